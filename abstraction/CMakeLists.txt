@@ -1,0 +1,1 @@
+plateau_library(abstraction plateau_engine plateau_qutl)

@@ -1,0 +1,1 @@
+plateau_library(cli plateau_frontend plateau_abstraction)
