@@ -1,0 +1,90 @@
+// token_ring.p with a mistake: to save time, a station passes the token on as soon as its job has
+// begun. Its successor can then begin a job while this one is still printing.
+//
+// verdict: unsafe
+// error: two stations print at once
+// bound: 1
+
+event eLink: (successor: machine, printer: machine);
+event eToken;
+event ePage: machine;      // Names the station that prints it.
+event eJobBegun: machine;  // These two are announced to the monitor only.
+event eJobEnded;
+
+machine Main {
+  start state Wiring {
+    entry {
+      var printer: machine;
+      var first: machine;
+      var second: machine;
+      var third: machine;
+      printer = new Printer();
+      first = new Station();
+      second = new Station();
+      third = new Station();
+      send first, eLink, (successor = second, printer = printer);
+      send first, eToken;
+      send second, eLink, (successor = third, printer = printer);
+      send third, eLink, (successor = first, printer = printer);
+    }
+  }
+}
+
+machine Station {
+  var successor: machine;
+  var printer: machine;
+
+  // The token can arrive while the ring is still being wired.
+  start state Unlinked {
+    defer eToken;
+    on eLink do (link: (successor: machine, printer: machine)) {
+      successor = link.successor;
+      printer = link.printer;
+      goto Idle;
+    }
+  }
+
+  state Idle {
+    on eToken goto Printing;
+  }
+
+  state Printing {
+    entry {
+      announce eJobBegun, this;
+      send successor, eToken;  // The mistake: this belongs after the end of the job.
+      while ($) {
+        send printer, ePage, this;
+      }
+      announce eJobEnded;
+      goto Idle;
+    }
+  }
+}
+
+machine Printer {
+  start state Ready {
+    ignore ePage;
+  }
+}
+
+// The pages of two jobs are never mixed.
+spec OneJobAtATime observes eJobBegun, ePage, eJobEnded {
+  var owner: machine;
+
+  start state Free {
+    on eJobBegun do (station: machine) {
+      owner = station;
+      goto Busy;
+    }
+  }
+
+  state Busy {
+    on eJobBegun do {
+      assert false, "two stations print at once";
+    }
+    on ePage do (station: machine) {
+      assert station == owner, "a page belongs to another job";
+    }
+    on eJobEnded goto Free;
+  }
+}
