@@ -1,0 +1,67 @@
+// A P test as the engine sees it: queue automata, built by interpreting one step at a time.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/budget.h"
+#include "engine/model.h"
+#include "frontend/code/compile.h"
+#include "frontend/model/findings.h"
+#include "frontend/run/schedule.h"
+
+namespace plateau::frontend {
+
+struct ModelOptions {
+  bool reduce = true;  // Clear dead variables and drop those that decide nothing.
+  bool fail_on_spin = false;
+};
+
+class ProgramModel final : public engine::Model {
+ public:
+  // Keeps a reference to the budget only. Long local code throws engine::OutOfBudget.
+  ProgramModel(const Program& program, const Test& test, ModelOptions options,
+               engine::Budget& budget);
+  ~ProgramModel() override;
+
+  std::vector<engine::Start> starts() override;
+  engine::MachineInfo machine(engine::MachineId id) override;
+  engine::MessageInfo message(engine::MessageId id) override;
+  engine::LocalInfo local(engine::LocalId id) override;
+  std::vector<engine::Step> steps(engine::LocalId from) override;
+  std::optional<engine::LocalId> receive(engine::LocalId from, engine::MessageId message) override;
+  std::string describe_local(engine::LocalId id) override;
+  std::string describe_message(engine::MessageId id) override;
+  std::string event_name(engine::EventId id) override;
+
+  // The rest is for reports. It ignores the budget, and no search may be running.
+
+  // The same run, for an Execution of compile(program, test) with the same fail_on_spin.
+  Schedule schedule(const engine::Path& path);
+
+  // The loops met so far that some choice leaves but that may go on forever.
+  std::vector<Warning> warnings() const;
+
+  // Meaningful after a proof. It may miss an unreachable state but never lists a reachable one.
+  Vacuity vacuity() const;
+
+  // What has taken the most values so far and is still taking new ones, worst first.
+  std::vector<Growth> growth() const;
+
+  // Those that decide nothing, as Machine.variable. Empty without ModelOptions::reduce.
+  std::vector<std::string> dropped_variables() const;
+
+  // Whether a monitor of the test has a hot state. Cycles through one are not searched.
+  bool has_hot_states() const;
+
+  std::uint64_t local_state_count() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace plateau::frontend

@@ -1,0 +1,88 @@
+// One run of the whole system on the plain interpreter: unbounded queues, no cache, no reduction.
+// Its steps are those of ProgramModel, so a path found there can be followed here.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/budget.h"
+#include "frontend/code/compile.h"
+#include "frontend/run/record.h"
+#include "frontend/run/schedule.h"
+#include "frontend/runtime/error.h"
+
+namespace plateau::frontend {
+
+struct ExecutionOptions {
+  // A step that comes back to a choice it has made, with nothing changed, is an error.
+  bool fail_on_spin = false;
+  // Polled in long local code; a step that throws OutOfBudget leaves only restart() usable.
+  const engine::Budget* budget = nullptr;
+};
+
+// Answers with a number below the width, which is at least 1.
+using Chooser = std::function<std::uint32_t(std::uint32_t width)>;
+
+enum class StepResult : std::uint8_t {
+  Taken,
+  // These choices lead to a failed `assume` or to a send past an assumed count. Nothing has
+  // changed. If it made no choice, the machine leaves enabled() until another one has moved.
+  Disabled,
+};
+
+// For one thread at a time. Machines and monitors are numbered from 0 in order of creation.
+class Execution {
+ public:
+  explicit Execution(std::shared_ptr<const Code> code, ExecutionOptions options = {});
+  Execution(Execution&&) noexcept;
+  Execution& operator=(Execution&&) noexcept;
+  ~Execution();
+
+  // Back to the start: the main machine and the monitors have run their deterministic start code.
+  void restart();
+
+  // The machines that may step, in ascending order. Empty once there is an error.
+  // The reference is good until the next step.
+  const std::vector<std::size_t>& enabled() const;
+
+  // The machine must be enabled. No string is built unless there is a record to fill or an error.
+  StepResult step(std::size_t machine, const Chooser& choose, StepRecord* record = nullptr);
+
+  // Takes a scheduled step, or says why it does not fit, in which case nothing has changed.
+  std::optional<std::string> follow(const ScheduledStep& step, StepRecord* record = nullptr);
+
+  // Set by the step (or the start) that fails or that ends the run in a deadlock or a hot state.
+  // A step that meets one of Plateau's limits sets it too, to a kind that is no bug.
+  const std::optional<RunError>& error() const;
+  bool found_bug() const { return error() && error()->kind != ErrorKind::Limit; }
+
+  std::size_t machine_count() const;
+  const std::string& machine_name(std::size_t machine) const;
+  const std::string& machine_type(std::size_t machine) const;
+  bool is_monitor(std::size_t machine) const;
+  std::optional<std::size_t> find_machine(std::string_view name) const;
+
+  // The names of the events in a machine's queue, oldest first.
+  std::vector<std::string_view> queued_events(std::size_t machine) const;
+  // The machine whose queue the last step changed, if any.
+  std::optional<std::size_t> changed_queue() const;
+  // The most messages that any one queue has held: the bound that this run needs.
+  std::size_t longest_queue() const;
+
+  // What the start code of the main machine and the monitors did.
+  std::vector<Effect> start_effects() const;
+  MachineSnapshot snapshot(std::size_t machine) const;
+  Snapshot snapshot() const;
+
+ private:
+  class System;
+  std::unique_ptr<System> system_;
+};
+
+}  // namespace plateau::frontend
