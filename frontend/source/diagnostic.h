@@ -1,0 +1,29 @@
+// Errors and warnings about the user's files.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace plateau::frontend {
+
+enum class Severity : std::uint8_t { Error, Warning };
+
+struct Diagnostic {
+  Severity severity = Severity::Error;
+  std::string file;          // Empty if no one file is at fault.
+  std::uint32_t line = 0;    // From 1. 0 if the whole file is at fault.
+  std::uint32_t column = 0;  // From 1, in characters.
+  std::string message;
+  std::string source_line;
+};
+
+// "file:line:column: error: message", then the source line and a caret. Every line ends in a
+// newline, and the whole is safe to write to a terminal.
+std::string render(const Diagnostic& diagnostic);
+
+// The text with control characters, direction overrides and bytes that are not UTF-8 written as
+// escapes such as \x1b, so that it cannot drive a terminal.
+std::string printable(std::string_view text);
+
+}  // namespace plateau::frontend
