@@ -1,7 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(Plateau VERSION 1.0.0 DESCRIPTION "Model checker that proves P programs safe for queues of any size" LANGUAGES CXX)
 
-option(PLATEAU_TESTS "Build the tests" ON)
 option(PLATEAU_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -11,10 +10,21 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16 CACHE STRING "Source files in one unit of a unity build")
 
 find_package(Threads REQUIRED)
 find_package(TBB REQUIRED)
 find_package(absl REQUIRED)
+
+find_package(GTest QUIET)
+option(PLATEAU_TESTS "Build the tests" ${GTest_FOUND})
+if(NOT GTest_FOUND)
+  set(advice "Install GoogleTest (Debian: libgtest-dev libgmock-dev)")
+  if(PLATEAU_TESTS)
+    message(FATAL_ERROR "The tests need GoogleTest. ${advice}, or pass -DPLATEAU_TESTS=OFF.")
+  endif()
+  message(NOTICE "The tests are left out. ${advice} and pass -DPLATEAU_TESTS=ON to build them.")
+endif()
 
 include(cmake/targets.cmake)
 foreach(folder engine qutl abstraction frontend cli)

@@ -5,6 +5,8 @@ target_compile_options(plateau_options INTERFACE
   -Wold-style-cast -Wno-missing-field-initializers
   # GCC 12 warns falsely inside std::string's operator+ (GCC bug 105329).
   $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+  # In a unity build GCC takes each source file for a header.
+  $<$<AND:$<CXX_COMPILER_ID:GNU>,$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wno-subobject-linkage>
   $<$<BOOL:${PLATEAU_WERROR}>:-Werror>)
 
 # plateau_library(NAME LIBRARY...): every source file below this folder, as plateau_NAME.
