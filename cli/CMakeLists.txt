@@ -1,1 +1,17 @@
-plateau_library(cli plateau_frontend plateau_abstraction)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+
+plateau_library(cli plateau_abstraction plateau_frontend plateau_qutl
+  nlohmann_json::nlohmann_json CLI11::CLI11 TBB::tbb absl::strings absl::str_format Threads::Threads)
+
+# Style sheets, scripts and schemas are compiled in, so that the executable stands alone.
+file(GLOB_RECURSE assets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  *.css *.js *.html *.json)
+add_custom_command(
+  OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp
+  COMMAND ${CMAKE_COMMAND} "-DASSETS=${assets}" -DVERSION=${PROJECT_VERSION}
+          -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp -P embed.cmake
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  DEPENDS ${assets} embed.cmake
+  VERBATIM)
+target_sources(plateau_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)

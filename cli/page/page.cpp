@@ -1,0 +1,32 @@
+#include "cli/page/page.h"
+
+#include "cli/embedded.h"
+#include "cli/text/escape.h"
+
+namespace plateau::cli {
+
+std::string render_page(const Page& page) {
+  std::string html =
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
+      "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n";
+  html += text_element("title", page.title) + "\n<style>\n";
+  html += asset("page/style.css");
+  html += page.style + "</style>\n</head>\n<body>\n<main>\n" + page.body + "</main>\n";
+  html += text_element("footer", "Plateau " + std::string(version())) + "\n";
+  if (!page.script.empty()) html += "<script>\n" + page.script + "</script>\n";
+  return html + "</body>\n</html>\n";
+}
+
+std::string text_element(std::string_view name, std::string_view text, std::string_view classes) {
+  const std::string tag(name);
+  const std::string attribute = classes.empty() ? "" : " class=\"" + html_escape(classes) + "\"";
+  return "<" + tag + attribute + ">" + html_escape(text) + "</" + tag + ">";
+}
+
+std::string verdict_badge(std::string_view verdict) {
+  return text_element("span", verdict, "badge " + std::string(verdict));
+}
+
+}  // namespace plateau::cli

@@ -1,0 +1,126 @@
+#include "cli/system/files.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <random>
+#include <system_error>
+
+#include "cli/text/numbers.h"
+
+namespace plateau::cli {
+namespace {
+
+[[noreturn]] void throw_file_error(const char* verb, const std::string& path, int cause) {
+  throw FileError(std::string("cannot ") + verb + " '" + path +
+                  "': " + std::generic_category().message(cause));
+}
+
+class OpenFile {
+ public:
+  OpenFile(const std::string& path, int flags)
+      : descriptor_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
+  OpenFile(const OpenFile&) = delete;
+  OpenFile& operator=(const OpenFile&) = delete;
+  ~OpenFile() {
+    if (is_open()) close(descriptor_);
+  }
+
+  bool is_open() const { return descriptor_ >= 0; }
+  int descriptor() const { return descriptor_; }
+
+  bool write_all(std::string_view content) const {
+    while (!content.empty()) {
+      const ssize_t written = write(descriptor_, content.data(), content.size());
+      if (written < 0 && errno != EINTR) return false;
+      if (written > 0) content.remove_prefix(written);
+    }
+    return true;
+  }
+
+ private:
+  int descriptor_;
+};
+
+std::string without_links(const std::string& path) {
+  const std::unique_ptr<char, void (*)(void*)> real(realpath(path.c_str(), nullptr), std::free);
+  return real ? real.get() : path;
+}
+
+std::string folder_holding(const std::string& path) {
+  const std::size_t slash = path.rfind('/');
+  return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
+}
+
+bool is_device_or_pipe(const std::string& path) {
+  struct stat status{};
+  return stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+}
+
+// Random, because hosts that share a file system may share process ids too.
+std::string scratch_name_beside(const std::string& path) {
+  std::random_device random;
+  return folder_holding(path) + "." + std::to_string(random()) + std::to_string(random()) + ".tmp";
+}
+
+}  // namespace
+
+std::string read_file(const std::string& path, std::size_t most_bytes) {
+  const OpenFile file(path, O_RDONLY);
+  if (!file.is_open()) throw_file_error("read", path, errno);
+  std::string content;
+  std::array<char, 1 << 16> buffer;
+  while (const ssize_t size = read(file.descriptor(), buffer.data(), buffer.size())) {
+    if (size < 0 && errno != EINTR) throw_file_error("read", path, errno);
+    if (size > 0) content.append(buffer.data(), size);
+    if (content.size() > most_bytes) {
+      throw FileError("cannot read '" + path + "': it is larger than " + format_bytes(most_bytes));
+    }
+  }
+  return content;
+}
+
+void write_file_atomically(const std::string& path, std::string_view content) {
+  if (is_device_or_pipe(path)) {
+    const OpenFile file(path, O_WRONLY);
+    if (!file.is_open() || !file.write_all(content)) throw_file_error("write", path, errno);
+    return;
+  }
+  const std::string target = without_links(path);
+  const std::string scratch = scratch_name_beside(target);
+  const OpenFile file(scratch, O_WRONLY | O_CREAT | O_EXCL);
+  if (!file.is_open()) throw_file_error("write", path, errno);
+  if (!file.write_all(content) || fsync(file.descriptor()) != 0 ||
+      std::rename(scratch.c_str(), target.c_str()) != 0) {
+    const int cause = errno;
+    unlink(scratch.c_str());
+    throw_file_error("write", path, cause);
+  }
+  // Makes the rename durable, where the file system can.
+  const OpenFile folder(folder_holding(target), O_RDONLY | O_DIRECTORY);
+  if (folder.is_open()) fsync(folder.descriptor());
+}
+
+void require_writable(const std::string& path) {
+  struct stat status{};
+  if (stat(path.c_str(), &status) == 0) {
+    if (S_ISDIR(status.st_mode)) throw_file_error("write", path, EISDIR);
+    if (access(path.c_str(), W_OK) != 0) throw_file_error("write", path, errno);
+    if (!S_ISREG(status.st_mode)) return;
+  } else if (errno != ENOENT || path.empty()) {
+    throw_file_error("write", path, errno);
+  }
+  const std::string scratch = scratch_name_beside(without_links(path));
+  if (!OpenFile(scratch, O_WRONLY | O_CREAT | O_EXCL).is_open()) {
+    throw_file_error("write", path, errno);
+  }
+  unlink(scratch.c_str());
+}
+
+}  // namespace plateau::cli

@@ -1,0 +1,25 @@
+// Whole files, read and written. Failures throw a FileError that names the path and the cause.
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace plateau::cli {
+
+struct FileError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// Refuses a file of more than most_bytes.
+std::string read_file(const std::string& path, std::size_t most_bytes);
+
+// A reader sees the old content or the new, also after a crash. A link is followed; a device or a
+// pipe is written in place.
+void write_file_atomically(const std::string& path, std::string_view content);
+
+// Throws what write_file_atomically would, short of a full disk, and changes nothing.
+void require_writable(const std::string& path);
+
+}  // namespace plateau::cli

@@ -1,0 +1,34 @@
+// What this process may use and does use, on Linux.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace plateau::cli {
+
+// The unit of --memory.
+inline constexpr double kBytesPerGigabyte = 1e9;
+
+struct CgroupLimits {
+  std::optional<double> cores;
+  std::optional<std::uint64_t> memory_bytes;
+};
+
+// The tightest limits of this process's control groups (v1 or v2) and of their ancestors.
+// root stands in for "/" when proc/ and the mounts are looked up.
+CgroupLimits cgroup_limits(const std::string& root = "");
+
+// Under the affinity mask and the control groups. At least 1.
+unsigned available_cores();
+
+// The least of physical memory, the control groups' limit and the limit on address space.
+std::uint64_t available_memory_bytes();
+
+std::uint64_t resident_bytes();
+std::uint64_t peak_resident_bytes();
+
+// Hands freed memory back to the system, so that the resident size tells what is in use.
+void release_free_memory();
+
+}  // namespace plateau::cli
