@@ -24,7 +24,7 @@ class Effort {
   }
 
  private:
-  static constexpr std::size_t kLimit = 30'000'000;
+  static constexpr std::size_t kLimit = 10'000'000;
   std::size_t spent_ = 0;
 };
 

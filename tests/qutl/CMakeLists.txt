@@ -1,0 +1,1 @@
+plateau_tests(qutl plateau_qutl)
