@@ -33,6 +33,8 @@ struct MachineInfo {
   bool is_monitor = false;
   bool has_null_steps = false;  // False promises that no Waiting state of it has steps.
   std::optional<CountLimit> queue_limit;
+  bool gets_asserted_events =
+      true;  // False promises that none with an asserted count is sent to it.
 };
 
 struct MessageInfo {
