@@ -1,0 +1,1 @@
+"""Measures Plateau against SPIN and Rumur. Start it with perf/run."""

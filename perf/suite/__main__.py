@@ -1,0 +1,92 @@
+"""The command line of perf/run."""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from .models import MODELS
+from .parts import PARTS, Bench
+from .results import Results
+from .tables import render
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a positive whole number")
+    return int(text)
+
+
+def folder(text: str) -> Path:
+    if not Path(text).is_dir():
+        raise argparse.ArgumentTypeError(f"'{text}' is not a folder")
+    return Path(text).resolve()
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="perf/run", description="Measures Plateau against SPIN "
+                                     "and Rumur, and writes results.json and tables.md.")
+    add = parser.add_argument
+    add("--parts", nargs="*", choices=list(PARTS), default=list(PARTS), metavar="PART",
+        help=f"of {', '.join(PARTS)} (default: all; none: only rewrite the tables)")
+    add("--models", nargs="+", choices=MODELS, default=MODELS, metavar="MODEL",
+        help=f"of {', '.join(MODELS)} (default: all)")
+    add("--size", choices=["small", "large"], default="large",
+        help="thousands of states, or about ten million (default)")
+    add("--threads", nargs="+", type=positive, default=[1, 2], metavar="N", help="default: 1 2")
+    add("--repetitions", type=positive, default=3, metavar="N", help="default: 3")
+    add("--peer-repetitions", type=positive, metavar="N",
+        help="for SPIN and Rumur, which take most of the time (default: as --repetitions)")
+    add("--timeout", type=positive, default=120, metavar="SECONDS",
+        help="for one run (default: 120)")
+    add("--paper", type=folder, metavar="DIR", help="the paper's programs, one folder each")
+    add("--plateau", type=Path, required=True, metavar="FILE", help="default: build/plateau")
+    add("--out", type=Path, required=True, metavar="DIR", help="default: build/perf")
+    return parser.parse_args()
+
+
+def describe_machine(plateau: Path) -> str:
+    versions = []
+    for command in ([str(plateau), "--version"], ["spin", "-V"], ["rumur", "--version"]):
+        output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        versions.append(output.split(" -- ")[0].strip())
+    names = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"))
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    return (f"{names[0] if names else os.uname().machine}, {len(os.sched_getaffinity(0))} logical "
+            f"cores, {memory:.0f} GiB; {'; '.join(versions)}.")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    results = Results(arguments.out / "results.json")
+    bench = Bench(arguments.plateau.resolve(), results, arguments.models, arguments.size,
+                  arguments.threads, arguments.repetitions,
+                  arguments.peer_repetitions or arguments.repetitions, arguments.timeout,
+                  arguments.paper)
+    if arguments.parts:
+        results.machine = describe_machine(bench.binary)
+    try:
+        for part in arguments.parts:
+            PARTS[part](bench)
+    except KeyboardInterrupt:
+        bench.faults.append("interrupted; the runs that finished are kept")
+    tables = render(results)
+    (arguments.out / "tables.md").write_text(tables, encoding="utf-8")
+    print(tables, end="")
+    for fault in bench.faults:
+        print(f"perf/run: {fault}", file=sys.stderr)
+    return 1 if bench.faults else 0
+
+
+def main() -> int:
+    try:
+        return run(parse_arguments())
+    except (OSError, ValueError, subprocess.CalledProcessError) as error:
+        print(f"perf/run: {error}", file=sys.stderr)
+        return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main())

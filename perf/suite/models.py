@@ -1,0 +1,64 @@
+"""The protocols, their sizes, and their source text at a size."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+MODELS_DIR = Path(__file__).resolve().parent.parent / "models"
+
+# How each language declares a constant: the first group is all that precedes the value.
+DECLARATIONS = {
+    "p": r"^(fun {name}\(\): int \{{ return )\d+",
+    "pml": r"^(#define {name} )\d+",
+    "m": r"^(  {name}: )\d+",
+}
+
+
+@dataclass(frozen=True)
+class Instance:
+    """One protocol at one size."""
+
+    model: str
+    size: str
+    bound: int
+    constants: dict[str, int]
+    # The peers' count, by which their tables are sized. Every run must find it again.
+    states: int
+
+    def write(self, extension: str, folder: Path) -> Path:
+        text = (MODELS_DIR / self.model / f"model.{extension}").read_text(encoding="utf-8")
+        # Plateau takes the bound on its command line.
+        constants = self.constants if extension == "p" else {**self.constants, "BOUND": self.bound}
+        for name, value in constants.items():
+            pattern = DECLARATIONS[extension].format(name=name)
+            text, count = re.subn(pattern, rf"\g<1>{value}", text, flags=re.MULTILINE)
+            if count != 1:
+                raise ValueError(f"{self.model}/model.{extension} must declare {name} once")
+        path = folder / f"model.{extension}"
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def agrees_with(self, states: int) -> bool:
+        """P has a few more states, in which machines are being created."""
+        return self.states <= states <= self.states + MOST_START_UP_STATES
+
+
+MOST_START_UP_STATES = 20
+
+INSTANCES = [
+    Instance("go_back_n", "small", 4, {"WINDOW": 2}, 3_162),
+    Instance("go_back_n", "large", 12, {"WINDOW": 3}, 10_000_000),
+    Instance("two_phase_commit", "small", 2, {"PARTICIPANTS": 3}, 440),
+    Instance("two_phase_commit", "large", 2, {"PARTICIPANTS": 10}, 10_000_000),
+    Instance("two_phase_commit", "huge", 3, {"PARTICIPANTS": 11}, 100_000_000),
+    Instance("chain_replication", "small", 2, {"KEYS": 3}, 7_537),
+    Instance("chain_replication", "large", 2, {"KEYS": 10}, 10_000_000),
+    Instance("synchronizer", "small", 4, {"NODES": 3, "ROUNDS": 20}, 2_153),
+    Instance("synchronizer", "large", 4, {"NODES": 6, "ROUNDS": 400}, 10_000_000),
+]
+
+MODELS = list(dict.fromkeys(instance.model for instance in INSTANCES))
+
+
+def select(models: list[str], size: str) -> list[Instance]:
+    return [each for each in INSTANCES if each.model in models and each.size == size]
