@@ -5,13 +5,19 @@
 private_dir=${build_dir:?}/packages
 private_root=$private_dir/root
 
-private_packages() { cat -- "$private_dir/unpacked" 2>/dev/null || true; }
+# The folder holds absolute paths, so it must be unpacked anew when the checkout has moved.
+is_private_dir_in_place() { grep -qsF -- "\"$private_dir/state\"" "$private_dir/apt.conf"; }
+
+private_packages() {
+  if is_private_dir_in_place && [[ -f $private_dir/unpacked ]]; then cat "$private_dir/unpacked"; fi
+}
 
 private_apt() {
   APT_CONFIG=$private_dir/apt.conf apt-get -qq -c "$private_dir/no-hooks.conf" "$@"
 }
 
 prepare_private_apt() {
+  is_private_dir_in_place || rm -f -- "$private_dir/unpacked"
   mkdir -p -- "$private_dir"/{state/lists,cache/archives}/partial "$private_root" || return
   cat >"$private_dir/apt.conf" <<END
 Dir::State "$private_dir/state";
@@ -65,6 +71,7 @@ wrap_private_compiler() {
       "$private_root/usr/include" "$private_root/usr/lib/$triplet/" >"$private_dir/bin/$name"
     chmod +x -- "$private_dir/bin/$name"
   done
+  echo "set(CMAKE_LIBRARY_ARCHITECTURE $triplet)" >"$private_dir/toolchain.cmake"
   echo 'int main() {}' | "$private_dir/bin/g++" -x c++ -include string -o /dev/null -
 }
 
@@ -95,12 +102,14 @@ private_library_path() {
 }
 
 use_private_packages() {
-  [[ -s $private_dir/unpacked ]] || return 0
+  [[ -n $(private_packages) ]] || return 0
   export PATH=$private_dir/bin:$private_root/usr/bin:$PATH
   LD_LIBRARY_PATH=$(private_library_path)${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
   export LD_LIBRARY_PATH
   export CMAKE_PREFIX_PATH=$private_root/usr${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
   # Unlike RUNPATH, RPATH also serves the libraries' own needs, so build/plateau runs by itself.
   export LDFLAGS="-Wl,--disable-new-dtags ${LDFLAGS:-}"
-  if [[ -x $private_dir/bin/g++ ]]; then export CXX=${CXX:-g++}; fi
+  if [[ -x $private_dir/bin/g++ && -z ${CXX:-} ]]; then
+    export CXX=g++ CMAKE_TOOLCHAIN_FILE=$private_dir/toolchain.cmake
+  fi
 }
