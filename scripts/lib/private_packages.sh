@@ -12,8 +12,9 @@ private_packages() {
   if is_private_dir_in_place && [[ -f $private_dir/unpacked ]]; then cat "$private_dir/unpacked"; fi
 }
 
+# private_apt get|cache ARGUMENT...
 private_apt() {
-  APT_CONFIG=$private_dir/apt.conf apt-get -qq -c "$private_dir/no-hooks.conf" "$@"
+  APT_CONFIG=$private_dir/apt.conf "apt-$1" -c "$private_dir/no-hooks.conf" "${@:2}"
 }
 
 prepare_private_apt() {
@@ -33,7 +34,7 @@ END
 # A -dev package expects its shared libraries beside it, also those that the system already has.
 link_installed_libraries() {
   local library
-  dpkg-deb --field "$1" Depends | tr ',|' '\n' | awk '$1 ~ /^lib/ { print $1 }' |
+  private_apt cache depends --recurse --important "$@" | sed -n '/^lib/p' |
     { xargs -r dpkg-query --listfiles 2>/dev/null || true; } |
     { grep -E '^(/usr)?/lib/[^/]+/[^/]+\.so\.[0-9.]+$' || true; } |
     while read -r library; do
@@ -79,15 +80,13 @@ install_privately() {
   local archive
   say "no root access: fetching $* into $private_dir"
   prepare_private_apt || return
-  private_apt update || true
-  private_apt install -y --download-only --no-install-recommends "$@" || return
+  private_apt get -qq update || true
+  private_apt get -qq install -y --download-only --no-install-recommends "$@" || return
   for archive in "$private_dir"/cache/archives/*.deb; do
     # A newer C library would not fit the system's loader.
     [[ ${archive##*/} == libc6_* ]] || dpkg-deb --extract "$archive" "$private_root" || return
   done
-  for archive in "$private_dir"/cache/archives/*-dev_*.deb; do
-    if [[ -e $archive ]]; then link_installed_libraries "$archive"; fi
-  done
+  link_installed_libraries "$@"
   relocate_links
   wrap_private_compiler || return
   printf '%s\n' "$@" >>"$private_dir/unpacked"
