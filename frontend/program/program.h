@@ -72,7 +72,8 @@ struct Function {
   std::vector<Variable> locals;       // The parameters come first.
   TypeIndex result = kNullType;
   bool is_anonymous = false;
-  bool is_foreign = false;  // It has no body. No runnable test reaches it.
+  bool is_foreign = false;                      // It has no body. No runnable test reaches it.
+  std::vector<InterfaceIndex> foreign_creates;  // What a foreign function says it creates.
   Stmt body;
 };
 

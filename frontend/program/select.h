@@ -24,4 +24,7 @@ struct Selection {
 // An empty choice gives every declared test or, if there is none, a test of the machine `Main`.
 Selection select_tests(const Program& program, const TestChoice& choice = {});
 
+// What the params hold in a test that does not set them.
+std::vector<Expr> default_param_values(const Program& program);
+
 }  // namespace plateau::frontend

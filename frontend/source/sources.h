@@ -11,8 +11,9 @@
 namespace plateau::frontend {
 
 struct SourceFile {
-  std::string path;  // As the user would write it.
-  std::string text;  // In Sources: UTF-8, with lines that end in \n.
+  std::string path;            // As the user would write it.
+  std::string text;            // In Sources: UTF-8, with lines that end in \n.
+  bool is_dependency = false;  // From an included project, whose tests are its own.
 };
 
 struct Sources {

@@ -1,0 +1,166 @@
+#include "frontend/project/inputs.h"
+
+#include <algorithm>
+#include <set>
+#include <system_error>
+#include <utility>
+
+#include "frontend/project/files.h"
+#include "frontend/project/project_file.h"
+#include "frontend/source/encoding.h"
+#include "frontend/source/limits.h"
+#include "frontend/source/wording.h"
+
+namespace plateau::frontend {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool path_exists(const fs::path& path) {
+  std::error_code error;
+  return fs::status(path, error).type() != fs::file_type::not_found;
+}
+
+bool is_folder(const fs::path& path) {
+  std::error_code error;
+  return fs::is_directory(path, error);
+}
+
+std::vector<fs::path> with_extension(std::vector<fs::path> paths, std::string_view extension) {
+  std::erase_if(paths, [&](const fs::path& path) {
+    return !has_extension(path, extension) || is_folder(path);
+  });
+  return paths;
+}
+
+std::string nearby_name(const fs::path& missing) {
+  const fs::path path = missing.has_filename() ? missing : missing.parent_path();
+  const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
+  if (!is_folder(folder)) return {};
+  std::vector<std::string> names;
+  for (const fs::path& entry : folder_entries(folder)) names.push_back(entry.filename().string());
+  return did_you_mean(path.filename().string(), {names.begin(), names.end()});
+}
+
+class Gatherer {
+ public:
+  Inputs run(const std::vector<std::string>& paths) {
+    for (const std::string& path : paths) attempt([&] { add_argument(path); });
+    // Projects that were asked for come first, so their files are never taken for dependencies.
+    while (!included_.empty()) {
+      const std::vector<fs::path> projects = std::exchange(included_, {});
+      for (const fs::path& project : projects) attempt([&] { add_project(project, true); });
+    }
+    if (inputs_.files.empty() && inputs_.errors.empty()) {
+      report({.file = paths.size() == 1 ? paths[0] : "", .message = "found no .p files here"});
+    }
+    return std::move(inputs_);
+  }
+
+ private:
+  template <typename Step>
+  void attempt(Step step) {
+    try {
+      step();
+    } catch (const FileError& error) {
+      report({.file = shown_path(error.path), .message = error.message});
+    }
+  }
+
+  void report(Diagnostic diagnostic) {
+    auto& list = diagnostic.severity == Severity::Error ? inputs_.errors : inputs_.warnings;
+    if (list.size() < kMaxErrors) list.push_back(std::move(diagnostic));
+  }
+
+  void add_argument(const fs::path& path) {
+    if (path.empty()) throw FileError{path, "a path is empty"};
+    if (!path_exists(path)) throw FileError{path, "no such file or folder" + nearby_name(path)};
+    if (is_folder(path)) return add_folder(path);
+    if (has_extension(path, ".pproj")) return add_project(path, false);
+    if (!has_extension(path, ".p")) {
+      throw FileError{path, "expected a .p file, a .pproj file or a folder"};
+    }
+    add_file(path, false);
+  }
+
+  void add_folder(const fs::path& folder) {
+    const auto projects = with_extension(folder_entries(folder), ".pproj");
+    if (!projects.empty()) return add_project(only_project(folder, projects), false);
+    const auto below = files_below(folder);
+    const auto files = with_extension(below, ".p");
+    if (const auto nested = with_extension(below, ".pproj"); !nested.empty()) {
+      const std::string home = (only_project(folder, nested).parent_path() / "").string();
+      const auto at_home = [&](const fs::path& file) { return file.string().starts_with(home); };
+      if (std::all_of(files.begin(), files.end(), at_home)) return add_project(nested[0], false);
+    }
+    if (files.empty()) throw FileError{folder, "this folder holds no .p or .pproj file"};
+    for (const fs::path& file : files) add_file(file, false);
+  }
+
+  static const fs::path& only_project(const fs::path& folder, const std::vector<fs::path>& all) {
+    if (all.size() == 1) return all[0];
+    std::vector<std::string> names(all.size());
+    std::transform(all.begin(), all.end(), names.begin(), shown_path);
+    throw FileError{folder, "this folder holds several projects; name one of them: " +
+                                list_of({names.begin(), names.end()})};
+  }
+
+  void add_project(const fs::path& path, bool is_dependency) {
+    if (!seen_.insert(identity_of(path)).second) return;
+    const Sources source{{{shown_path(path), decode_text(read_bytes(path))}}};
+    const ProjectFile project = parse_project_file(source);
+    if (project.error) return report(*project.error);
+    const auto locate = [&](const ProjectEntry& entry, bool required) {
+      fs::path found = resolve_path(path.parent_path(), entry.path);
+      if (path_exists(found)) return found;
+      report(source.diagnose(entry.position,
+                             phrase("cannot find '{}'{}", entry.path, nearby_name(found)),
+                             required ? Severity::Error : Severity::Warning));
+      return fs::path();
+    };
+    for (const ProjectEntry& entry : project.inputs) {
+      // Version control drops empty folders, so a missing one is no error.
+      const fs::path input = locate(entry, has_extension(entry.path, ".p"));
+      if (!input.empty()) add_listed(input, is_dependency);
+    }
+    for (const ProjectEntry& entry : project.includes) {
+      if (fs::path found = locate(entry, true); !found.empty()) included_.push_back(found);
+    }
+  }
+
+  // A project may also list foreign code, which is no P text.
+  void add_listed(const fs::path& path, bool is_dependency) {
+    if (!is_folder(path)) {
+      if (has_extension(path, ".p")) add_file(path, is_dependency);
+    } else if (seen_.insert(identity_of(path)).second) {
+      for (const fs::path& file : with_extension(files_below(path), ".p")) {
+        add_file(file, is_dependency);
+      }
+    }
+  }
+
+  void add_file(const fs::path& path, bool is_dependency) {
+    if (!seen_.insert(identity_of(path)).second) return;
+    std::string bytes = read_bytes(path);
+    total_bytes_ += bytes.size();
+    if (inputs_.files.size() == kMaxFiles || total_bytes_ > kMaxProgramBytes) {
+      throw FileError{path,
+                      phrase("with this file the program passes the limit of {} files or {} MB",
+                             kMaxFiles, kMaxProgramBytes >> 20U)};
+    }
+    inputs_.files.push_back({shown_path(path), std::move(bytes), is_dependency});
+  }
+
+  Inputs inputs_;
+  std::set<fs::path> seen_;
+  std::vector<fs::path> included_;
+  std::size_t total_bytes_ = 0;
+};
+
+}  // namespace
+
+Inputs gather_inputs(const std::vector<std::string>& paths) {
+  return Gatherer().run(paths);
+}
+
+}  // namespace plateau::frontend

@@ -1,0 +1,33 @@
+// The rules of the grammar that its parts share.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "frontend/syntax/cursor.h"
+#include "frontend/syntax/tree.h"
+
+namespace plateau::frontend {
+
+// expressions.cpp
+tree::Type parse_type(Cursor& in);
+tree::Expr parse_expression(Cursor& in);
+tree::Expr parse_string(Cursor& in, ExprKind kind);
+
+// statements.cpp
+tree::Names parse_events(Cursor& in);
+tree::StateName parse_state_name(Cursor& in);
+void parse_variables(Cursor& in, tree::Program& program, std::vector<tree::Variable>& variables);
+tree::Function parse_function(Cursor& in, tree::Program& program);
+tree::Function parse_anonymous_function(Cursor& in, tree::Program& program);
+[[noreturn]] void refuse_proof_syntax(Cursor& in, Position position, std::string_view what);
+
+// machines.cpp
+std::optional<DeclaredLimit> parse_limit(Cursor& in, tree::Program& program);
+tree::Machine parse_machine(Cursor& in, tree::Program& program);
+
+// modules.cpp
+tree::Module parse_module(Cursor& in);
+tree::Test parse_test(Cursor& in, tree::Program& program);
+
+}  // namespace plateau::frontend
