@@ -1,0 +1,148 @@
+#include "engine/automata/queues.h"
+
+namespace plateau::engine {
+
+QueueTable::QueueTable(Model& model, const Automaton& owner, QueueAbstraction* abstraction,
+                       const QueueWatch* watch)
+    : model_(model),
+      owner_(owner),
+      abstraction_(abstraction),
+      watch_(watch),
+      watched_(watch != nullptr && watch->watches(owner)) {
+  queues_.append([&](Queue& empty) { empty = {.is_error = violates_watch({})}; });
+  queues_.append([](Queue& closed) { closed = {}; });
+}
+
+bool QueueTable::violates_watch(const Word& queue) const {
+  return watched_ && abstraction_ == nullptr && watch_->violates(owner_, queue);
+}
+
+Word QueueTable::word(QueueIndex index) const {
+  Word messages;
+  messages.reserve(queues_[index].length + 1);
+  for (const Queue* queue = &queues_[index]; queue->length > 0; queue = &queues_[queue->rest]) {
+    messages.push_back(queue->head);
+  }
+  return messages;
+}
+
+QueueIndex QueueTable::index_of(const Word& word) {
+  QueueIndex index = kEmptyQueue;
+  for (auto message = word.rbegin(); message != word.rend(); ++message) {
+    index = cons(*message, index);
+  }
+  return index;
+}
+
+std::uint32_t QueueTable::occurrences(EventId event, QueueIndex queue) const {
+  std::uint32_t count = 0;
+  for (const MessageId message : word(queue)) count += model_.message(message).event == event;
+  return count;
+}
+
+QueueIndex QueueTable::cons(MessageId head, QueueIndex rest) {
+  const std::uint64_t key = MemoTable::pair(rest, head);
+  if (const QueueIndex known = indexes_.find(key); known != MemoTable::kMissing) return known;
+
+  const MessageInfo message = model_.message(head);
+  const std::optional<CountLimit>& size_limit = owner_.info().queue_limit;
+  Queue queue{.head = head, .rest = rest, .length = queues_[rest].length + 1};
+  queue.head_is_asserted = message.limit && message.limit->asserted;
+  queue.overflows =
+      queues_[rest].overflows ||
+      (queue.head_is_asserted && occurrences(message.event, rest) >= message.limit->most) ||
+      (size_limit && size_limit->asserted && queue.length > size_limit->most);
+  queue.is_error = queue.overflows;
+  if (watched_ && !queue.is_error) {
+    Word messages = word(rest);
+    messages.insert(messages.begin(), head);
+    queue.is_error = violates_watch(messages);
+  }
+  return indexes_.intern(key, [&] { return queues_.append([&](Queue& slot) { slot = queue; }); });
+}
+
+bool QueueTable::forbids(QueueIndex queue, MessageId message) {
+  if (queue == kClosedQueue) return false;
+  const std::uint64_t key = MemoTable::pair(queue, message);
+  if (const std::uint32_t known = forbidden_.find(key); known != MemoTable::kMissing) {
+    return known != 0;
+  }
+  const MessageInfo info = model_.message(message);
+  const std::optional<CountLimit>& size_limit = owner_.info().queue_limit;
+  const bool forbidden =
+      (info.limit && !info.limit->asserted && occurrences(info.event, queue) >= info.limit->most) ||
+      (size_limit && !size_limit->asserted && queues_[queue].length >= size_limit->most);
+  forbidden_.store(key, forbidden ? 1 : 0);
+  return forbidden;
+}
+
+QueueIndex QueueTable::learn_send(QueueIndex queue, MessageId message) {
+  const std::uint64_t key = MemoTable::pair(queue, message);
+  if (queue == kClosedQueue) return sends_.store(key, kClosedQueue);
+  if (abstraction_ == nullptr) return learn_exact_send(queue, message);
+  return sends_.store(key, index_of(abstraction_->after_send(owner_, word(queue), message)));
+}
+
+// Sending to a queue is sending to its rest, which is usually cached already.
+QueueIndex QueueTable::learn_exact_send(QueueIndex queue, MessageId message) {
+  std::vector<QueueIndex> unknown;
+  QueueIndex result = MemoTable::kMissing;
+  while (result == MemoTable::kMissing) {
+    if (queue == kEmptyQueue) {
+      result = sends_.store(MemoTable::pair(queue, message), cons(message, kEmptyQueue));
+    } else {
+      unknown.push_back(queue);
+      queue = queues_[queue].rest;
+      result = sends_.find(MemoTable::pair(queue, message));
+    }
+  }
+  for (auto longer = unknown.rbegin(); longer != unknown.rend(); ++longer) {
+    result = sends_.store(MemoTable::pair(*longer, message), cons(queues_[*longer].head, result));
+  }
+  return result;
+}
+
+std::uint32_t QueueTable::learn_dequeue(QueueIndex queue, std::uint32_t position) {
+  const std::uint64_t key = MemoTable::pair(queue, position);
+  Word messages = word(queue);
+  if (abstraction_ == nullptr) {
+    messages.erase(messages.begin() + position);
+    return dequeues_.store(key, index_of(messages));
+  }
+  std::vector<QueueIndex> results;
+  for (const Word& result : abstraction_->after_dequeue(owner_, messages, position)) {
+    results.push_back(index_of(result));
+  }
+  return dequeues_.intern(key, [&] {
+    return abstract_results_.append([&](std::vector<QueueIndex>& slot) { slot = results; });
+  });
+}
+
+void QueueTable::forget_operations() {
+  sends_.clear();
+  dequeues_.clear();
+}
+
+Queues::Queues(Automata& automata, QueueAbstraction* abstraction, const QueueWatch* watch)
+    : automata_(automata), abstraction_(abstraction), watch_(watch), tables_(kMaxMachines) {}
+
+QueueTable& Queues::make_table(Slot slot) {
+  const std::lock_guard lock(mutex_);
+  if (QueueTable* table = tables_[slot].load(std::memory_order_relaxed)) return *table;
+  QueueTable& table = *owned_.emplace_back(
+      std::make_unique<QueueTable>(automata_.model(), automata_[slot], abstraction_, watch_));
+  tables_[slot].store(&table, std::memory_order_release);
+  return table;
+}
+
+std::uint64_t Queues::size() const {
+  std::uint64_t total = 0;
+  for (const auto& table : owned_) total += table->size() - (kClosedQueue + 1);
+  return total;
+}
+
+void Queues::forget_operations() {
+  for (const auto& table : owned_) table->forget_operations();
+}
+
+}  // namespace plateau::engine

@@ -1,0 +1,120 @@
+// Interned queues, with cached sends and dequeues.
+//
+// A queue is a hash-consed list: its head and the index of the rest. Taking the head is one load.
+// Each machine numbers its own queues, so that a global state packs into few bits.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "engine/automata/automata.h"
+#include "engine/automata/queue_rules.h"
+
+namespace plateau::engine {
+
+using QueueIndex = std::uint32_t;
+
+constexpr QueueIndex kEmptyQueue = 0;
+constexpr QueueIndex kClosedQueue = 1;  // A halted machine's: it stays empty.
+
+struct Queue {
+  MessageId head;
+  QueueIndex rest;
+  std::uint32_t length;
+  bool head_is_asserted;  // Its event has an asserted count.
+  bool overflows;         // Past an asserted count or size.
+  bool is_error;          // It overflows, or violates the watch.
+};
+
+// The queues of one machine.
+class QueueTable {
+ public:
+  QueueTable(Model& model, const Automaton& owner, QueueAbstraction* abstraction,
+             const QueueWatch* watch);
+
+  const Queue& operator[](QueueIndex index) const { return queues_[index]; }
+  std::uint32_t size() const { return queues_.size(); }
+  bool watched() const { return watched_; }
+
+  Word word(QueueIndex index) const;
+  QueueIndex index_of(const Word& word);
+
+  // Whether an assumed count or size rules the send out.
+  bool forbids(QueueIndex queue, MessageId message);
+
+  QueueIndex after_send(QueueIndex queue, MessageId message) {
+    const QueueIndex known = sends_.find(MemoTable::pair(queue, message));
+    return known != MemoTable::kMissing ? known : learn_send(queue, message);
+  }
+
+  // Calls `visit` with each queue that taking the message at `position` can leave.
+  template <class Visit>
+  void after_dequeue(QueueIndex queue, std::uint32_t position, Visit&& visit) {
+    if (position == 0 && abstraction_ == nullptr) [[likely]] {
+      visit(queues_[queue].rest);
+      return;
+    }
+    std::uint32_t known = dequeues_.find(MemoTable::pair(queue, position));
+    if (known == MemoTable::kMissing) known = learn_dequeue(queue, position);
+    if (abstraction_ == nullptr) {
+      visit(known);
+    } else {
+      for (const QueueIndex result : abstract_results_[known]) visit(result);
+    }
+  }
+
+  // For when the abstraction's answers change. Not while a search runs.
+  void forget_operations();
+
+ private:
+  QueueIndex cons(MessageId head, QueueIndex rest);
+  bool violates_watch(const Word& queue) const;
+  std::uint32_t occurrences(EventId event, QueueIndex queue) const;
+  QueueIndex learn_send(QueueIndex queue, MessageId message);
+  QueueIndex learn_exact_send(QueueIndex queue, MessageId message);
+  std::uint32_t learn_dequeue(QueueIndex queue, std::uint32_t position);
+
+  Model& model_;
+  const Automaton& owner_;
+  QueueAbstraction* abstraction_;
+  const QueueWatch* watch_;
+  bool watched_;
+  StableArray<Queue> queues_;
+  StableArray<std::vector<QueueIndex>> abstract_results_;
+  MemoTable indexes_;
+  MemoTable sends_;
+  MemoTable dequeues_;
+  MemoTable forbidden_;
+};
+
+// A QueueTable for each machine, made on first use.
+class Queues {
+ public:
+  // With no abstraction, queues are exact.
+  Queues(Automata& automata, QueueAbstraction* abstraction, const QueueWatch* watch);
+
+  QueueTable& operator[](Slot slot) {
+    QueueTable* table = tables_[slot].load(std::memory_order_acquire);
+    return table != nullptr ? *table : make_table(slot);
+  }
+
+  // Neither may run beside a search.
+  void forget_operations();
+  std::uint64_t size() const;
+
+ private:
+  QueueTable& make_table(Slot slot);
+
+  Automata& automata_;
+  QueueAbstraction* abstraction_;
+  const QueueWatch* watch_;
+  std::vector<std::atomic<QueueTable*>> tables_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<QueueTable>> owned_;
+};
+
+}  // namespace plateau::engine

@@ -1,0 +1,115 @@
+// The set of visited states: lock-free, exact, eight bytes an entry.
+//
+// Open addressing that walks a cache line at a time, after Laarman, van de Pol and Weber, "Boosting
+// multi-core reachability performance with shared hash tables" (FMCAD 2010). An entry is the key
+// itself. A slot changes once, from empty to a key, and nothing is published through it, so relaxed
+// atomics are enough: threads that insert one key all try the first empty slot of the same probe
+// sequence, and only one wins it.
+//
+// The set does not count its keys, which would be a shared counter. Its owner keeps it below
+// capacity(), and grows it while nobody inserts. Buckets are in hash order, so growth is a
+// sequential copy that frees the old table while it fills the new one.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "engine/concurrent/page_buffer.h"
+
+namespace plateau::engine {
+
+// A compressed global state. Its top bit is set, so 0 is never one.
+using Key = std::uint64_t;
+constexpr int kKeyBits = 63;
+constexpr Key kKeyMark = Key{1} << kKeyBits;
+
+class KeySet {
+ public:
+  explicit KeySet(std::size_t capacity);
+
+  static std::size_t bytes_for(std::size_t capacity);
+  std::size_t capacity() const;
+
+  void prefetch(Key key) const { __builtin_prefetch(slots_ + home(key), 1); }
+
+  // True if the key is new.
+  bool insert(Key key) {
+    for (std::size_t bucket = home(key);; bucket = after(bucket)) {
+      const Scan scan = read(bucket, key);
+      if (scan.found) return false;
+      for (std::size_t slot = scan.first_empty; slot < kBucketSlots; ++slot) {
+        Key seen = 0;
+        if (std::atomic_ref(slots_[bucket + slot])
+                .compare_exchange_strong(seen, key, std::memory_order_relaxed)) {
+          return true;
+        }
+        if (seen == key) return false;
+      }
+    }
+  }
+
+  // Moves the keys that were new to the front of the batch, and returns how many they are.
+  std::size_t insert(std::span<Key> batch);
+
+  bool contains(Key key) const {
+    for (std::size_t bucket = home(key);; bucket = after(bucket)) {
+      const Scan scan = read(bucket, key);
+      if (scan.found || scan.first_empty < kBucketSlots) return scan.found;
+    }
+  }
+
+  // Every slot; empty ones hold 0. Not while anybody inserts.
+  std::span<const Key> slots() const { return {slots_, bucket_count_ * kBucketSlots}; }
+
+  // The set in parts that threads can take apart side by side. A discarded part is lost.
+  std::size_t part_count() const;
+  std::span<const Key> part(std::size_t index) const;
+  void discard_part(std::size_t index);
+
+  // Moves the keys of one part into a larger set.
+  void move_part(std::size_t index, KeySet& larger);
+
+ private:
+  static constexpr std::size_t kBucketSlots = 8;
+
+  struct Scan {
+    bool found;
+    std::size_t first_empty;
+  };
+
+  static std::size_t buckets_for(std::size_t capacity);
+
+  // Keys are packed small numbers; two rounds of multiplication spread them over the high bits.
+  std::size_t home(Key key) const {
+    __extension__ using Wide = unsigned __int128;
+    std::uint64_t hash = (key ^ (key >> 32)) * 0xD6E8FEB86659FD93ULL;
+    hash = (hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93ULL;
+    return static_cast<std::size_t>((Wide{hash} * bucket_count_) >> 64) * kBucketSlots;
+  }
+
+  std::size_t after(std::size_t bucket) const {
+    const std::size_t next = bucket + kBucketSlots;
+    return next == bucket_count_ * kBucketSlots ? 0 : next;
+  }
+
+  // Reads the whole line without a branch: where in it a key sits cannot be predicted.
+  Scan read(std::size_t bucket, Key key) const {
+    bool found = false;
+    std::uint64_t filled = 0;
+#pragma GCC unroll 8
+    for (std::size_t slot = 0; slot < kBucketSlots; ++slot) {
+      const Key seen = std::atomic_ref(slots_[bucket + slot]).load(std::memory_order_relaxed);
+      found |= seen == key;
+      filled |= (seen >> kKeyBits) << slot;
+    }
+    return {found, static_cast<std::size_t>(__builtin_ctzll(~filled))};
+  }
+
+  std::size_t bucket_count_;
+  PageBuffer memory_;
+  Key* slots_;
+};
+
+}  // namespace plateau::engine

@@ -1,0 +1,72 @@
+#include "engine/parallel.h"
+
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+
+namespace plateau::engine {
+
+std::size_t worker_count() {
+  return tbb::this_task_arena::max_concurrency();
+}
+
+void parallel_for(std::size_t count,
+                  const std::function<void(std::size_t index, std::size_t worker)>& body) {
+  if (count == 1 || worker_count() == 1) {
+    for (std::size_t index = 0; index < count; ++index) body(index, 0);
+    return;
+  }
+  tbb::parallel_for(
+      tbb::blocked_range<std::size_t>(0, count, 1),
+      [&](const tbb::blocked_range<std::size_t>& range) {
+        const std::size_t worker = tbb::this_task_arena::current_thread_index();
+        for (std::size_t index = range.begin(); index != range.end(); ++index) body(index, worker);
+      },
+      tbb::simple_partitioner());
+}
+
+void parallel_for_ids(std::uint32_t first, std::uint32_t end,
+                      const std::function<void(std::uint32_t id)>& body) {
+  constexpr std::uint32_t kIdsPerTask = 256;
+  if (first >= end) return;
+  parallel_for((end - first + kIdsPerTask - 1) / kIdsPerTask, [&](std::size_t task, std::size_t) {
+    const auto start = static_cast<std::uint32_t>(first + task * kIdsPerTask);
+    for (std::uint32_t id = start; id < std::min(end, start + kIdsPerTask); ++id) body(id);
+  });
+}
+
+Shards make_shards(const std::vector<std::span<const Key>>& runs) {
+  constexpr std::size_t kShardsPerWorker = 8;
+  constexpr std::size_t kSmallest = 32;
+  constexpr std::size_t kLargest = 8192;
+  std::size_t total = 0;
+  for (const std::span<const Key> run : runs) total += run.size();
+  const std::size_t length =
+      std::clamp(total / (kShardsPerWorker * worker_count()), kSmallest, kLargest);
+  Shards shards;
+  for (const std::span<const Key> run : runs) {
+    for (std::size_t start = 0; start < run.size(); start += length) {
+      shards.push_back(run.subspan(start, std::min(length, run.size() - start)));
+    }
+  }
+  return shards;
+}
+
+void for_each_shard(
+    Shards& shards,
+    const std::function<void(std::span<const Key>& shard, std::size_t worker)>& body) {
+  constexpr std::size_t kFewKeys = 64;
+  std::size_t keys = 0;
+  for (std::size_t index = 0; index < shards.size() && keys <= kFewKeys; ++index) {
+    keys += shards[index].size();
+  }
+  if (keys <= kFewKeys) {
+    for (std::span<const Key>& shard : shards) body(shard, 0);
+  } else {
+    parallel_for(shards.size(),
+                 [&](std::size_t index, std::size_t worker) { body(shards[index], worker); });
+  }
+}
+
+}  // namespace plateau::engine

@@ -1,0 +1,18 @@
+#include "engine/search/exploration.h"
+
+namespace plateau::engine {
+
+Exploration::Exploration(Model& model, const ExplorationOptions& options, Pace& pace)
+    : automata_(model), queues_(automata_, options.abstraction, options.watch) {
+  if (options.reduce) reduction_.emplace(automata_, queues_);
+  search_.emplace(system(), options.bound, options.last_bound, pace);
+}
+
+std::uint64_t Exploration::work() const {
+  constexpr std::uint64_t kPerInterpretation = 60;
+  constexpr std::uint64_t kPerQueue = 10;
+  return search_->transitions() + search_->store().size() +
+         kPerInterpretation * automata_.interpretations() + kPerQueue * queues_.size();
+}
+
+}  // namespace plateau::engine

@@ -1,0 +1,77 @@
+// Partial-order reduction: when the steps of one machine may be the only ones taken from a state.
+// docs/soundness.md has the arguments. Every choice here depends only on local states and on the
+// first message that a machine can take, which the list abstraction keeps.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <vector>
+
+#include "engine/automata/automata.h"
+#include "engine/automata/queues.h"
+#include "engine/store/state_codec.h"
+
+namespace plateau::engine {
+
+class Reduction {
+ public:
+  // What the moves of a Running state need in order to go alone.
+  enum class Independence : std::uint8_t {
+    Unexamined,
+    Never,
+    Always,
+    IfSoleSender,  // Each send must be enabled, and no one else may still send to its target.
+  };
+
+  Reduction(Automata& automata, Queues& queues);
+
+  // A dequeue commutes with every other step, but could take away the evidence of an error.
+  static bool dequeue_goes_alone(const Automaton& machine, const QueueTable& queues,
+                                 const Queue& taken) {
+    return !taken.head_is_asserted && !is_inspected(machine, queues);
+  }
+
+  Independence independence(Automaton& machine, LocalState& local) {
+    const auto known = Independence{local.reduction_note.load(std::memory_order_relaxed)};
+    return known != Independence::Unexamined ? known : examine(machine, local);
+  }
+
+  // Whether, of the machines known to send to `target`, only `sender` still can in this state.
+  bool is_sole_sender(Slot sender, Slot target, const StateCodec::Reader& state) const;
+
+  // Notes that steps were left out because the target was thought to have no other senders.
+  void rely_on(Slot target) {
+    std::atomic<bool>& relied_on = mailboxes_[target].relied_on;
+    if (!relied_on.load(std::memory_order_relaxed))
+      relied_on.store(true, std::memory_order_relaxed);
+  }
+
+  // Takes in the senders seen since the last call; not while a search runs. If it returns true, a
+  // choice rested on there being none, and every stored state must be expanded again.
+  bool learn_senders(std::uint64_t stored_states);
+
+ private:
+  struct Mailbox {
+    std::vector<Slot> senders;
+    bool shared = false;  // Sends to it never go alone.
+    std::atomic<bool> relied_on{false};
+  };
+
+  // The length or the whole content of the queue is checked.
+  static bool is_inspected(const Automaton& machine, const QueueTable& queues) {
+    const std::optional<CountLimit>& limit = machine.info().queue_limit;
+    return queues.watched() || (limit && limit->asserted);
+  }
+
+  Independence examine(Automaton& machine, LocalState& local);
+  Independence independence_of_moves(Automaton& machine, LocalState& local);
+  bool send_may_go_alone(const Automaton& sender, const Move& send);
+  bool must_pause(Automaton& machine, LocalState& local, int& allowance);
+
+  Automata& automata_;
+  Queues& queues_;
+  std::vector<Mailbox> mailboxes_;
+  std::vector<std::uint32_t> targets_learnt_;  // By sender.
+};
+
+}  // namespace plateau::engine

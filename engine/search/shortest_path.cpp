@@ -1,0 +1,124 @@
+#include "engine/search/shortest_path.h"
+
+#include <algorithm>
+
+#include "engine/search/search.h"
+
+namespace plateau::engine {
+namespace {
+
+// A search that keeps every level. Going back through them marks the states on a shortest run to an
+// error; going forward again picks one such run.
+class LevelledSearch {
+ public:
+  enum class Outcome : std::uint8_t { Error, NoError, ReductionChanged };
+
+  LevelledSearch(const System& system, std::uint32_t bound, Pace& pace)
+      : search_(system, bound, bound, pace), pace_(pace) {
+    search_.hold(history_);
+  }
+
+  Outcome run(std::uint64_t max_states) {
+    while (!search_.finished() && search_.store().size() <= max_states) {
+      remember_frontier();
+      search_.advance();
+      if (search_.is_repeating()) return Outcome::ReductionChanged;
+      if (search_.found_error()) return Outcome::Error;
+    }
+    return Outcome::NoError;
+  }
+
+  ErrorPath path() {
+    const std::size_t levels = level_starts_.size();
+    std::vector<std::vector<Key>> marked(levels);
+    for (std::size_t level = levels; level-- > 0;) {
+      marked[level] = mark(level, level + 1 < levels ? marked[level + 1] : std::vector<Key>{});
+    }
+    ErrorPath result;
+    Key state = marked[0][0];
+    for (std::size_t level = 1; level < levels; ++level) {
+      state = step_into(state, marked[level], result.path);
+    }
+    StateCodec::Reader last(search_.store().codec());
+    last.load(state);
+    for (const Automaton* machine : search_.system().automata.order()) {
+      const Slot slot = machine->slot();
+      if (last[local_field(slot)] != kNotCreated) {
+        result.final_queues.emplace_back(slot, last[queue_field(slot)]);
+      }
+    }
+    return result;
+  }
+
+ private:
+  Successors successors() const {
+    return {search_.system(), search_.store().codec(), search_.bound(), Scope::AllSteps};
+  }
+
+  void remember_frontier() {
+    KeyList copy;
+    for (const std::span<const Key> block : search_.frontier().spans()) copy.append(block);
+    level_starts_.push_back(history_.blocks().size());
+    history_.take(copy);
+  }
+
+  Shards shards_of(std::size_t level) {
+    const auto blocks = history_.blocks();
+    const std::size_t end =
+        level + 1 < level_starts_.size() ? level_starts_[level + 1] : blocks.size();
+    const auto own = blocks.subspan(level_starts_[level], end - level_starts_[level]);
+    return make_shards({own.begin(), own.end()});
+  }
+
+  // The states of a level that are errors or step to a goal. Sorted, as the goals are.
+  std::vector<Key> mark(std::size_t level, const std::vector<Key>& goals) {
+    PerWorker<std::vector<Key>> found;
+    Shards shards = shards_of(level);
+    for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
+      pace_.budget.check();
+      Successors next = successors();
+      for (const Key state : shard) {
+        bool reaches_goal = false;
+        const Findings findings = next.expand(state, [&](Key key, const Label&) {
+          reaches_goal = reaches_goal || std::binary_search(goals.begin(), goals.end(), key);
+        });
+        if (reaches_goal || findings.error) found[worker].push_back(state);
+      }
+    });
+    std::vector<Key> marked;
+    for (const std::vector<Key>& part : found)
+      marked.insert(marked.end(), part.begin(), part.end());
+    std::sort(marked.begin(), marked.end());
+    return marked;
+  }
+
+  Key step_into(Key state, const std::vector<Key>& goals, Path& path) const {
+    Key chosen = 0;
+    successors().expand(state, [&](Key key, const Label& label) {
+      if (chosen != 0 || !std::binary_search(goals.begin(), goals.end(), key)) return;
+      chosen = key;
+      PathStep& step = path.emplace_back(PathStep{label.machine.id(), label.from.id});
+      if (label.move != nullptr) step.step = label.move - label.from.moves.load();
+    });
+    return chosen;
+  }
+
+  Search search_;
+  Pace& pace_;
+  KeyList history_;
+  std::vector<std::size_t> level_starts_;  // Indexes of blocks in history_.
+};
+
+}  // namespace
+
+std::optional<ErrorPath> shortest_path_to_error(const System& system, std::uint32_t bound,
+                                                std::uint64_t max_states, Pace& pace) {
+  for (;;) {
+    LevelledSearch search(system, bound, pace);
+    const LevelledSearch::Outcome outcome = search.run(max_states);
+    if (outcome == LevelledSearch::Outcome::Error) return search.path();
+    if (outcome == LevelledSearch::Outcome::NoError) return std::nullopt;
+  }
+}
+
+}  // namespace plateau::engine

@@ -1,0 +1,132 @@
+// A set of global states that workers fill in parallel: a StateCodec, a KeySet, and the protocol
+// that lets both grow.
+//
+// Workers never wait for each other. One that finds the set full, or a value too wide for the
+// codec, raises a flag and returns with its work unfinished; so do the others. The store then grows
+// or repacks, in parallel, and the work resumes. A worker takes room in the set in large grants, so
+// no shared word is written for a single state.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "engine/concurrent/key_set.h"
+#include "engine/pace.h"
+#include "engine/parallel.h"
+#include "engine/store/key_list.h"
+#include "engine/store/state_codec.h"
+
+namespace plateau::engine {
+
+class StateStore {
+ public:
+  // A worker's way into the store. Keys wait in a batch while their buckets are prefetched.
+  class Inlet {
+   public:
+    void add(Key key) {
+      if (size_ == batch_.size()) [[unlikely]] {
+        batch_.resize(2 * size_ + 2 * kBatch);
+      }
+      batch_[size_++] = key;
+      set_->prefetch(key);
+    }
+
+   private:
+    friend class StateStore;
+
+    const KeySet* set_ = nullptr;
+    std::vector<Key> batch_;
+    std::size_t size_ = 0;
+    std::int64_t credit_ = 0;
+    std::uint64_t inserted_ = 0;
+    std::uint32_t flushes_ = 0;
+    KeyList fresh_;
+  };
+
+  // Every field, with the number of values it has so far. Neighbours should be related.
+  using FieldCounts = std::function<std::vector<FieldDemand>()>;
+
+  StateStore(FieldCounts field_counts, Pace& pace);
+
+  const StateCodec& codec() const { return *codec_; }
+  std::uint64_t size() const { return size_; }
+  bool contains(Key key) const { return set_.contains(key); }
+  void prefetch(Key key) const { set_.prefetch(key); }
+  Shards shards() const { return make_shards({set_.slots()}); }
+
+  // The keys in a held list are rewritten in place when the codec changes.
+  void hold(KeyList& list) { held_.push_back(&list); }
+
+  // From now on, new keys are kept for take_fresh().
+  void remember_fresh() { remembers_fresh_ = true; }
+  void take_fresh(KeyList& into);
+
+  void add(std::vector<std::uint32_t> values);
+
+  // Adds the keys that are produced from each source. `make_producer(worker)` gives a callable
+  // `bool(Key source, Inlet&)` for the current codec. It returns false if it met kMisfit, and then
+  // gets that source again. Sources that are keys of this store must lie in a held list.
+  template <class MakeProducer>
+  void absorb(Shards sources, MakeProducer&& make_producer) {
+    run(sources, [&](std::span<const Key>& shard, std::size_t worker) {
+      Inlet& inlet = inlets_[worker];
+      auto produce = make_producer(worker);
+      const Key* source = shard.data();
+      const Key* const end = source + shard.size();
+      for (; source != end && !interrupted(); ++source) {
+        if (*source == 0) continue;
+        if (!produce(*source, inlet)) [[unlikely]] {
+          interrupt(kMisfitMet);
+          break;
+        }
+        if (inlet.size_ >= kBatch) flush(inlet);
+      }
+      shard = {source, end};
+      flush(inlet);
+    });
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  using Consume = std::function<void(std::span<const Key>& shard, std::size_t worker)>;
+
+  static constexpr std::size_t kBatch = 64;
+  static constexpr unsigned kSetFull = 1;
+  static constexpr unsigned kMisfitMet = 2;
+  static constexpr unsigned kSliceOver = 4;
+
+  bool interrupted() const {
+    return interruptions_.load(std::memory_order_relaxed) != 0 || pace_.budget.stopped();
+  }
+  void interrupt(unsigned reason) { interruptions_.fetch_or(reason, std::memory_order_relaxed); }
+
+  void run(Shards& sources, const Consume& consume);
+  void start_slice();
+  void flush(Inlet& inlet);
+  void insert_batch(Inlet& inlet);
+  void settle_batches();
+  void grow(std::size_t needed);
+  void repack();
+  std::vector<FieldDemand> demands();
+
+  FieldCounts field_counts_;
+  Pace& pace_;
+  std::vector<std::uint32_t> counts_at_last_layout_;
+  int fanout_ = StateCodec::kMaxFanout;
+  std::unique_ptr<StateCodec> codec_;
+  KeySet set_;
+  std::uint64_t size_ = 0;
+  std::vector<KeyList*> held_;
+  bool remembers_fresh_ = false;
+  PerWorker<Inlet> inlets_;
+  Clock::time_point slice_end_;
+  std::int64_t grant_ = 0;
+  std::atomic<unsigned> interruptions_{0};
+  alignas(128) std::atomic<std::int64_t> room_{0};
+};
+
+}  // namespace plateau::engine
