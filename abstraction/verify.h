@@ -112,7 +112,8 @@ struct Result {
   PhaseSeconds seconds;
   // For Unsafe. Missing only if the budget ran out before the path was rebuilt.
   std::optional<Counterexample> counterexample;
-  std::vector<std::size_t> assumed_invariants;  // For Conditional: indexes into Options::invariants.
+  std::vector<std::size_t>
+      assumed_invariants;  // For Conditional: indexes into Options::invariants.
   // Those the proof used. With Options::reduce they hold of the reduced system only.
   std::vector<std::string> inferred_invariants;
   std::optional<Obstacle> obstacle;

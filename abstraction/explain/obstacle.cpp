@@ -1,0 +1,183 @@
+#include "abstraction/explain/obstacle.h"
+
+#include <atomic>
+#include <cstdlib>
+#include <mutex>
+#include <tuple>
+
+#include "abstraction/explain/candidates.h"
+
+namespace plateau::abstraction {
+namespace {
+
+using engine::local_field;
+using engine::queue_field;
+using engine::Slot;
+using Fields = std::vector<std::uint32_t>;
+using Lines = std::vector<std::string>;
+
+// Abstract states as numbers and as text.
+class StateViewer {
+ public:
+  explicit StateViewer(const Projection& projection)
+      : projection_(projection), system_(projection.system()) {}
+
+  Fields fields(engine::Key state) const {
+    Fields values(local_field(static_cast<Slot>(system_.automata.order().size())));
+    projection_.store().codec().decode(state, values);
+    return values;
+  }
+
+  std::uint64_t messages(const Fields& state) const {
+    std::uint64_t total = 0;
+    for (Slot slot = 0; local_field(slot) < state.size(); ++slot) total += length(state, slot);
+    return total;
+  }
+
+  // Local states weigh most: the user wants to see the same situation with another queue.
+  std::uint64_t distance(const Fields& first, const Fields& second) const {
+    constexpr std::uint64_t kPerLocal = 10'000;
+    constexpr std::uint64_t kPerQueue = 100;
+    std::uint64_t total = 0;
+    for (Slot slot = 0; local_field(slot) < first.size(); ++slot) {
+      if (first[local_field(slot)] != second[local_field(slot)]) total += kPerLocal;
+      if (first[queue_field(slot)] != second[queue_field(slot)]) {
+        total += kPerQueue + std::abs(length(first, slot) - length(second, slot));
+      }
+    }
+    return total;
+  }
+
+  std::string queue(Slot slot, engine::QueueIndex index) const {
+    const Word word = system_.queues[slot].word(index);
+    const std::size_t prefix = projection_.transformer().alpha().prefix();
+    std::string text = "[";
+    for (std::size_t position = 0; position < word.size(); ++position) {
+      if (position > 0) text += position == prefix ? " | " : ", ";
+      text += model().describe_message(word[position]);
+    }
+    return text + "]";
+  }
+
+  std::string local(Slot slot, engine::LocalIndex index) const {
+    if (index == engine::kNotCreated) return "not created";
+    return model().describe_local(system_.automata[slot].local(index).id);
+  }
+
+  Lines lines(const Fields& state) const {
+    Lines result;
+    for (const engine::Automaton* machine : system_.automata.order()) {
+      const Slot slot = machine->slot();
+      if (local_field(slot) >= state.size() || state[local_field(slot)] == engine::kNotCreated) {
+        continue;
+      }
+      std::string& line =
+          result.emplace_back(machine->info().name + ": " + local(slot, state[local_field(slot)]));
+      if (!machine->info().is_monitor) line += "; queue " + queue(slot, state[queue_field(slot)]);
+    }
+    return result;
+  }
+
+  Lines differences(const Fields& spurious, const Fields& reached) const {
+    Lines result;
+    for (const engine::Automaton* machine : system_.automata.order()) {
+      const Slot slot = machine->slot();
+      const auto compare = [&](engine::Field field, const std::string& what, auto describe) {
+        if (field >= spurious.size() || spurious[field] == reached[field]) return;
+        result.push_back(machine->info().name + what + (this->*describe)(slot, spurious[field]) +
+                         ", but was reached with " + (this->*describe)(slot, reached[field]));
+      };
+      compare(local_field(slot), " has the local state ", &StateViewer::local);
+      compare(queue_field(slot), " has the queue ", &StateViewer::queue);
+    }
+    return result;
+  }
+
+  engine::Model& model() const { return system_.automata.model(); }
+
+ private:
+  std::int64_t length(const Fields& state, Slot slot) const {
+    return system_.queues[slot][state[queue_field(slot)]].length;
+  }
+
+  const Projection& projection_;
+  const engine::System& system_;
+};
+
+// The state with the least score, from many threads. Ties go by text, since ids differ by run.
+class BestState {
+ public:
+  template <class Describe>
+  void offer(std::uint64_t score, const Fields& state, Describe&& describe) {
+    if (score > score_.load(std::memory_order_relaxed)) return;
+    Lines lines = describe();
+    const std::lock_guard lock(mutex_);
+    if (score > score_ || (score == score_ && lines >= lines_)) return;
+    score_ = score;
+    state_ = state;
+    lines_ = std::move(lines);
+  }
+
+  const Fields& state() const { return state_; }
+  const Lines& lines() const { return lines_; }
+
+ private:
+  std::mutex mutex_;
+  std::atomic<std::uint64_t> score_{UINT64_MAX};
+  Fields state_;
+  Lines lines_;
+};
+
+void find_nearest(const Projection& projection, const Fields& spurious, BestState& nearest) {
+  const StateViewer viewer(projection);
+  engine::Shards shards = projection.store().shards();
+  engine::for_each_shard(shards, [&](std::span<const engine::Key> shard, std::size_t) {
+    Fields state(spurious.size());
+    for (const engine::Key key : shard) {
+      if (key == 0) continue;
+      projection.store().codec().decode(key, state);
+      nearest.offer(viewer.distance(spurious, state), state, [&] { return viewer.lines(state); });
+    }
+  });
+}
+
+}  // namespace
+
+std::optional<Obstacle> find_obstacle(Projection& projection, const engine::Search& concrete) {
+  const StateViewer viewer(projection);
+  std::mutex mutex;
+  std::set<SpuriousDequeue> dequeues;
+  BestState spurious;
+  projection.find_escapes([&](engine::Key source, const engine::Label& step) {
+    if (step.move != nullptr) return;
+    const Slot slot = step.machine.slot();
+    Fields state = viewer.fields(source);
+    const engine::QueueIndex before = state[queue_field(slot)];
+    const MessageId taken = projection.system().queues[slot].word(before)[step.position];
+    state[local_field(slot)] = step.machine.receive(state[local_field(slot)], taken);
+    state[queue_field(slot)] = step.rest;
+    // The step's line goes last, and is split off below.
+    spurious.offer(viewer.messages(state), state, [&] {
+      Lines lines = viewer.lines(state);
+      lines.push_back(
+          step.machine.info().name + " takes " + viewer.model().describe_message(taken) + " from " +
+          viewer.queue(slot, before) + ", which may leave " + viewer.queue(slot, step.rest));
+      return lines;
+    });
+    const std::lock_guard lock(mutex);
+    dequeues.insert({slot, before, step.position, step.rest});
+  });
+  if (dequeues.empty()) return std::nullopt;
+
+  BestState nearest;
+  find_nearest(projection, spurious.state(), nearest);
+  return Obstacle{
+      .spurious_state{spurious.lines().begin(), spurious.lines().end() - 1},
+      .dequeue = spurious.lines().back(),
+      .nearest_state = nearest.lines(),
+      .differences = viewer.differences(spurious.state(), nearest.state()),
+      .candidate_invariants = candidate_invariants(dequeues, projection, concrete),
+  };
+}
+
+}  // namespace plateau::abstraction

@@ -1,0 +1,101 @@
+#include "abstraction/provers/convergence.h"
+
+#include <algorithm>
+#include <atomic>
+
+#include "abstraction/explain/obstacle.h"
+
+namespace plateau::abstraction {
+
+Convergence::Convergence(const engine::Search& concrete, const Options& options,
+                         const UserInvariants& invariants, engine::Pace& pace)
+    : concrete_(concrete),
+      invariants_(invariants),
+      pace_(pace),
+      prefix_is_fixed_(options.prefix.has_value()),
+      prefix_(options.prefix.value_or(0)),
+      facts_(options.infer ? std::make_unique<OrderFacts>() : nullptr) {}
+
+void Convergence::start_projection() {
+  constexpr std::uint64_t kWorkPerQueue = 10;
+  if (projection_ != nullptr) extra_work_ += kWorkPerQueue * projection_->queue_count();
+  extra_work_ += concrete_.store().size() + concrete_.system().queues.size() * concrete_.bound();
+  projection_.reset();
+  const ListAbstraction alpha(concrete_.system().automata.model(), prefix_, concrete_.bound());
+  projection_ = std::make_unique<Projection>(concrete_, alpha, invariants_, facts_.get(), pace_);
+}
+
+void Convergence::begin_round() {
+  if (is_exact()) return;
+  if (projection_ == nullptr) {
+    start_projection();
+    projection_->add(concrete_.store().shards());
+  }
+  size_before_round_ = projection_->store().size();
+}
+
+void Convergence::project_frontier() {
+  if (projection_ != nullptr) projection_->add(engine::make_shards(concrete_.frontier().spans()));
+}
+
+// The store does not say which states are from earlier rounds. The theorem needs them only as
+// states with no send blocked, so those with short queues take their place.
+void Convergence::project_all() {
+  start_projection();
+  projection_->add(concrete_.store().shards(), concrete_.bound());
+  size_before_round_ = projection_->store().size();
+  projection_->add(concrete_.store().shards());
+}
+
+bool Convergence::at_plateau() {
+  if (projection_ == nullptr) return false;
+  const auto& machines = concrete_.system().automata.order();
+  if (!std::all_of(machines.begin(), machines.end(), [&](const engine::Automaton* machine) {
+        return projection_->transformer().alpha().respects_size_limit(machine->info(),
+                                                                      concrete_.bound());
+      })) {
+    project_all();
+  }
+  return projection_->store().size() == size_before_round_;
+}
+
+std::optional<Grounds> Convergence::test() {
+  if (facts_ != nullptr) facts_->observe(concrete_.system());
+  std::atomic<bool> escapes = false;
+  projection_->find_escapes([&](engine::Key, const engine::Label&) {
+    if (!escapes.load(std::memory_order_relaxed)) escapes.store(true, std::memory_order_relaxed);
+  });
+  extra_work_ += 2 * projection_->store().size();
+  if (!escapes) return projection_->transformer().grounds(concrete_.system().automata);
+
+  // A time-out leaves no time to explain, so it is done now, unless that would be a real cost.
+  constexpr std::uint64_t kCheapToExplain = 50'000;
+  has_failed_ = true;
+  if (!obstacle_ || projection_->store().size() <= kCheapToExplain) explain();
+  return std::nullopt;
+}
+
+bool Convergence::refine() {
+  if (prefix_is_fixed_) return false;
+  ++prefix_;
+  if (is_exact()) {
+    projection_.reset();
+  } else {
+    project_all();
+  }
+  return true;
+}
+
+void Convergence::explain() {
+  if (projection_ == nullptr) project_all();
+  if (facts_ != nullptr) facts_->observe(concrete_.system());
+  if (std::optional<Obstacle> found = find_obstacle(*projection_, concrete_)) {
+    obstacle_ = std::move(found);
+  }
+}
+
+std::uint64_t Convergence::abstract_states() const {
+  return (projection_ != nullptr ? projection_->store() : concrete_.store()).size();
+}
+
+}  // namespace plateau::abstraction

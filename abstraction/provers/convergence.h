@@ -1,0 +1,58 @@
+// The convergence oracle: decides that no greater queue bound can reach a new abstract state.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "abstraction/provers/projection.h"
+#include "abstraction/verify.h"
+
+namespace plateau::abstraction {
+
+class Convergence {
+ public:
+  Convergence(const engine::Search& concrete, const Options& options,
+              const UserInvariants& invariants, engine::Pace& pace);
+
+  // Call these as the concrete search goes: before each round, and after each level of it.
+  void begin_round();
+  void project_frontier();
+
+  // Once a round is finished: whether it added no abstract state.
+  bool at_plateau();
+  // At a plateau: the grounds of the proof, if no abstract dequeue leaves the set.
+  std::optional<Grounds> test();
+  // Takes the next p, if the user has left it open. Projects R_k again, and never re-explores.
+  bool refine();
+
+  // What would stop the test now, plateau or not.
+  void explain();
+
+  std::uint32_t prefix() const { return prefix_; }
+  std::uint64_t abstract_states() const;
+  bool has_failed() const { return has_failed_; }
+  const std::optional<Obstacle>& obstacle() const { return obstacle_; }
+  // Spent on tests and on projecting again; following the search is not counted.
+  std::uint64_t work() const { return extra_work_; }
+
+ private:
+  // Up to this bound no queue has two messages beyond the prefix, so α changes nothing.
+  bool is_exact() const { return concrete_.bound() - 1 <= prefix_; }
+  void start_projection();
+  void project_all();
+
+  const engine::Search& concrete_;
+  const UserInvariants& invariants_;
+  engine::Pace& pace_;
+  bool prefix_is_fixed_;
+  std::uint32_t prefix_;
+  std::unique_ptr<OrderFacts> facts_;
+  std::unique_ptr<Projection> projection_;
+  std::uint64_t size_before_round_ = 0;
+  std::uint64_t extra_work_ = 0;
+  bool has_failed_ = false;
+  std::optional<Obstacle> obstacle_;
+};
+
+}  // namespace plateau::abstraction
