@@ -1,0 +1,1 @@
+plateau_tests(abstraction plateau_abstraction)

@@ -1,0 +1,1 @@
+plateau_tests(engine plateau_engine)

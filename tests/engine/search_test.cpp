@@ -1,0 +1,208 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "engine/search/exploration.h"
+#include "engine/search/shortest_path.h"
+#include "tests/engine/table_model.h"
+#include "tests/engine/threads.h"
+
+namespace plateau::engine {
+namespace {
+
+using ::testing::ElementsAre;
+using testing::TableModel;
+
+struct Explored {
+  std::vector<std::uint64_t> states;  // By bound, from 0.
+  std::uint64_t transitions = 0;
+  std::optional<std::uint32_t> error_bound;
+  bool blocked = false;
+};
+
+Explored explore(TableModel& model, std::uint32_t last_bound, bool reduce = false) {
+  Budget budget;
+  Pace pace{budget};
+  Exploration exploration(model, {.bound = 0, .last_bound = last_bound, .reduce = reduce}, pace);
+  Search& search = exploration.search();
+  Explored result;
+  for (;; search.raise_bound()) {
+    while (!search.finished() && !search.found_error()) search.advance();
+    result.states.push_back(search.store().size());
+    result.transitions = search.transitions();
+    result.blocked = search.was_blocked();
+    if (search.found_error()) result.error_bound = search.bound();
+    if (search.found_error() || search.bound() == last_bound) return result;
+  }
+}
+
+// Independent pairs of a machine that floods with two events and one that ignores them.
+TableModel flooded_pairs(MachineId pairs) {
+  TableModel model;
+  const std::vector<MessageId> events = {model.add_event("A"), model.add_event("B")};
+  for (MachineId pair = 0; pair < pairs; ++pair) {
+    model.add_machine("Source" + std::to_string(pair), model.flooding((2 * pair) + 1, events));
+    model.add_machine("Sink" + std::to_string(pair), model.ignoring(events));
+  }
+  return model;
+}
+
+TEST(Search, CountsThePingFloodAtEachBound) {
+  TableModel model = testing::ping_flood();
+  EXPECT_THAT(explore(model, 7).states, ElementsAre(1, 2, 3, 4, 19, 24, 29, 34));
+}
+
+TEST(Search, CountsAreTheSameOnAnyNumberOfThreads) {
+  for (const int threads : {1, 2, 7}) {
+    TableModel model = flooded_pairs(4);
+    const Explored result = testing::with_threads(threads, [&] { return explore(model, 4); });
+    // Each of four queues is any word of two letters up to the bound.
+    EXPECT_THAT(result.states, ElementsAre(1, 81, 2'401, 50'625, 923'521));
+    // Of the 31 words, 15 take either send and 30 a dequeue. No transition is taken twice.
+    EXPECT_EQ(result.transitions, 4 * (15 * 2 + 30) * 31 * 31 * 31);
+  }
+}
+
+TEST(Search, StatesWiderThanOneWordAreCountedExactly) {
+  // A token goes once round forty machines.
+  constexpr MachineId kMachines = 40;
+  TableModel model;
+  const MessageId token = model.add_event("Token");
+  model.add_machine("First", model.sending(1, {token}, model.ignoring({token})));
+  for (MachineId machine = 1; machine < kMachines; ++machine) {
+    const LocalId idle = model.waiting();
+    model.add_reaction(idle, token,
+                       model.sending((machine + 1) % kMachines, {token}, model.waiting()));
+    model.add_machine("Node" + std::to_string(machine), idle);
+  }
+  const Explored result = explore(model, 1);
+  EXPECT_EQ(result.states[1], (2 * kMachines) + 1);
+  EXPECT_FALSE(result.blocked);
+}
+
+TEST(Search, AnAssertedCountFailsOnlyOnceTheBoundHasRoomForIt) {
+  for (const bool reduce : {false, true}) {
+    TableModel model;
+    const MessageId tick = model.add_event("Tick", CountLimit{3, true});
+    model.add_machine("Source", model.flooding(1, {tick}));
+    model.add_machine("Sink", model.ignoring({tick}));
+    EXPECT_EQ(explore(model, 9, reduce).error_bound, 4);
+  }
+}
+
+TEST(Search, ASendPastAnAssumedCountIsNeitherBlockedNorADeadlock) {
+  TableModel model;
+  const MessageId tick = model.add_event("Tick", CountLimit{2, false});
+  model.add_machine("Source", model.flooding(1, {tick}));
+  model.add_machine("Stuck", model.add_state(Status::Waiting, true));
+  const Explored result = explore(model, 2);
+  EXPECT_THAT(result.states, ElementsAre(1, 2, 3));
+  EXPECT_FALSE(result.blocked);
+  EXPECT_FALSE(result.error_bound);
+}
+
+TEST(Search, ARunThatEndsInAStateThatMustNotEndIsAnError) {
+  TableModel model;
+  const MessageId tick = model.add_event("Tick");
+  model.add_machine("Source", model.sending(1, {tick, tick}, model.waiting()));
+  model.add_machine("Stuck", model.add_state(Status::Waiting, true));
+  EXPECT_EQ(explore(model, 5).error_bound, 2);
+}
+
+TEST(Search, AHaltedMachineSwallowsEverySend) {
+  TableModel model;
+  const MessageId tick = model.add_event("Tick");
+  model.add_machine("Source", model.flooding(1, {tick}));
+  const LocalId halting = model.running();
+  model.add_step(halting, {StepKind::Halt, model.add_state(Status::Halted)});
+  model.add_machine("Sink", halting);
+  EXPECT_THAT(explore(model, 2).states, ElementsAre(2, 3, 4));
+}
+
+TEST(Reduction, TakesDequeuesFirst) {
+  TableModel model = flooded_pairs(4);
+  const Explored result = explore(model, 4, true);
+  EXPECT_EQ(result.states.back(), 1 + (4 * 2));
+  EXPECT_FALSE(result.blocked);
+}
+
+TEST(Reduction, DoesNotInterleaveTheSendsOfSoleSenders) {
+  TableModel model;
+  const MessageId tick = model.add_event("Tick");
+  for (MachineId pair = 0; pair < 5; ++pair) {
+    model.add_machine("Source" + std::to_string(pair),
+                      model.sending((2 * pair) + 1, {tick, tick, tick}, model.waiting()));
+    model.add_machine("Sink" + std::to_string(pair), model.ignoring({tick}));
+  }
+  EXPECT_EQ(explore(model, 1, true).states.back(), 1 + (5 * 3 * 2));
+}
+
+TEST(Reduction, FindsARaceWithASenderThatItMeetsLate) {
+  TableModel model;
+  const MessageId early = model.add_event("Early");
+  const MessageId late = model.add_event("Late");
+  const MessageId wake = model.add_event("Wake");
+  const LocalId sleeping = model.waiting();
+  model.add_reaction(sleeping, wake, model.sending(2, {late}, model.waiting()));
+  const LocalId first = model.waiting();
+  model.add_reaction(first, early, model.ignoring({late}));
+  model.add_reaction(first, late, model.failed());
+  model.add_machine("Sleeper", sleeping);
+  model.add_machine("Eager", model.sending(2, {early}, model.waiting()));
+  model.add_machine("Judge", first);
+  model.add_machine("Waker", model.sending(0, {wake}, model.waiting()));
+  EXPECT_EQ(explore(model, 3, true).error_bound, 1);
+}
+
+TEST(Reduction, AnEndlessMachineDoesNotStarveTheOthers) {
+  TableModel model;
+  const MessageId tick = model.add_event("Tick");
+  const LocalId spinning = model.running();
+  model.add_step(spinning, {StepKind::Local, spinning});
+  model.add_machine("Spinner", spinning);
+  model.add_machine("Source", model.flooding(2, {tick}));
+  model.add_machine("Sink", model.ignoring({tick}));
+  model.add_machine("Faulty", model.sending(0, {tick}, model.failed()));
+  EXPECT_EQ(explore(model, 3, true).error_bound, 1);
+}
+
+TEST(ShortestPath, IsTheSameShortestRunOnAnyNumberOfThreads) {
+  for (const int threads : {1, 5}) {
+    TableModel model = flooded_pairs(3);
+    const MessageId a = 0;
+    const MessageId b = 1;
+    model.add_machine("Source", model.flooding(7, {a, b}));
+    LocalId judge = model.failed();
+    for (const MessageId expected : {a, b, b}) {
+      const LocalId before = model.waiting();
+      model.add_reaction(before, expected, judge);
+      judge = before;
+    }
+    model.add_machine("Judge", judge);
+
+    const std::optional<ErrorPath> found = testing::with_threads(threads, [&] {
+      Budget budget;
+      Pace pace{budget};
+      Exploration exploration(model, {}, pace);
+      return shortest_path_to_error(exploration.system(), 2, UINT64_MAX, pace);
+    });
+    ASSERT_TRUE(found);
+    std::string run;
+    for (const PathStep& step : found->path) run += step.step ? "AB"[*step.step] : '-';
+    EXPECT_EQ(run, "AB-B--");
+  }
+}
+
+TEST(Search, StopsWhenTheBudgetRefusesMemory) {
+  TableModel model = flooded_pairs(4);
+  Budget budget([](std::size_t bytes) { return bytes < 100'000; });
+  Pace pace{budget};
+  Exploration exploration(model, {.bound = 4}, pace);
+  const auto finish = [&] {
+    while (!exploration.search().finished()) exploration.search().advance();
+  };
+  EXPECT_THROW(finish(), OutOfBudget);
+  EXPECT_EQ(budget.reason(), StopReason::Memory);
+}
+
+}  // namespace
+}  // namespace plateau::engine
