@@ -15,15 +15,15 @@ Loaded load_texts(std::vector<SourceFile> files) {
   program->sources.files = std::move(files);
 
   Reporter reporter;
-  bool finished = true;
+
   try {
     if (const auto tree = parse_program(program->sources, reporter)) {
       check_program(*tree, *program, reporter);
     }
-  } catch (const LoadAbandoned&) {
-    finished = false;
+  } catch (const LoadAbandoned& last) {
+    reporter.close(last);
   }
-  return {.program = finished && !reporter.has_errors() ? program : nullptr,
+  return {.program = reporter.has_errors() ? nullptr : program,
           .errors = reporter.diagnostics(Severity::Error, program->sources),
           .warnings = reporter.diagnostics(Severity::Warning, program->sources)};
 }

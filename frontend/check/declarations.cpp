@@ -70,6 +70,7 @@ void declare_machine(Context& context, const tree::Machine& syntax) {
   program.machines.push_back({.name = std::string(syntax.name.text),
                               .position = syntax.name.position,
                               .is_spec = syntax.is_spec,
+                              .is_scenario = syntax.is_scenario,
                               .observes = context.look_up_events(syntax.observes),
                               .interface = next_index(program.interfaces),
                               .queue_limit = syntax.queue_limit});

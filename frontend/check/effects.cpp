@@ -2,6 +2,7 @@
 #include <optional>
 #include <set>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "frontend/check/passes.h"
@@ -24,7 +25,12 @@ struct Effects {
   std::vector<Effect> acts;   // On other machines, or by chance. A spec only watches.
   std::vector<Effect> jumps;  // Out of the current state.
   std::vector<CallSite> calls;
+  std::set<EventIndex> raised;
 };
+
+EventIndex named_event(const Expr& event) {
+  return event.kind == ExprKind::Event ? event.index : kNullEvent;
+}
 
 Effects effects_of(const Function& function) {
   Effects effects;
@@ -35,6 +41,7 @@ Effects effects_of(const Function& function) {
     if (stmt.kind == StmtKind::Pop) effects.acts.push_back({stmt.position, "'pop'"});
     if (stmt.kind == StmtKind::Pop) effects.jumps.push_back({stmt.position, "'pop'"});
     if (stmt.kind == StmtKind::Raise) effects.jumps.push_back({stmt.position, "'raise'"});
+    if (stmt.kind == StmtKind::Raise) effects.raised.insert(named_event(stmt.operands[0]));
     if (stmt.kind == StmtKind::Goto) effects.jumps.push_back({stmt.position, "'goto'"});
   };
   const auto on_expr = [&](const Expr& expr) {
@@ -60,9 +67,11 @@ class EffectChecker {
   void check_specs() {
     const Program& program = context_.program;
     const auto acts = reachable(&Effects::acts);
+    std::vector<std::set<EventIndex>> raised(program.machines.size());
     for (FunctionIndex index = 0; index < effects_.size(); ++index) {
       const auto owner = program.functions[index].owner;
       if (!owner || !program.machines[*owner].is_spec) continue;
+      raised[*owner].insert(effects_[index].raised.begin(), effects_[index].raised.end());
       for (const Effect& act : effects_[index].acts) {
         context_.error(act.position, "a spec cannot use {}", act.what);
       }
@@ -70,8 +79,10 @@ class EffectChecker {
         if (!program.functions[call.callee].owner) forbid(call, acts, "a spec");
       }
     }
-    for (const Machine& machine : program.machines) {
-      if (machine.is_spec) check_global_handlers(machine, acts);
+    for (MachineIndex index = 0; index < program.machines.size(); ++index) {
+      if (!program.machines[index].is_spec) continue;
+      check_global_handlers(program.machines[index], acts);
+      warn_of_unobserved_events(program.machines[index], std::move(raised[index]));
     }
   }
 
@@ -138,6 +149,20 @@ class EffectChecker {
       check(state.entry, state.position);
       check(state.exit, state.position);
       for (const Handler& handler : state.handlers) check(handler.function, handler.position);
+    }
+  }
+
+  // `expected` starts as the events that the spec raises itself.
+  void warn_of_unobserved_events(const Machine& spec, std::set<EventIndex> expected) {
+    expected.insert(spec.observes.begin(), spec.observes.end());
+    for (const State& state : spec.states) {
+      for (const Handler& handler : state.handlers) {
+        if (handler.event == kNullEvent || !expected.insert(handler.event).second) continue;
+        context_.reporter.warning(
+            handler.position,
+            phrase("{} does not observe '{}', so no machine can make this handler run", spec.name,
+                   context_.program.events[handler.event].name));
+      }
     }
   }
 

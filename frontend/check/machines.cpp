@@ -1,5 +1,4 @@
 // A machine's variables, functions, states and handlers; not yet the code inside them.
-#include <algorithm>
 #include <map>
 #include <string>
 
@@ -37,9 +36,10 @@ class MachineChecker {
   void declare_state(const tree::State& syntax) {
     context_.declare(scopes_.states, {syntax.name.text, syntax.name.position},
                      next_index(machine_.states));
-    machine_.states.push_back({syntax.name.text, syntax.name.position, syntax.temperature,
-                               only_action(syntax, syntax.entries, "entry"),
-                               only_action(syntax, syntax.exits, "exit")});
+    const bool exempt = machine_.is_scenario && syntax.temperature == Temperature::Hot;
+    machine_.states.push_back(
+        {syntax.name.text, syntax.name.position, exempt ? Temperature::Warm : syntax.temperature,
+         only_action(syntax, syntax.entries, "entry"), only_action(syntax, syntax.exits, "exit")});
   }
 
   std::optional<FunctionIndex> only_action(const tree::State& state,
@@ -139,12 +139,6 @@ class MachineChecker {
                      handler.kind == HandlerKind::Defer ? "defer events" : "push a state");
     } else if (handler.event == kNullEvent) {
       context_.error(handler.position, "a spec cannot handle the null event");
-    } else if (!std::binary_search(machine_.observes.begin(), machine_.observes.end(),
-                                   handler.event)) {
-      context_.reporter.warning(
-          handler.position,
-          phrase("{} does not observe '{}', so no machine can make this handler run", machine_.name,
-                 context_.program.events[handler.event].name));
     }
   }
 

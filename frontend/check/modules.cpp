@@ -43,9 +43,10 @@ std::optional<std::uint32_t> shared_key(const Map& a, const Map& b) {
   return std::nullopt;
 }
 
+constexpr std::size_t kNodeWeight = 8;  // Of an entry of a map.
+
 // Roughly the time and space that a copy takes.
 std::size_t weight_of(const Module& module) {
-  constexpr std::size_t kNodeWeight = 8;
   std::size_t weight = kNodeWeight * module.creates.size() + module.hidden.size() + 1;
   for (const EventSet* events : {&module.sends, &module.receives}) {
     if (*events) weight += (*events)->size();
@@ -65,6 +66,15 @@ void change_key(Map& map, std::uint32_t from, std::uint32_t to) {
 }
 
 }  // namespace
+
+bool attach_spec(Linking& linking, MachineIndex spec) {
+  if (std::binary_search(linking.specs.begin(), linking.specs.end(), spec)) return false;
+  linking.specs = united(linking.specs, Indexes{spec});
+  for (auto& [interface, binding] : linking.bindings) {
+    binding.specs.insert(std::lower_bound(binding.specs.begin(), binding.specs.end(), spec), spec);
+  }
+  return true;
+}
 
 ModuleChecker::ModuleChecker(Context& context, Reach& reach)
     : context_(context), reach_(reach), named_(context.tree.modules.size()) {
@@ -159,7 +169,7 @@ bool ModuleChecker::bind(const tree::Name& left, const tree::Name& right, Module
   module.creates.insert(creations.begin(), creations.end());
   module.sends = united(module.sends, machine.sends);
   module.receives = united(module.receives, machine.receives);
-  context_.spend(creations.size() + (module.sends ? module.sends->size() : 0) +
+  context_.spend(kNodeWeight * creations.size() + (module.sends ? module.sends->size() : 0) +
                      (module.receives ? module.receives->size() : 0),
                  left.position);
   return true;
@@ -216,18 +226,13 @@ bool ModuleChecker::attach(const tree::Name& name, Module& module) {
   if (!index) return false;
   const Machine& spec = context_.program.machines[*index];
   if (!spec.is_spec) return refuse(name.position, "'{}' is a machine, not a spec", name.text);
-  if (std::binary_search(module.linking.specs.begin(), module.linking.specs.end(), *index)) {
+  if (!attach_spec(module.linking, *index)) {
     return refuse(name.position, "the spec '{}' is already attached to this module", name.text);
   }
   for (const EventIndex event : spec.observes) {
     if (has_event(module.sends, event)) continue;
     return refuse(name.position, "{} observes '{}', which no machine of this module sends",
                   name.text, context_.program.events[event].name);
-  }
-  module.linking.specs = united(module.linking.specs, Indexes{*index});
-  for (auto& [interface, binding] : module.linking.bindings) {
-    binding.specs.insert(std::lower_bound(binding.specs.begin(), binding.specs.end(), *index),
-                         *index);
   }
   return true;
 }

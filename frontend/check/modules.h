@@ -13,6 +13,9 @@
 
 namespace plateau::frontend {
 
+// Makes the spec watch every machine that is bound so far, unless it is attached already.
+bool attach_spec(Linking& linking, MachineIndex spec);
+
 struct Module {
   Linking linking;  // Without its `main`.
   std::optional<tree::Name> main;

@@ -176,7 +176,10 @@ class BodyChecker {
   }
 
   void event_and_payload(const tree::Stmt& syntax, Stmt& stmt) {
-    next_operand(syntax, stmt, kEventType, "the event");
+    next_operand(syntax, stmt, kEventType,
+                 stmt.kind == StmtKind::Send    ? "what is sent"
+                 : stmt.kind == StmtKind::Raise ? "what is raised"
+                                                : "what is announced");
     const Expr& event = stmt.operands.back();
     if (event.type == kNullType) {
       context_.error(event.position, "the null event cannot be sent, raised or announced");

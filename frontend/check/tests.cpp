@@ -43,6 +43,7 @@ class TestLinker {
     const auto main = find_main(*main_name, module->linking);
     if (!main) return;
     module->linking.main = *main;
+    attach_scenarios(module->linking, syntax.name.position);
     warn_of_missing_payload(module->linking.bindings.at(*main).machine, main_name->position);
 
     Test test{std::string(syntax.name.text), syntax.name.position,
@@ -53,6 +54,14 @@ class TestLinker {
       Test& added = context_.program.tests.emplace_back(test);
       added.name += assignment.suffix;
       added.param_values = std::move(assignment.values);
+    }
+  }
+
+  void attach_scenarios(Linking& linking, Position position) {
+    for (MachineIndex index = 0; index < context_.program.machines.size(); ++index) {
+      if (!context_.program.machines[index].is_scenario) continue;
+      context_.spend(linking.bindings.size() + linking.specs.size(), position);
+      attach_spec(linking, index);
     }
   }
 
@@ -97,6 +106,9 @@ class TestLinker {
 
   std::optional<Diagnostic> obstacle(const tree::Test& syntax, const Linking& linking,
                                      bool is_empty) {
+    for (const auto& [interface, binding] : linking.bindings) {
+      context_.spend(reach_.creations(binding.machine).size(), syntax.name.position);
+    }
     if (!syntax.refines && !is_empty) return reach_.obstacle(linking);
     const Sources& sources = context_.program.sources;
     context_.spend(sources.files[syntax.name.position.file].text.size() / 16, syntax.name.position);

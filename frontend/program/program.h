@@ -102,6 +102,8 @@ struct Machine {
   std::string name;
   Position position;
   bool is_spec = false;
+  // A spec that marks coverage. It is part of every test, and none of its states counts as hot.
+  bool is_scenario = false;
   std::vector<EventIndex> observes;  // Sorted. Specs only.
   InterfaceIndex interface = 0;      // The one of the same name. Not for specs.
   EventSet receives;

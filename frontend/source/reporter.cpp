@@ -19,8 +19,7 @@ void Reporter::error(Position position, std::string message) {
 }
 
 void Reporter::abandon(Position position, std::string message) {
-  errors_.push_back({position, std::move(message)});
-  throw LoadAbandoned{};
+  throw LoadAbandoned{position, std::move(message)};
 }
 
 void Reporter::warning(Position position, std::string message) {

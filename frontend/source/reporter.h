@@ -10,14 +10,18 @@
 
 namespace plateau::frontend {
 
-// Thrown when there is no use in reading on. The reason has been reported.
-struct LoadAbandoned {};
+// An error after which there is no use in reading on.
+struct LoadAbandoned {
+  Position position;
+  std::string message;
+};
 
 class Reporter {
  public:
   // Throws LoadAbandoned at the error after kMaxErrors.
   void error(Position position, std::string message);
   [[noreturn]] void abandon(Position position, std::string message);
+  void close(const LoadAbandoned& last) { errors_.push_back({last.position, last.message}); }
   void warning(Position position, std::string message);
 
   bool has_errors() const { return !errors_.empty(); }

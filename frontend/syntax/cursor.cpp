@@ -80,9 +80,7 @@ void Cursor::fail(Position position, std::string message) {
 
 void Cursor::fail_expecting(std::string_view what, Words words) {
   std::string advice;
-  if (at_any({"swap", "move"})) {
-    advice = phrase("; P has dropped '{}': remove it, as values are always copied", peek().text);
-  } else if (at_any({"is", "targets"})) {
+  if (at_any({"is", "targets"})) {
     advice =
         phrase("; '{}' belongs to PVerifier's proofs, which Plateau does not read", peek().text);
   } else if (at(TokenKind::Name)) {

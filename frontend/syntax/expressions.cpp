@@ -300,7 +300,13 @@ tree::Type parse_type(Cursor& in) {
 }
 
 tree::Expr parse_expression(Cursor& in) {
-  return parse_operators(in, 0);
+  tree::Expr expr = parse_operators(in, 0);
+  if (in.at_any({"swap", "move"}) && (in.at(";", 1) || in.at(",", 1) || in.at(")", 1))) {
+    const auto [word, position] = in.take();
+    in.complain(position,
+                phrase("P has dropped '{}': remove it, as values are always copied", word));
+  }
+  return expr;
 }
 
 tree::Expr parse_string(Cursor& in, ExprKind kind) {

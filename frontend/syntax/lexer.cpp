@@ -98,7 +98,16 @@ class Lexer {
   void scan_string() {
     std::size_t end = 1;
     while (end < rest_.size() && rest_[end] != '"') end += rest_[end] == '\\' ? 2 : 1;
-    if (end >= rest_.size()) fail("this string is never closed with \"");
+    // Strings may span lines, so a lost quote shows only at the end: blame the first that did.
+    const bool unclosed = end >= rest_.size();
+    if (!suspect_string_ &&
+        (unclosed || rest_.substr(0, end).find('\n') != std::string_view::npos)) {
+      suspect_string_ = position_;
+    }
+    if (unclosed) {
+      reporter_.error(*suspect_string_, "this string is never closed with \"");
+      last_error_line_ = position_.line;
+    }
     emit(TokenKind::String, end + 1);
   }
 
@@ -157,6 +166,7 @@ class Lexer {
   std::vector<Token> tokens_;
   std::size_t open_brackets_ = 0;
   std::uint32_t last_error_line_ = 0;
+  std::optional<Position> suspect_string_;
 };
 
 }  // namespace

@@ -14,7 +14,8 @@ class MachineParser {
   MachineParser(Cursor& in, tree::Program& program) : in_(in), program_(program) {}
 
   tree::Machine run() {
-    machine_.is_spec = in_.take().text == "spec";
+    machine_.is_scenario = in_.at("scenario");
+    machine_.is_spec = in_.take().text != "machine";
     machine_.name = in_.expect_name("a machine name");
     heading();
     const Position opened = in_.peek().position;

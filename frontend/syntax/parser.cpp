@@ -90,7 +90,9 @@ void parse_declaration(Cursor& in, tree::Program& program) {
   if (in.accept("module")) return program.modules.push_back(parse_named_module(in));
   if (in.at("param")) return parse_variables(in, program, program.params);
   if (in.at("fun")) return program.functions.push_back(parse_function(in, program));
-  if (in.at_any({"machine", "spec"})) return program.machines.push_back(parse_machine(in, program));
+  if (in.at_any({"machine", "spec", "scenario"})) {
+    return program.machines.push_back(parse_machine(in, program));
+  }
   if (in.at_any({"test", "implementation"}))
     return program.tests.push_back(parse_test(in, program));
   if (in.at_any({"invariant", "axiom", "init", "pure", "Lemma", "Theorem", "Proof", "requires",
@@ -103,7 +105,7 @@ void parse_declaration(Cursor& in, tree::Program& program) {
   }
   in.fail_expecting("a declaration, such as 'event', 'type', 'machine' or 'test'",
                     {"type", "enum", "event", "eventset", "interface", "module", "param", "fun",
-                     "machine", "spec", "test", "implementation"});
+                     "machine", "spec", "scenario", "test", "implementation"});
 }
 
 }  // namespace

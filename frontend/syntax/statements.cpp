@@ -193,6 +193,9 @@ class BodyParser {
           in_.peek().position,
           "'+=' adds to a collection, as in s += (item) or s += (index, item); to add numbers, "
           "write x = x + y");
+      stmt = {};
+      parse_expression(in_);
+      return;
     }
     operand(stmt);
     if (starts(stmt, ",", StmtKind::Insert)) operand(stmt);

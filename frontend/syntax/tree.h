@@ -100,6 +100,7 @@ struct State {
 struct Machine {
   Name name;
   bool is_spec = false;
+  bool is_scenario = false;  // A kind of spec.
   Names observes;
   std::optional<Names> receives;
   std::optional<Names> sends;
