@@ -1,0 +1,28 @@
+// Finds the variables and locals that may be read before they are next written.
+#pragma once
+
+#include "frontend/code/flow_graph.h"
+
+namespace plateau::frontend {
+
+// Grows Code::facts towards the least solution, also while instructions are gaining inputs.
+class Liveness {
+ public:
+  Liveness(Code& code, const FlowGraph& graph) : code_(code), graph_(graph) {}
+
+  bool is_live_before(Address address, Operand operand) const;
+  bool is_live_after(Address address, Operand operand) const;
+
+  // True if more is now live before the instruction.
+  bool update(Address address);
+
+ private:
+  Code& code_;
+  const FlowGraph& graph_;
+  Facts scratch_;
+};
+
+// For code that keeps all its variables: only locals are ever dead.
+void find_live_locals(Code& code, const FlowGraph& graph);
+
+}  // namespace plateau::frontend

@@ -1,0 +1,12 @@
+// The first pass: machines, statements and expressions to instructions.
+#pragma once
+
+#include "frontend/code/code.h"
+#include "frontend/code/insertion_order.h"
+
+namespace plateau::frontend {
+
+// Leaves Code::facts and Code::reduced empty.
+Code lower(const Program& program, const Test& test, OrderUses& order_uses);
+
+}  // namespace plateau::frontend

@@ -1,0 +1,171 @@
+#include "frontend/model/program_model.h"
+
+#include <algorithm>
+#include <map>
+
+#include "frontend/model/automata.h"
+#include "frontend/model/growth.h"
+#include "frontend/model/reports.h"
+#include "frontend/model/steps.h"
+#include "frontend/runtime/interpreter.h"
+#include "frontend/runtime/show.h"
+
+namespace plateau::frontend {
+namespace {
+
+std::optional<engine::CountLimit> count_limit(const std::optional<DeclaredLimit>& declared) {
+  if (!declared) return std::nullopt;
+  return engine::CountLimit{declared->most, declared->asserted};
+}
+
+// Decoding into the same state again and again allocates nothing.
+MachineState& reused_state() {
+  thread_local MachineState state;
+  return state;
+}
+
+}  // namespace
+
+struct ProgramModel::Parts {
+  Automata automata;
+  ModelOptions options;
+  engine::Budget& budget;
+
+  const Code& code() const { return automata.code(); }
+  Interpreter interpreter() {
+    return {code(), automata.identities(), &budget, &automata.coverage()};
+  }
+};
+
+ProgramModel::ProgramModel(const Program& program, const Test& test, ModelOptions options,
+                           engine::Budget& budget)
+    : parts_(new Parts{
+          Automata(options.reduce ? compile_reduced(program, test) : compile(program, test)),
+          options, budget}) {}
+
+ProgramModel::~ProgramModel() = default;
+
+std::vector<engine::Start> ProgramModel::starts() {
+  Interpreter interpreter = parts_->interpreter();
+  std::vector<engine::Start> found;
+  for (std::uint32_t root = 0; root < parts_->code().roots.size(); ++root) {
+    found.push_back({root, parts_->automata.intern(interpreter.start_root(root))});
+  }
+  return found;
+}
+
+engine::MachineInfo ProgramModel::machine(engine::MachineId id) {
+  const Identity& identity = parts_->automata.identities()[id];
+  const MachineCode& machine = parts_->code().machines[identity.machine];
+  return {.path = identity.path,
+          .name = identity.name,
+          .type = machine.type,
+          .is_monitor = machine.is_monitor,
+          .has_null_steps = machine.has_null_steps && !machine.is_monitor,
+          .queue_limit = count_limit(machine.queue_limit)};
+}
+
+engine::MessageInfo ProgramModel::message(engine::MessageId id) {
+  const EventIndex event = parts_->automata.event(id);
+  return {event, count_limit(parts_->code().events[event].limit)};
+}
+
+engine::LocalInfo ProgramModel::local(engine::LocalId id) {
+  const Code& code = parts_->code();
+  MachineState& state = reused_state();
+  parts_->automata.decoder(id).control(code, state);
+  switch (state.condition) {
+    case Condition::Alive:
+      return {is_waiting(code, state) ? engine::Status::Waiting : engine::Status::Running,
+              must_not_end(code, state), code.facts[state.address()].may_send};
+    case Condition::Halted:
+      return {engine::Status::Halted, false, false};
+    case Condition::Stuck:
+      return {engine::Status::Running, false, false};
+    case Condition::Failed:
+      break;
+  }
+  if (state.failure.kind == ErrorKind::Limit) return {engine::Status::OverLimit};
+  return {engine::Status::Failed, false, false};
+}
+
+std::vector<engine::Step> ProgramModel::steps(engine::LocalId from) {
+  return find_steps(parts_->automata, from, {parts_->options.fail_on_spin, &parts_->budget});
+}
+
+std::optional<engine::LocalId> ProgramModel::receive(engine::LocalId from,
+                                                     engine::MessageId message) {
+  const Code& code = parts_->code();
+  Automata& automata = parts_->automata;
+  MachineState& state = reused_state();
+  Decoder decoder = automata.decoder(from);
+  decoder.control(code, state);
+  if (!is_waiting(code, state) || !accepts(code, state, automata.event(message)))
+    return std::nullopt;
+  decoder.slots(code, state);
+  Automata::Message taken = automata.message(message);
+  parts_->interpreter().receive(state, taken.event, std::move(taken.payload));
+  const bool disabled = state.condition == Condition::Stuck && machine_of(code, state).is_monitor;
+  return disabled ? std::nullopt : std::optional(automata.intern(state));
+}
+
+std::string ProgramModel::describe_local(engine::LocalId id) {
+  return describe_state(parts_->code(), parts_->automata.state(id));
+}
+
+std::string ProgramModel::describe_message(engine::MessageId id) {
+  const auto [event, payload] = parts_->automata.message(id);
+  const std::string shown = show_payload(parts_->code(), payload);
+  if (shown.empty() || payload.kind() == ValueKind::Tuple) return event_name(event) + shown;
+  return event_name(event) + '(' + shown + ')';
+}
+
+std::string ProgramModel::event_name(engine::EventId id) {
+  return parts_->code().events[id].name;
+}
+
+Schedule ProgramModel::schedule(const engine::Path& path) {
+  std::map<engine::LocalId, std::vector<Choices>> choices;
+  Schedule result;
+  for (const engine::PathStep& step : path) {
+    result.push_back({parts_->automata.identities()[step.machine].name, {}});
+    if (!step.step) continue;
+    const auto [found, is_new] = choices.try_emplace(step.from);
+    if (is_new) {
+      find_steps(parts_->automata, step.from,
+                 {parts_->options.fail_on_spin, nullptr, &found->second});
+    }
+    result.back().choices = found->second.at(*step.step);
+  }
+  return result;
+}
+
+std::vector<Warning> ProgramModel::warnings() const {
+  return find_warnings(parts_->automata);
+}
+
+Vacuity ProgramModel::vacuity() const {
+  return find_vacuity(parts_->automata);
+}
+
+std::vector<Growth> ProgramModel::growth() const {
+  return find_growth(parts_->automata);
+}
+
+std::vector<std::string> ProgramModel::dropped_variables() const {
+  return find_dropped_variables(parts_->code());
+}
+
+bool ProgramModel::has_hot_states() const {
+  const std::vector<MachineCode>& machines = parts_->code().machines;
+  return std::any_of(machines.begin(), machines.end(), [](const MachineCode& machine) {
+    return machine.is_monitor && std::any_of(machine.states.begin(), machine.states.end(),
+                                             [](const StateCode& state) { return state.is_hot; });
+  });
+}
+
+std::uint64_t ProgramModel::local_state_count() const {
+  return parts_->automata.local_count();
+}
+
+}  // namespace plateau::frontend

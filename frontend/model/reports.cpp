@@ -1,0 +1,121 @@
+#include "frontend/model/reports.h"
+
+#include <map>
+#include <set>
+
+#include "frontend/runtime/choice_graph.h"
+#include "frontend/runtime/show.h"
+
+namespace plateau::frontend {
+namespace {
+
+// A machine that is bound to two interfaces has two copies of its code; either one counts.
+class Usage {
+ public:
+  void note(Position position, const std::string& name, bool used) {
+    bool& ever = uses_[{position, name}];
+    ever = ever || used;
+  }
+
+  std::vector<Unreached> unused(const Code& code) const {
+    std::vector<Unreached> found;
+    for (const auto& [key, used] : uses_) {
+      if (!used) found.push_back({key.second, code.place(key.first)});
+    }
+    return found;
+  }
+
+ private:
+  std::map<std::pair<Position, std::string>, bool> uses_;
+};
+
+}  // namespace
+
+std::vector<Warning> find_warnings(const Automata& automata) {
+  const Code& code = automata.code();
+  std::set<Position> loops;
+  for (Address address = 0; address < code.instructions.size(); ++address) {
+    if (automata.coverage().may_spin(address)) loops.insert(code.instructions[address].position);
+  }
+  std::vector<Warning> warnings;
+  warnings.reserve(loops.size());
+  for (const Position loop : loops) warnings.push_back({spin_failure(0).message, code.place(loop)});
+  return warnings;
+}
+
+Vacuity find_vacuity(const Automata& automata) {
+  const Code& code = automata.code();
+  Usage states;
+  Usage monitors;
+  for (std::uint32_t index = 0; index < code.machines.size(); ++index) {
+    const MachineCode& machine = code.machines[index];
+    for (const StateCode& state : machine.states) {
+      states.note(state.position, machine.type + '.' + state.name,
+                  automata.coverage().was_entered(state));
+    }
+    if (machine.is_monitor) {
+      monitors.note(machine.position, machine.type, automata.coverage().saw_event(index));
+    }
+  }
+  return {states.unused(code), monitors.unused(code)};
+}
+
+std::vector<std::string> find_dropped_variables(const Code& code) {
+  std::vector<SlotSet> ever_live(code.machines.size());
+  for (Address address = 0; address < code.instructions.size(); ++address) {
+    const FunctionCode& function = code.functions[code.instructions[address].function];
+    ever_live[function.machine].merge(code.facts[address].live_variables);
+  }
+  Usage variables;
+  for (std::size_t index = 0; index < code.machines.size(); ++index) {
+    const MachineCode& machine = code.machines[index];
+    for (std::size_t slot = 0; slot < machine.variables.size(); ++slot) {
+      const Variable& variable = machine.variables[slot];
+      variables.note(variable.position, machine.type + '.' + variable.name,
+                     ever_live[index].contains(slot));
+    }
+  }
+  std::vector<std::string> names;
+  for (Unreached& variable : variables.unused(code)) names.push_back(std::move(variable.name));
+  return names;
+}
+
+std::vector<NamedValue> named_values(const Code& code, const MachineState& state) {
+  std::vector<NamedValue> found;
+  if (state.condition != Condition::Alive) return found;
+  const auto add = [&](const std::vector<Variable>& names, const FunctionCode* function,
+                       std::size_t base) {
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      const Value& value = state.slots[base + i];
+      if (!value.is_null()) found.push_back({&names[i], function, &value});
+    }
+  };
+  add(machine_of(code, state).variables, nullptr, 0);
+  for (const Frame& frame : state.frames) {
+    const FunctionCode& function = code.functions[code.instructions[frame.address].function];
+    add(function.named_locals, &function, frame.base);
+  }
+  return found;
+}
+
+std::string describe_state(const Code& code, const MachineState& state) {
+  const std::string& name = state.self->name;
+  const auto at = [&](Address address) {
+    return " at " + to_string(code.place(code.instructions[address].position));
+  };
+  if (state.condition == Condition::Halted) return name + " halted";
+  if (state.condition == Condition::Stuck) return name + " stuck on an assumption";
+  if (state.condition == Condition::Failed) {
+    return name + at(state.failure.address) + ": " + state.failure.message;
+  }
+  std::string text = name + " in " + show_states(code, state);
+  if (next_op(code, state) != Op::Wait) text += at(state.address());
+  const char* separator = " with ";
+  for (const NamedValue& named : named_values(code, state)) {
+    text +=
+        std::exchange(separator, ", ") + named.declaration->name + " = " + show(code, *named.value);
+  }
+  return text;
+}
+
+}  // namespace plateau::frontend

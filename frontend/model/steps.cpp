@@ -1,0 +1,118 @@
+#include "frontend/model/steps.h"
+
+#include <absl/container/flat_hash_set.h>
+
+#include <tuple>
+
+namespace plateau::frontend {
+namespace {
+
+class StepFinder {
+ public:
+  StepFinder(Automata& automata, const StepOptions& options)
+      : automata_(automata),
+        code_(automata.code()),
+        options_(options),
+        interpreter_(code_, automata.identities(), options.budget, &automata.coverage()) {}
+
+  std::vector<engine::Step> find(engine::LocalId from) {
+    MachineState state;
+    Decoder decoder = automata_.decoder(from);
+    decoder.control(code_, state);
+    const bool waits = is_waiting(code_, state);
+    if (state.condition != Condition::Alive || (waits && !has_null_step(code_, state))) return {};
+    if (next_op(code_, state) == Op::Choose) {
+      explore_choices(from);
+    } else {
+      decoder.slots(code_, state);
+      if (waits) interpreter_.receive(state, kNullEvent, {});
+      add(waits ? local_step(state) : finish(state), {});
+    }
+    return std::move(steps_);
+  }
+
+ private:
+  using Key = std::tuple<engine::StepKind, engine::LocalId, engine::MachineId, engine::MessageId,
+                         engine::LocalId>;
+
+  void add(engine::Step step, Choices choices) {
+    steps_.push_back(std::move(step));
+    if (options_.choices != nullptr) options_.choices->push_back(std::move(choices));
+  }
+
+  void add(StepFailure failure) { add(local_step(failure.failed), std::move(failure.choices)); }
+
+  void explore_choices(engine::LocalId from) {
+    ChoiceGraph graph(interpreter_);
+    const auto visit = [&](MachineState& state, ChoiceGraph::Branch branch) {
+      if (state.condition == Condition::Stuck) return true;
+      engine::Step step = finish(state);
+      if (!seen_.insert({step.kind, step.next, step.target, step.message, step.started}).second) {
+        return true;
+      }
+      fails_.push_back(state.condition == Condition::Failed);
+      add(std::move(step), options_.choices != nullptr ? graph.choices(branch) : Choices{});
+      return true;
+    };
+    if (std::optional<StepFailure> limit =
+            graph.explore(automata_.encoded(from), visit, options_.budget)) {
+      keep_only_failures();
+      return add(std::move(*limit));
+    }
+    LocalLoops loops = graph.loops();
+    for (const Address choice : loops.leavable) automata_.coverage().note_spin(choice);
+    if (loops.trap) add(std::move(*loops.trap));
+    if (loops.spin && options_.fail_on_spin) add(std::move(*loops.spin));
+  }
+
+  // There will be no proof, and a million successors would only hold up the verdict.
+  void keep_only_failures() {
+    std::vector<engine::Step> steps = std::exchange(steps_, {});
+    std::vector<Choices> choices(steps.size());
+    if (options_.choices != nullptr) choices = std::exchange(*options_.choices, {});
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      if (fails_[i]) add(std::move(steps[i]), std::move(choices[i]));
+    }
+  }
+
+  engine::Step local_step(const MachineState& state) { return {.next = automata_.intern(state)}; }
+
+  // For a machine that has no choice left to make.
+  engine::Step finish(MachineState& state) {
+    if (state.condition != Condition::Alive || is_waiting(code_, state)) return local_step(state);
+    Operation operation = interpreter_.perform(state);
+    engine::Step step = local_step(state);
+    if (operation.target != nullptr) step.target = operation.target->id;
+    if (operation.op == Op::Halt) {
+      step.kind = engine::StepKind::Halt;
+    } else if (operation.op == Op::Create) {
+      step.kind = engine::StepKind::Create;
+      step.started =
+          automata_.intern(interpreter_.start(*operation.target, std::move(operation.payload)));
+    } else {
+      step.kind = operation.op == Op::Send ? engine::StepKind::Send : engine::StepKind::Announce;
+      step.message = automata_.intern(operation.event, operation.payload);
+      for (const std::uint32_t root : machine_of(code_, state).watchers) {
+        if (code_.observes(root, operation.event)) step.monitors.push_back(root);
+      }
+    }
+    return step;
+  }
+
+  Automata& automata_;
+  const Code& code_;
+  const StepOptions& options_;
+  Interpreter interpreter_;
+  std::vector<engine::Step> steps_;
+  std::vector<bool> fails_;
+  absl::flat_hash_set<Key> seen_;
+};
+
+}  // namespace
+
+std::vector<engine::Step> find_steps(Automata& automata, engine::LocalId from,
+                                     const StepOptions& options) {
+  return StepFinder(automata, options).find(from);
+}
+
+}  // namespace plateau::frontend

@@ -1,0 +1,22 @@
+// The steps of one local state.
+#pragma once
+
+#include <vector>
+
+#include "engine/budget.h"
+#include "frontend/model/automata.h"
+#include "frontend/runtime/choice_graph.h"
+
+namespace plateau::frontend {
+
+struct StepOptions {
+  bool fail_on_spin = false;
+  const engine::Budget* budget = nullptr;
+  std::vector<Choices>* choices = nullptr;  // If set, gets the choices that make each step.
+};
+
+// No two are equal, and their order is that of their fewest and least choices.
+std::vector<engine::Step> find_steps(Automata& automata, engine::LocalId from,
+                                     const StepOptions& options);
+
+}  // namespace plateau::frontend

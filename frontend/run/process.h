@@ -1,0 +1,46 @@
+// One machine or monitor of a running system, with its queue.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+
+#include "frontend/run/record.h"
+#include "frontend/runtime/machine_state.h"
+
+namespace plateau::frontend {
+
+struct QueuedMessage {
+  EventIndex event = 0;
+  Value payload;
+  std::uint64_t number = 0;
+};
+
+using MessageQueue = std::deque<QueuedMessage>;
+
+struct Process {
+  MachineState state;
+  MessageQueue queue;
+  bool is_ready = false;    // It runs, or waits and can dequeue or take a null step.
+  bool is_blocked = false;  // Its one step was found disabled, and nobody has moved since.
+};
+
+// Where in the queue of a waiting machine its next message is.
+std::optional<std::size_t> next_message(const Code& code, const MachineState& state,
+                                        const MessageQueue& queue);
+
+// The declared count, if any, that one more such event would exceed. Assumed ones come first.
+struct Overflow {
+  bool asserted = false;
+  std::string message;
+};
+std::optional<Overflow> find_overflow(const Code& code, const Identity& owner,
+                                      const MessageQueue& queue, EventIndex event);
+
+MachineSnapshot take_snapshot(const Code& code, const Process& process);
+
+// Fills in all but the output. There is no state before for a machine that has just started.
+void describe_effect(const Code& code, const MachineState* before, const MachineState& after,
+                     Effect& effect);
+
+}  // namespace plateau::frontend

@@ -1,0 +1,263 @@
+#include "frontend/run/system.h"
+
+#include <algorithm>
+
+#include "frontend/run/spin_watch.h"
+#include "frontend/runtime/limits.h"
+#include "frontend/runtime/show.h"
+
+namespace plateau::frontend {
+
+Execution::System::System(std::shared_ptr<const Code> code, ExecutionOptions options)
+    : code_(std::move(code)),
+      options_(options),
+      identities_(*code_),
+      interpreter_(*code_, identities_, options.budget) {
+  restart();
+}
+
+void Execution::System::restart() {
+  processes_.clear();
+  error_.reset();
+  changed_queue_.reset();
+  longest_queue_ = 0;
+  messages_sent_ = 0;
+  print_to(nullptr);
+  for (std::uint32_t root = 0; root < code_->roots.size(); ++root) {
+    add(interpreter_.start_root(root));
+  }
+  find_enabled();
+}
+
+std::vector<Effect> Execution::System::start_effects() {
+  Interpreter interpreter(*code_, identities_);
+  std::vector<Effect> effects(code_->roots.size());
+  for (std::uint32_t root = 0; root < effects.size(); ++root) {
+    interpreter.print_to(&effects[root].output);
+    describe_effect(*code_, nullptr, interpreter.start_root(root), effects[root]);
+  }
+  return effects;
+}
+
+StepResult Execution::System::step(const Attempt& attempt) {
+  StepRecord* const record = attempt.record;
+  MachineState& current = processes_[attempt.machine].state;
+  const bool on_copy = code_->has_assumptions || record != nullptr || attempt.confirm;
+  MachineState state = on_copy ? current : std::move(current);
+  if (record != nullptr) *record = {};
+  print_to(record != nullptr ? &record->actor : nullptr);
+
+  if (is_waiting(*code_, state)) {
+    if (attempt.confirm) attempt.confirm(state);
+    dequeue(attempt, state);
+  } else {
+    const std::size_t choices = make_choices(attempt, state);
+    if (attempt.confirm) attempt.confirm(state);
+    if (state.condition == Condition::Stuck || !operate(attempt, state)) {
+      processes_[attempt.machine].is_blocked = choices == 0 && !attempt.confirm;
+      find_enabled();
+      return StepResult::Disabled;
+    }
+  }
+
+  Process& process = processes_[attempt.machine];
+  if (record != nullptr) describe_effect(*code_, &process.state, state, record->actor);
+  process.state = std::move(state);
+  refresh(attempt.machine);
+  if (code_->has_assumptions) {
+    for (Process& other : processes_) other.is_blocked = false;
+  }
+  find_enabled();
+  return StepResult::Taken;
+}
+
+void Execution::System::dequeue(const Attempt& attempt, MachineState& state) {
+  MessageQueue& queue = processes_[attempt.machine].queue;
+  QueuedMessage message;
+  changed_queue_.reset();
+  if (const std::optional<std::size_t> place = next_message(*code_, state, queue)) {
+    message = std::move(queue[*place]);
+    queue.erase(queue.begin() + static_cast<std::ptrdiff_t>(*place));
+    changed_queue_ = attempt.machine;
+  }
+  if (StepRecord* const record = attempt.record) {
+    const Reaction taken = reaction(*code_, state, message.event);
+    record->action = taken.kind == Reaction::Kind::Ignore ? Action::Ignore : Action::Dequeue;
+    record->place = code_->place(taken.position);
+    record->message_number = message.number;
+    record->payload = show_payload(*code_, message.payload);
+    if (message.event == kNullEvent) {
+      record->action = Action::NullEvent;
+    } else {
+      record->event = code_->events[message.event].name;
+    }
+  }
+  interpreter_.receive(state, message.event, std::move(message.payload));
+}
+
+std::size_t Execution::System::make_choices(const Attempt& attempt, MachineState& state) {
+  SpinWatch watch(*code_, identities_, options_.budget, options_.fail_on_spin,
+                  attempt.confirm != nullptr);
+  std::size_t count = 0;
+  for (; next_op(*code_, state) == Op::Choose; ++count) {
+    if (std::optional<Failure> failure = watch.check(state)) {
+      state.fail(std::move(*failure));
+      break;
+    }
+    const std::uint32_t width = interpreter_.choice_width(state);
+    const std::uint32_t index = attempt.choose(width) % width;
+    if (StepRecord* const record = attempt.record) {
+      record->place = code_->place(code_->instructions[state.address()].position);
+      record->choices.push_back(
+          {record->place, index, width, show(*code_, interpreter_.choice_value(state, index))});
+    }
+    interpreter_.choose(state, index);
+  }
+  return count;
+}
+
+// False, with nothing changed but `state`, if the operation is disabled.
+bool Execution::System::operate(const Attempt& attempt, MachineState& state) {
+  if (state.condition != Condition::Alive || is_waiting(*code_, state)) {
+    changed_queue_.reset();
+    return true;
+  }
+  Operation operation = interpreter_.perform(state);
+  if (attempt.record != nullptr) record_operation(operation, *attempt.record);
+  if (operation.op == Op::Send) return deliver(attempt, state, operation);
+  if (operation.op == Op::Announce && !notify(attempt, state, operation)) return false;
+  changed_queue_.reset();
+  if (operation.op == Op::Create) create(attempt, state, operation);
+  if (operation.op == Op::Halt) {
+    processes_[attempt.machine].queue.clear();
+    changed_queue_ = attempt.machine;
+  }
+  return true;
+}
+
+bool Execution::System::deliver(const Attempt& attempt, const MachineState& sender,
+                                Operation& operation) {
+  const std::size_t number = numbers_[operation.target->id];
+  Process& target = processes_[number];
+  const MachineState& receiver = number == attempt.machine ? sender : target.state;
+  const bool dropped = receiver.condition == Condition::Halted;
+  std::optional<Overflow> overflow;
+  if (!dropped) overflow = find_overflow(*code_, *receiver.self, target.queue, operation.event);
+  if ((overflow && !overflow->asserted) || !notify(attempt, sender, operation)) return false;
+  if (overflow) report(sender, {ErrorKind::Count, std::move(overflow->message), operation.address});
+
+  ++messages_sent_;
+  changed_queue_.reset();
+  if (attempt.record != nullptr) {
+    attempt.record->message_number = messages_sent_;
+    attempt.record->dropped = dropped;
+  }
+  if (dropped) return true;
+  target.queue.push_back({operation.event, std::move(operation.payload), messages_sent_});
+  target.is_ready = target.is_ready ||
+                    (is_waiting(*code_, receiver) && accepts(*code_, receiver, operation.event));
+  longest_queue_ = std::max(longest_queue_, target.queue.size());
+  changed_queue_ = number;
+  return true;
+}
+
+// False, with nothing changed, if a monitor fails an assumption.
+bool Execution::System::notify(const Attempt& attempt, const MachineState& sender,
+                               const Operation& operation) {
+  StepRecord* const record = attempt.record;
+  const bool on_copy = code_->has_assumptions || record != nullptr;
+  Watchers moved;
+  for (const std::uint32_t root : machine_of(*code_, sender).watchers) {
+    if (!code_->observes(root, operation.event)) continue;
+    MachineState& current = processes_[root].state;
+    if (!is_waiting(*code_, current) || !accepts(*code_, current, operation.event)) return false;
+    MachineState& state = on_copy ? moved.emplace_back(root, current).second : current;
+    print_to(record != nullptr ? &record->others.emplace_back() : nullptr);
+    interpreter_.receive(state, operation.event, operation.payload);
+    if (state.condition == Condition::Stuck) return false;
+    if (record != nullptr) describe_effect(*code_, &current, state, record->others.back());
+    if (!on_copy) refresh(root);
+  }
+  for (auto& [root, state] : moved) {
+    processes_[root].state = std::move(state);
+    refresh(root);
+  }
+  return true;
+}
+
+void Execution::System::create(const Attempt& attempt, const MachineState& creator,
+                               Operation& operation) {
+  Effect* const effect =
+      attempt.record != nullptr ? &attempt.record->others.emplace_back() : nullptr;
+  print_to(effect);
+  add(interpreter_.start(*operation.target, std::move(operation.payload)));
+  if (effect != nullptr) describe_effect(*code_, nullptr, processes_.back().state, *effect);
+  if (processes_.size() > kMaxMachines) {
+    report(creator,
+           {ErrorKind::Limit, "more than " + std::to_string(kMaxMachines) + " machines are created",
+            operation.address});
+  }
+}
+
+void Execution::System::record_operation(const Operation& operation, StepRecord& record) const {
+  record.place = code_->place(code_->instructions[operation.address].position);
+  record.payload = show_payload(*code_, operation.payload);
+  if (operation.target != nullptr) record.target = operation.target->name;
+  if (operation.op == Op::Create || operation.op == Op::Halt) {
+    record.action = operation.op == Op::Create ? Action::Create : Action::Halt;
+  } else {
+    record.action = operation.op == Op::Send ? Action::Send : Action::Announce;
+    record.event = code_->events[operation.event].name;
+  }
+}
+
+void Execution::System::print_to(Effect* effect) {
+  interpreter_.print_to(effect != nullptr ? &effect->output : nullptr);
+}
+
+void Execution::System::add(MachineState state) {
+  numbers_.resize(identities_.size());
+  numbers_[state.self->id] = processes_.size();
+  processes_.emplace_back().state = std::move(state);
+  refresh(processes_.size() - 1);
+}
+
+void Execution::System::refresh(std::size_t machine) {
+  Process& process = processes_[machine];
+  const MachineState& state = process.state;
+  if (state.condition == Condition::Failed) report(state, state.failure);
+  process.is_ready = state.condition == Condition::Alive &&
+                     (!is_waiting(*code_, state) || has_null_step(*code_, state) ||
+                      next_message(*code_, state, process.queue));
+}
+
+// The first bug of a step stands, and any bug comes before a limit.
+void Execution::System::report(const MachineState& state, const Failure& failure) {
+  if (error_ && (error_->kind != ErrorKind::Limit || failure.kind == ErrorKind::Limit)) return;
+  error_ = {failure.kind, failure.message, state.self->name, show_states(*code_, state),
+            code_->place(code_->instructions[failure.address].position)};
+}
+
+void Execution::System::find_enabled() {
+  enabled_.clear();
+  if (error_) return;
+  for (std::size_t machine = 0; machine < processes_.size(); ++machine) {
+    if (processes_[machine].is_ready && !processes_[machine].is_blocked)
+      enabled_.push_back(machine);
+  }
+  if (!enabled_.empty()) return;
+  // A run that an assumption has cut off has not ended.
+  const bool cut_off = std::any_of(processes_.begin(), processes_.end(), [](const Process& one) {
+    return one.is_ready || one.state.condition == Condition::Stuck;
+  });
+  if (cut_off) return;
+  for (const Op resting : {Op::Receive, Op::Wait}) {
+    for (const Process& process : processes_) {
+      if (next_op(*code_, process.state) == resting && must_not_end(*code_, process.state)) {
+        return report(process.state, unfinished(*code_, process.state));
+      }
+    }
+  }
+}
+
+}  // namespace plateau::frontend

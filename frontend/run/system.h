@@ -1,0 +1,72 @@
+// The machines of an Execution, and the rules by which they step.
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "frontend/run/execution.h"
+#include "frontend/run/process.h"
+#include "frontend/runtime/interpreter.h"
+
+namespace plateau::frontend {
+
+class Execution::System {
+ public:
+  // A step is tried on a copy, and can be called off, if it may be disabled or is to be recorded.
+  struct Attempt {
+    std::size_t machine = 0;
+    const Chooser& choose;
+    StepRecord* record = nullptr;
+    // Set when following a schedule: called once the choosing is over. Either may throw.
+    std::function<void(const MachineState&)> confirm;
+  };
+
+  System(std::shared_ptr<const Code> code, ExecutionOptions options);
+
+  void restart();
+  StepResult step(const Attempt& attempt);
+
+  const Code& code() const { return *code_; }
+  const std::deque<Process>& processes() const { return processes_; }
+  const std::vector<std::size_t>& enabled() const { return enabled_; }
+  const std::optional<RunError>& error() const { return error_; }
+  std::optional<std::size_t> changed_queue() const { return changed_queue_; }
+  std::size_t longest_queue() const { return longest_queue_; }
+  std::vector<Effect> start_effects();
+
+ private:
+  using Watchers = std::vector<std::pair<std::size_t, MachineState>>;
+
+  void dequeue(const Attempt& attempt, MachineState& state);
+  std::size_t make_choices(const Attempt& attempt, MachineState& state);
+  bool operate(const Attempt& attempt, MachineState& state);
+  bool deliver(const Attempt& attempt, const MachineState& sender, Operation& operation);
+  bool notify(const Attempt& attempt, const MachineState& sender, const Operation& operation);
+  void create(const Attempt& attempt, const MachineState& creator, Operation& operation);
+  void record_operation(const Operation& operation, StepRecord& record) const;
+  void print_to(Effect* effect);
+
+  void add(MachineState state);
+  void refresh(std::size_t machine);
+  void report(const MachineState& state, const Failure& failure);
+  void find_enabled();
+
+  std::shared_ptr<const Code> code_;
+  ExecutionOptions options_;
+  Identities identities_;
+  Interpreter interpreter_;
+  std::deque<Process> processes_;
+  std::vector<std::size_t> numbers_;  // Of the processes, by Identity::id.
+  std::vector<std::size_t> enabled_;
+  std::optional<RunError> error_;
+  std::optional<std::size_t> changed_queue_;
+  std::size_t longest_queue_ = 0;
+  std::uint64_t messages_sent_ = 0;
+};
+
+}  // namespace plateau::frontend

@@ -1,0 +1,45 @@
+// What interpreters on many threads have come across. A flag is written only when it changes.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <vector>
+
+#include "frontend/code/code.h"
+
+namespace plateau::frontend {
+
+class Coverage {
+ public:
+  explicit Coverage(const Code& code)
+      : entered_(code.functions.size()),
+        received_(code.machines.size()),
+        widths_(code.instructions.size()),
+        spins_(code.instructions.size()) {}
+
+  void note_entry(const StateCode& state) { raise(entered_[state.entry], 1); }
+  void note_event(std::uint32_t machine) { raise(received_[machine], 1); }
+  void note_choice(Address address, std::uint32_t width) { raise(widths_[address], width); }
+  void note_spin(Address choice) { raise(spins_[choice], 1); }
+
+  bool was_entered(const StateCode& state) const { return entered_[state.entry] != 0; }
+  bool saw_event(std::uint32_t machine) const { return received_[machine] != 0; }
+  std::uint32_t widest_choice(Address address) const { return widths_[address]; }
+  bool may_spin(Address choice) const { return spins_[choice] != 0; }
+
+ private:
+  using Mark = std::atomic<std::uint32_t>;
+
+  static void raise(Mark& mark, std::uint32_t level) {
+    std::uint32_t old = mark.load(std::memory_order_relaxed);
+    while (old < level && !mark.compare_exchange_weak(old, level, std::memory_order_relaxed)) {
+    }
+  }
+
+  std::vector<Mark> entered_;  // By the state's entry driver.
+  std::vector<Mark> received_;
+  std::vector<Mark> widths_;
+  std::vector<Mark> spins_;
+};
+
+}  // namespace plateau::frontend

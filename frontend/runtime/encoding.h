@@ -1,0 +1,44 @@
+// States and values as short byte strings. A state's string holds only what is live in it, so that
+// equal situations get equal strings.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "frontend/runtime/identities.h"
+#include "frontend/runtime/machine_state.h"
+
+namespace plateau::frontend {
+
+void put_number(std::string& out, std::uint64_t number);
+void put_value(std::string& out, const Value& value);
+void put_state(std::string& out, const Code& code, const MachineState& state);
+
+// Whether two live states of one machine agree on all that is live in the code. Quick if not.
+bool same_situation(const Code& code, const MachineState& left, const MachineState& right);
+
+class Decoder {
+ public:
+  Decoder(std::string_view bytes, const Identities& identities)
+      : next_(bytes.data()), identities_(identities) {}
+
+  std::uint64_t number();
+  Value value();
+
+  // Without its slots, which is quicker.
+  void control(const Code& code, MachineState& state);
+  // After control(). What was dead is null.
+  void slots(const Code& code, MachineState& state);
+  MachineState state(const Code& code);
+
+ private:
+  std::uint32_t index() { return static_cast<std::uint32_t>(number()); }
+  std::string text();
+  Value compound(ValueKind kind, std::uint32_t tag);
+
+  const char* next_;
+  const Identities& identities_;
+};
+
+}  // namespace plateau::frontend

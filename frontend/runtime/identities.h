@@ -1,0 +1,32 @@
+// Gives each machine its one Identity. Safe for many threads.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "frontend/code/code.h"
+#include "frontend/runtime/interner.h"
+#include "frontend/runtime/stable_array.h"
+
+namespace plateau::frontend {
+
+class Identities {
+ public:
+  // The machines of Code::roots get the first ids, in that order.
+  explicit Identities(const Code& code);
+
+  // What the Create instruction at the address makes, after the creator has made `count` others.
+  const Identity& child(const Identity& creator, std::uint32_t count, Address creation);
+
+  const Identity& operator[](std::uint32_t id) const { return *identities_[id]; }
+  std::uint32_t size() const { return keys_.size(); }
+
+ private:
+  const Identity& intern(Identity identity);
+
+  const Code& code_;
+  Interner keys_;
+  StableArray<std::unique_ptr<const Identity>> identities_;
+};
+
+}  // namespace plateau::frontend

@@ -1,0 +1,363 @@
+#include "frontend/runtime/interpreter.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "frontend/runtime/encoding.h"
+#include "frontend/runtime/evaluator.h"
+#include "frontend/runtime/limits.h"
+#include "frontend/runtime/show.h"
+#include "frontend/value/collections.h"
+
+namespace plateau::frontend {
+namespace {
+
+// Short loops, which are most, never pay for the search for a cycle.
+constexpr std::uint64_t kUnwatchedTurns = 64;
+
+[[noreturn]] void fail_here(const MachineState& state, ErrorKind kind, std::string message) {
+  throw Failure{kind, std::move(message), state.address()};
+}
+
+void check_limit(const MachineState& state, std::size_t count, std::size_t limit,
+                 const char* what) {
+  if (count < limit) return;
+  fail_here(state, ErrorKind::Limit, "more than " + std::to_string(limit) + ' ' + what);
+}
+
+std::int64_t alternatives(const Value& range) {
+  return range.is_compound() ? static_cast<std::int64_t>(entry_count(range)) : range.integer();
+}
+
+void check_choice(const MachineState& state, const Value& range) {
+  const std::int64_t count = alternatives(range);
+  if (count == 0 && range.is_compound()) {
+    fail_here(state, ErrorKind::Runtime, "choose from an empty collection");
+  }
+  if (count < 0 || count > kMaxChoiceWidth) {
+    fail_here(state, ErrorKind::Runtime,
+              "choose among " + std::to_string(count) + " values; P allows 0 to " +
+                  std::to_string(kMaxChoiceWidth));
+  }
+}
+
+std::string failure_message(const Instruction& instruction, const Value& message) {
+  std::string text = message.kind() == ValueKind::String ? message.text() : "";
+  if (static_cast<ErrorKind>(instruction.detail) != ErrorKind::Assertion) return text;
+  return text.empty() ? "assertion failed" : "assertion failed: " + text;
+}
+
+}  // namespace
+
+MachineState Interpreter::start(const Identity& self, Value payload) {
+  const MachineCode& machine = code_.machines[self.machine];
+  MachineState state{.self = &self, .states = {machine.start}, .slots = machine.initial_values};
+  enter(state, machine.start, std::move(payload));
+  run(state);
+  return state;
+}
+
+MachineState Interpreter::start_root(std::uint32_t root) {
+  return start(identities_[root], code_.machines[code_.roots[root]].default_payload);
+}
+
+std::uint32_t Interpreter::choice_width(MachineState& state) const {
+  const Instruction& choice = code_.instructions[state.address()];
+  if (choice.inputs.empty()) return 2;
+  const std::int64_t count = alternatives(Registers(code_, state)[choice.inputs[0]]);
+  return static_cast<std::uint32_t>(std::max<std::int64_t>(count, 1));  // choose(0) is 0.
+}
+
+Value Interpreter::choice_value(MachineState& state, std::uint32_t index) const {
+  const Instruction& choice = code_.instructions[state.address()];
+  if (choice.inputs.empty()) return Value::of_bool(index != 0);
+  const Registers registers(code_, state);
+  const Value& range = registers[choice.inputs[0]];
+  return range.is_compound() ? entry_key(range, index) : Value::of_int(index);
+}
+
+void Interpreter::choose(MachineState& state, std::uint32_t index) {
+  Registers(code_, state)
+      .write(code_.instructions[state.address()].result, choice_value(state, index));
+  ++state.frames.back().address;
+  run(state);
+}
+
+Operation Interpreter::perform(MachineState& state) {
+  const Instruction& instruction = code_.instructions[state.address()];
+  Operation operation{.op = instruction.op, .address = state.address()};
+  if (instruction.op == Op::Halt) {
+    state.condition = Condition::Halted;
+    return operation;
+  }
+  const Registers registers(code_, state);
+  if (instruction.op == Op::Create) {
+    operation.target = &identities_.child(*state.self, state.created++, state.address());
+    operation.payload = registers[instruction.inputs[0]];
+    registers.write(
+        instruction.result,
+        Value::of_machine(*operation.target, code_.machines[instruction.detail].offers));
+  } else {
+    operation.event = static_cast<EventIndex>(registers[instruction.inputs[0]].integer());
+    operation.payload = registers[instruction.inputs[1]];
+    if (instruction.op == Op::Send) operation.target = &registers[instruction.inputs[2]].machine();
+  }
+  ++state.frames.back().address;
+  run(state);
+  return operation;
+}
+
+void Interpreter::receive(MachineState& state, EventIndex event, Value payload) {
+  if (coverage_ != nullptr) coverage_->note_event(state.self->machine);
+  react(state, reaction(code_, state, event), event, std::move(payload));
+  run(state);
+}
+
+void Interpreter::run(MachineState& state) {
+  LoopWatch watch{.work_limit = work_ + kMaxWork};
+  try {
+    while (state.condition == Condition::Alive) {
+      run_frame(state, watch);
+      if (!transfer(state, watch)) return check_operation(state);
+    }
+  } catch (Failure& failure) {
+    state.fail(std::move(failure));
+  }
+}
+
+// Runs up to the first instruction that may leave the frame or rest.
+void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
+  Evaluator evaluator(code_, state, work_);
+  const Registers& registers = evaluator.registers();
+  Address& address = state.frames.back().address;
+  for (;; ++work_) {
+    const Instruction& instruction = code_.instructions[address];
+    const Op op = instruction.op;
+    if (op == Op::Jump) {
+      const Address from = std::exchange(address, instruction.target);
+      if (address <= from) watch_turn(state, watch, from);
+    } else if (branches(op)) {
+      const bool jumps = registers[instruction.inputs[0]].truth() == (op == Op::JumpIf);
+      address = jumps ? instruction.target : address + 1;
+    } else if (op <= Op::Print) {
+      try {
+        if (computes(op)) registers.write(instruction.result, evaluator.compute(instruction));
+        if (updates(op)) evaluator.update(instruction);
+        if (op == Op::Print && output_ != nullptr)
+          output_->push_back(evaluator.format(instruction));
+      } catch (Failure& failure) {
+        failure.address = address;
+        throw;
+      }
+      ++address;
+    } else {
+      return;
+    }
+  }
+}
+
+// Runs one instruction that calls, returns or moves the state machine. False if the machine rests.
+bool Interpreter::transfer(MachineState& state, LoopWatch& watch) {
+  const Address address = state.address();
+  const Instruction& instruction = code_.instructions[address];
+  const auto input = [&](std::size_t i) {
+    return i < instruction.inputs.size() ? Value(Registers(code_, state)[instruction.inputs[i]])
+                                         : Value();
+  };
+  work_ += 2;
+  switch (instruction.op) {
+    case Op::Call:
+      check_work(watch, address);
+      call(state, instruction);
+      return true;
+    case Op::Return:
+      finish_call(state, input(0));
+      return true;
+    case Op::Fail:
+      state.fail({static_cast<ErrorKind>(instruction.detail),
+                  failure_message(instruction, input(0)), address});
+      return true;
+    case Op::Stick:
+      state.condition = Condition::Stuck;
+      return true;
+    case Op::Exit:
+      call_exit(state);
+      break;
+    case Op::Push:
+      check_limit(state, state.states.size(), kMaxPushedStates, "states are pushed");
+      state.states.push_back(instruction.detail);
+      [[fallthrough]];
+    case Op::Enter:
+      enter(state, instruction.detail, input(0));
+      break;
+    case Op::Pop:
+      if (state.states.size() == 1) fail_here(state, ErrorKind::Runtime, "pop of the last state");
+      state.states.pop_back();
+      wait(state);
+      break;
+    case Op::Unwind:
+      if (state.states.size() == 1) {
+        ++state.frames.back().address;
+        return true;
+      }
+      state.states.pop_back();
+      [[fallthrough]];
+    case Op::Raise:
+      raise(state, input(0), input(1));
+      break;
+    default:
+      return false;
+  }
+  if (state.condition == Condition::Alive) watch_turn(state, watch, address);
+  return true;
+}
+
+void Interpreter::watch_turn(const MachineState& state, LoopWatch& watch, Address cause) const {
+  if (++watch.turns < kUnwatchedTurns) return;
+  if (watch.earlier && same_situation(code_.essence(), *watch.earlier, state)) {
+    throw Failure{ErrorKind::Spin, "this loop never ends, and neither sends nor waits", cause};
+  }
+  if (std::has_single_bit(watch.turns)) watch.earlier = state;
+  check_work(watch, cause);
+}
+
+void Interpreter::check_work(const LoopWatch& watch, Address cause) const {
+  if (budget_ != nullptr) budget_->check();
+  if (work_ <= watch.work_limit) return;
+  throw Failure{
+      ErrorKind::Limit,
+      "local code has run " + std::to_string(kMaxWork) + " instructions without sending or waiting",
+      cause};
+}
+
+// An operation that cannot be done fails as soon as it is reached.
+void Interpreter::check_operation(MachineState& state) const {
+  const Instruction& instruction = code_.instructions[state.address()];
+  if (instruction.op != Op::Wait && machine_of(code_, state).is_monitor) {
+    fail_here(state, ErrorKind::Runtime, "a spec cannot choose, send, create, receive or halt");
+  }
+  if (instruction.op == Op::Choose && !instruction.inputs.empty()) {
+    check_choice(state, Registers(code_, state)[instruction.inputs[0]]);
+  } else if (instruction.op == Op::Create) {
+    check_limit(state, state.created, kMaxMachines, "machines are created");
+    check_limit(state, state.self->path.size(), kMaxCreationDepth, "generations are created");
+  } else if (instruction.op == Op::Send || instruction.op == Op::Announce) {
+    check_message(state);
+  }
+}
+
+void Interpreter::check_message(MachineState& state) const {
+  const Instruction& instruction = code_.instructions[state.address()];
+  const Registers registers(code_, state);
+  const auto event = static_cast<EventIndex>(registers[instruction.inputs[0]].integer());
+  const std::string& name = code_.events[event].name;
+  const auto refuse = [&](const std::string& why) { fail_here(state, ErrorKind::Runtime, why); };
+  if (event == kNullEvent) refuse("the event is null");
+  if (instruction.op == Op::Announce) return;
+  const Value& target = registers[instruction.inputs[2]];
+  if (target.kind() != ValueKind::Machine) refuse(name + " is sent to null");
+  if (event == kHaltEvent) return;
+  const MachineCode& sender = machine_of(code_, state);
+  if (!code_.permits(sender.sends, event))
+    refuse(sender.type + " does not declare that it sends " + name);
+  if (!code_.permits(target.tag(), event)) {
+    refuse(name + " is sent to " + target.machine().name + ", whose interface does not receive it");
+  }
+}
+
+void Interpreter::push_frame(MachineState& state, std::uint32_t function) const {
+  const FunctionCode& callee = code_.functions[function];
+  state.frames.push_back({callee.entry, static_cast<std::uint32_t>(state.slots.size())});
+  state.slots.resize(state.slots.size() + callee.local_count);
+}
+
+void Interpreter::start_driver(MachineState& state, std::uint32_t driver, Value first,
+                               Value second) const {
+  const std::size_t base = machine_of(code_, state).variables.size();
+  state.frames.clear();
+  state.slots.resize(base);
+  push_frame(state, driver);
+  state.slots[base] = std::move(first);
+  state.slots[base + 1] = std::move(second);
+}
+
+void Interpreter::call(MachineState& state, const Instruction& instruction) const {
+  check_limit(state, state.frames.size(), kMaxCallDepth, "calls are nested");
+  const FunctionCode& callee = code_.functions[instruction.detail];
+  const auto base = static_cast<std::uint32_t>(state.slots.size());
+  state.slots.resize(base + callee.local_count);
+  const Registers caller(code_, state);
+  for (std::size_t i = 0; i < instruction.inputs.size(); ++i) {
+    state.slots[base + i] = caller[instruction.inputs[i]];
+  }
+  state.frames.push_back({callee.entry, base});
+}
+
+void Interpreter::finish_call(MachineState& state, Value result) const {
+  state.slots.resize(state.frames.back().base);
+  state.frames.pop_back();
+  if (state.frames.empty()) return wait(state);
+  Registers(code_, state).write(code_.instructions[state.address()].result, std::move(result));
+  ++state.frames.back().address;
+}
+
+// The running function goes on to a transition, so its callers are abandoned already.
+void Interpreter::call_exit(MachineState& state) const {
+  const std::optional<std::uint32_t> exit =
+      machine_of(code_, state).states[state.states.back()].exit;
+  if (!exit) {
+    ++state.frames.back().address;
+    return;
+  }
+  const std::uint32_t base = state.frames.front().base;
+  state.slots.erase(state.slots.begin() + base, state.slots.begin() + state.frames.back().base);
+  state.frames = {{state.address(), base}};
+  push_frame(state, *exit);
+}
+
+void Interpreter::enter(MachineState& state, StateIndex index, Value payload) const {
+  const StateCode& entered = machine_of(code_, state).states[index];
+  if (coverage_ != nullptr) coverage_->note_entry(entered);
+  state.states.back() = index;
+  start_driver(state, entered.entry, std::move(payload));
+}
+
+void Interpreter::wait(MachineState& state) const {
+  start_driver(state, machine_of(code_, state).states[state.states.back()].wait);
+}
+
+void Interpreter::raise(MachineState& state, Value event, Value payload) const {
+  if (event.is_null()) fail_here(state, ErrorKind::Runtime, "the event is null");
+  const auto index = static_cast<EventIndex>(event.integer());
+  Reaction found = reaction_of_states(code_, state, index);
+  // Today's P drops a raised event that is deferred. P 1 takes it for unhandled.
+  if (found.kind == Reaction::Kind::Defer && code_.dialect == Dialect::P1) {
+    found = reaction_to_unhandled(code_, state, index);
+  }
+  react(state, found, index, std::move(payload));
+}
+
+void Interpreter::react(MachineState& state, const Reaction& reaction, EventIndex event,
+                        Value payload) const {
+  switch (reaction.kind) {
+    case Reaction::Kind::Defer:
+    case Reaction::Kind::Ignore:
+      return wait(state);
+    case Reaction::Kind::Resume:
+      Registers(code_, state).write(code_.instructions[state.address()].result, std::move(payload));
+      state.frames.back().address = reaction.target;
+      return;
+    case Reaction::Kind::Run:
+      return start_driver(state, reaction.target, std::move(payload));
+    case Reaction::Kind::Unwind:
+      return start_driver(state, reaction.target, Value::scalar(ValueKind::Event, event),
+                          std::move(payload));
+    case Reaction::Kind::Unhandled:
+      return state.fail(
+          {ErrorKind::UnhandledEvent,
+           "unhandled event " + code_.events[event].name + " in state " + show_states(code_, state),
+           state.address()});
+  }
+}
+
+}  // namespace plateau::frontend

@@ -1,0 +1,94 @@
+// Steps one machine. Each method does one thing that others decide or can see, then runs the
+// machine's deterministic code until it rests before the next such thing, or fails.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/budget.h"
+#include "frontend/runtime/coverage.h"
+#include "frontend/runtime/handlers.h"
+#include "frontend/runtime/identities.h"
+#include "frontend/runtime/machine_state.h"
+
+namespace plateau::frontend {
+
+struct Operation {
+  Op op = Op::Halt;  // Send, Announce, Create or Halt.
+  const Identity* target = nullptr;
+  EventIndex event = 0;
+  Value payload;
+  Address address = 0;
+};
+
+// Cheap to make; for one thread.
+class Interpreter {
+ public:
+  Interpreter(const Code& code, Identities& identities, const engine::Budget* budget = nullptr,
+              Coverage* coverage = nullptr)
+      : code_(code), identities_(identities), budget_(budget), coverage_(coverage) {}
+
+  const Code& code() const { return code_; }
+  Identities& identities() const { return identities_; }
+
+  // Where `print` writes. With none, it formats nothing.
+  void print_to(std::vector<std::string>* output) { output_ = output; }
+
+  // About the number of instructions run so far.
+  std::uint64_t work() const { return work_; }
+
+  MachineState start(const Identity& self, Value payload);
+  MachineState start_root(std::uint32_t root);
+
+  // For a machine that rests before a choice.
+  std::uint32_t choice_width(MachineState& state) const;
+  Value choice_value(MachineState& state, std::uint32_t index) const;
+  void choose(MachineState& state, std::uint32_t index);
+  void note_choice(Address address, std::uint32_t width) const {
+    if (coverage_ != nullptr) coverage_->note_choice(address, width);
+  }
+
+  // For a machine that rests before an operation. Carrying it to others is the caller's job.
+  Operation perform(MachineState& state);
+
+  // For a waiting machine that accepts the event, or has a null step and is given kNullEvent.
+  void receive(MachineState& state, EventIndex event, Value payload);
+
+ private:
+  // Brent's search for a cycle, over the moments at which deterministic code may loop.
+  struct LoopWatch {
+    std::uint64_t work_limit = 0;
+    std::uint64_t turns = 0;
+    std::optional<MachineState> earlier;
+  };
+
+  void run(MachineState& state);
+  void run_frame(MachineState& state, LoopWatch& watch);
+  bool transfer(MachineState& state, LoopWatch& watch);
+  void watch_turn(const MachineState& state, LoopWatch& watch, Address cause) const;
+  void check_work(const LoopWatch& watch, Address cause) const;
+  void check_operation(MachineState& state) const;
+  void check_message(MachineState& state) const;
+
+  void push_frame(MachineState& state, std::uint32_t function) const;
+  void start_driver(MachineState& state, std::uint32_t driver, Value first = {},
+                    Value second = {}) const;
+  void call(MachineState& state, const Instruction& instruction) const;
+  void finish_call(MachineState& state, Value result) const;
+  void call_exit(MachineState& state) const;
+  void enter(MachineState& state, StateIndex index, Value payload) const;
+  void wait(MachineState& state) const;
+  void raise(MachineState& state, Value event, Value payload) const;
+  void react(MachineState& state, const Reaction& reaction, EventIndex event, Value payload) const;
+
+  const Code& code_;
+  Identities& identities_;
+  const engine::Budget* budget_;
+  Coverage* coverage_;
+  std::vector<std::string>* output_ = nullptr;
+  std::uint64_t work_ = 0;
+};
+
+}  // namespace plateau::frontend
