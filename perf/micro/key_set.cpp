@@ -1,0 +1,75 @@
+// The state set, from sizes that fit in a cache to sizes that do not.
+#include "engine/concurrent/key_set.h"
+
+#include <benchmark/benchmark.h>
+
+#include <array>
+#include <cstdint>
+
+namespace plateau::perf {
+namespace {
+
+using engine::Key;
+using engine::KeySet;
+
+constexpr std::uint64_t kBatch = 64;
+
+void insert_singly(KeySet& set, std::uint64_t count) {
+  for (std::uint64_t index = 0; index < count; ++index) {
+    benchmark::DoNotOptimize(set.insert(engine::kKeyMark | index));
+  }
+}
+
+void insert_in_batches(KeySet& set, std::uint64_t count) {
+  std::array<Key, kBatch> batch{};
+  for (std::uint64_t index = 0; index < count;) {
+    for (Key& key : batch) {
+      key = engine::kKeyMark | index++;
+      set.prefetch(key);
+    }
+    benchmark::DoNotOptimize(set.insert(batch));
+  }
+}
+
+using Insert = void (*)(KeySet&, std::uint64_t);
+
+// Includes the first touch of the table's pages, which a search also pays for.
+void new_keys(benchmark::State& state, Insert insert) {
+  for ([[maybe_unused]] auto iteration : state) {
+    KeySet set(state.range());
+    insert(set, state.range());
+  }
+  state.SetItemsProcessed(state.iterations() * state.range());
+}
+
+void known_keys(benchmark::State& state, Insert insert) {
+  KeySet set(state.range());
+  insert(set, state.range());
+  for ([[maybe_unused]] auto iteration : state) insert(set, state.range());
+  state.SetItemsProcessed(state.iterations() * state.range());
+}
+
+void growth(benchmark::State& state) {
+  for ([[maybe_unused]] auto iteration : state) {
+    state.PauseTiming();
+    KeySet set(state.range());
+    insert_in_batches(set, state.range());
+    state.ResumeTiming();
+    KeySet larger(2 * state.range());
+    for (std::size_t part = 0; part < set.part_count(); ++part) set.move_part(part, larger);
+  }
+  state.SetItemsProcessed(state.iterations() * state.range());
+}
+
+void set_sizes(benchmark::internal::Benchmark* cases) {
+  cases->Arg(1 << 14)->Arg(1 << 19)->Arg(1 << 24)->Unit(benchmark::kMillisecond);
+}
+
+BENCHMARK_CAPTURE(new_keys, singly, insert_singly)->Apply(set_sizes);
+BENCHMARK_CAPTURE(new_keys, batched, insert_in_batches)->Apply(set_sizes);
+BENCHMARK_CAPTURE(known_keys, singly, insert_singly)->Apply(set_sizes);
+BENCHMARK_CAPTURE(known_keys, batched, insert_in_batches)->Apply(set_sizes);
+BENCHMARK(growth)->Apply(set_sizes);
+
+}  // namespace
+}  // namespace plateau::perf
