@@ -123,4 +123,12 @@ void require_writable(const std::string& path) {
   unlink(scratch.c_str());
 }
 
+bool is_same_file(const std::string& one, const std::string& other) {
+  const auto full_name = [](const std::string& path) {
+    const std::string target = without_links(path);
+    return without_links(folder_holding(target)) + "/" + target.substr(target.rfind('/') + 1);
+  };
+  return !is_device_or_pipe(one) && full_name(one) == full_name(other);
+}
+
 }  // namespace plateau::cli

@@ -22,4 +22,7 @@ void write_file_atomically(const std::string& path, std::string_view content);
 // Throws what write_file_atomically would, short of a full disk, and changes nothing.
 void require_writable(const std::string& path);
 
+// Whether writing one would overwrite the other. Neither need exist.
+bool is_same_file(const std::string& one, const std::string& other);
+
 }  // namespace plateau::cli

@@ -9,7 +9,7 @@ namespace plateau::cli {
 // Replaces each byte that is no part of a UTF-8 character with U+FFFD.
 std::string valid_utf8(std::string_view text);
 
-// One line. Control characters and those that reorder text are spelt out: \n, \x1b, \u202e.
+// One line. Control characters and those that reorder text are spelt out: \x1b, \u202e.
 std::string terminal_safe(std::string_view text);
 
 // The same, but keeps line feeds and tabs.

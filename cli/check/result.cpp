@@ -1,0 +1,52 @@
+#include "cli/check/result.h"
+
+#include <array>
+#include <utility>
+
+namespace plateau::cli {
+
+TestResult invalid_result(std::string test, std::vector<frontend::Diagnostic> errors) {
+  return {.test = std::move(test), .verdict = Verdict::Invalid, .errors = std::move(errors)};
+}
+
+std::vector<std::string> assumed_invariants(const TestResult& result) {
+  std::vector<std::string> texts;
+  if (result.verdict != Verdict::Conditional) return texts;
+  for (const std::size_t index : result.search.assumed_invariants) {
+    texts.push_back(result.given_invariants.at(index));
+  }
+  return texts;
+}
+
+std::string_view name_of(Verdict verdict) {
+  constexpr std::array kNames{"safe", "unsafe", "invalid", "bounded", "conditional", "unknown"};
+  return kNames.at(static_cast<std::size_t>(verdict));
+}
+
+std::string_view name_of(Stop stop) {
+  constexpr std::array kNames{"decided", "bound", "timeout",  "memory",
+                              "signal",  "limit", "no-proof", "internal-error"};
+  return kNames.at(static_cast<std::size_t>(stop));
+}
+
+int exit_code(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::Safe:
+      return 0;
+    case Verdict::Unsafe:
+      return 1;
+    case Verdict::Invalid:
+      return 2;
+    default:
+      return 3;
+  }
+}
+
+int graver_exit_code(int one, int other) {
+  for (const int code : {2, 1, 3}) {
+    if (one == code || other == code) return code;
+  }
+  return 0;
+}
+
+}  // namespace plateau::cli

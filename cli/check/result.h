@@ -1,0 +1,68 @@
+// All that is reported about one test.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "abstraction/verify.h"
+#include "cli/hunt/hunt.h"
+#include "cli/trace/trace.h"
+#include "frontend/model/findings.h"
+#include "frontend/source/diagnostic.h"
+
+namespace plateau::cli {
+
+enum class Verdict : std::uint8_t { Safe, Unsafe, Invalid, Bounded, Conditional, Unknown };
+
+// Why the work on a test ended.
+enum class Stop : std::uint8_t {
+  Decided,
+  Bound,
+  Timeout,
+  Memory,
+  Signal,
+  Limit,
+  NoProof,
+  InternalError,
+};
+
+struct TestResult {
+  std::string test;
+  Verdict verdict = Verdict::Unknown;
+  std::vector<frontend::Diagnostic> errors;  // For Invalid.
+  std::vector<std::string> warnings;
+
+  Stop stopped = Stop::Decided;
+  abstraction::Result search;  // With the bound, states and proof of the verdict above.
+  std::vector<std::string> given_invariants;
+  bool reduced = false;
+  bool has_hot_states = false;
+  std::optional<HuntCoverage> hunt;
+
+  std::optional<Trace> trace;  // For Unsafe. It has been replayed, and has a failure.
+  bool found_by_hunt = false;
+  std::optional<frontend::Vacuity> vacuity;
+  std::vector<frontend::Growth> growth;
+
+  double seconds = 0;
+  double hunt_seconds = 0;
+  std::uint64_t peak_memory_bytes = 0;
+  unsigned threads = 0;
+};
+
+TestResult invalid_result(std::string test, std::vector<frontend::Diagnostic> errors);
+
+std::vector<std::string> assumed_invariants(const TestResult& result);
+
+// The words of the JSON.
+std::string_view name_of(Verdict verdict);
+std::string_view name_of(Stop stop);
+
+int exit_code(Verdict verdict);
+// The first of 2, 1, 3 and 0 that either is.
+int graver_exit_code(int one, int other);
+
+}  // namespace plateau::cli

@@ -1,0 +1,54 @@
+#include "cli/commands/output.h"
+
+#include <absl/strings/match.h>
+
+#include <cerrno>
+#include <cstdio>
+
+#include "cli/commands/request.h"
+#include "cli/system/files.h"
+
+namespace plateau::cli {
+namespace {
+
+bool output_was_lost = false;
+
+}  // namespace
+
+void print(std::string_view text) {
+  const bool written =
+      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
+  if (!written && errno != EPIPE) output_was_lost = true;
+}
+
+bool printing_failed() {
+  return output_was_lost;
+}
+
+void print_diagnostics(const std::vector<frontend::Diagnostic>& diagnostics) {
+  for (const frontend::Diagnostic& diagnostic : diagnostics) {
+    std::fputs(render(diagnostic).c_str(), stderr);
+  }
+}
+
+void require_output_file(const std::string& option, const std::optional<std::string>& path) {
+  if (!path) return;
+  if (absl::EndsWithIgnoreCase(*path, ".p") || absl::EndsWithIgnoreCase(*path, ".pproj")) {
+    throw Refusal(option + " takes the file to write, and '" + *path +
+                  "' is named like a part of the program");
+  }
+  if (path->starts_with("--")) throw Refusal(option + " needs a file's name before " + *path);
+  require_writable(*path);
+}
+
+bool try_to_write(const std::function<void()>& write) {
+  try {
+    write();
+    return true;
+  } catch (const FileError& error) {
+    print_diagnostics({{.message = error.what()}});
+    return false;
+  }
+}
+
+}  // namespace plateau::cli

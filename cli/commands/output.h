@@ -1,0 +1,28 @@
+// Where the commands' words and files go.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "frontend/source/diagnostic.h"
+
+namespace plateau::cli {
+
+// To standard output, at once.
+void print(std::string_view text);
+// Whether some of that was lost, other than to a reader who has stopped reading.
+bool printing_failed();
+
+// To standard error.
+void print_diagnostics(const std::vector<frontend::Diagnostic>& diagnostics);
+
+// Throws Refusal or FileError unless the option's file can be written and is no P source.
+void require_output_file(const std::string& option, const std::optional<std::string>& path);
+
+// Reports a FileError and returns false, so that the other results still get out.
+bool try_to_write(const std::function<void()>& write);
+
+}  // namespace plateau::cli

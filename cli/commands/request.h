@@ -1,0 +1,44 @@
+// What the user has asked for.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cli/check/checker.h"
+#include "cli/limits/watchdog.h"
+#include "frontend/source/diagnostic.h"
+
+namespace plateau::cli {
+
+struct CheckRequest {
+  std::vector<std::string> paths;
+  std::optional<std::string> testcase;
+  std::optional<std::string> main;
+  bool list_tests = false;
+  std::vector<std::string> invariants;
+  CheckOptions options;
+  Allowance allowance;
+  bool json = false;
+  std::optional<std::string> trace_file;
+  std::optional<std::string> html_file;
+};
+
+struct ReplayRequest {
+  std::string trace_file;
+  std::vector<std::string> paths;
+  std::optional<std::string> testcase;
+  bool json = false;
+  std::optional<std::string> html_file;
+};
+
+// Thrown when a request cannot be carried out at all. The verdict is `invalid`.
+struct Refusal {
+  explicit Refusal(std::vector<frontend::Diagnostic> all) : errors(std::move(all)) {}
+  explicit Refusal(std::string message) : errors{{.message = std::move(message)}} {}
+
+  std::vector<frontend::Diagnostic> errors;
+};
+
+}  // namespace plateau::cli

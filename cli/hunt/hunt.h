@@ -1,0 +1,50 @@
+// Numbered random runs, played in parallel batches. The find is the failing run with the lowest
+// number, and the coverage counts the runs up to it, so neither depends on the threads.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "cli/trace/run.h"
+#include "engine/budget.h"
+#include "frontend/run/schedule.h"
+
+namespace plateau::cli {
+
+struct HuntCoverage {
+  std::uint64_t seed = 0;
+  std::uint64_t runs = 0;
+  std::uint64_t steps = 0;
+  std::uint64_t longest_run = 0;
+  std::uint64_t longest_queue = 0;
+};
+
+class Hunt {
+ public:
+  // Keeps a reference to the subject.
+  Hunt(const Subject& subject, std::uint64_t seed) : subject_(subject), coverage_{.seed = seed} {}
+
+  // Plays until cost() has reached the target, a run has failed or the budget is stopped.
+  void advance_to(std::uint64_t target_cost, const engine::Budget& budget);
+
+  bool found_bug() const { return found_bug_; }
+  // Plays the failing run again. Throws engine::OutOfBudget.
+  frontend::Schedule failing_schedule(const engine::Budget& budget) const;
+
+  std::uint64_t cost() const { return cost_; }  // Of the runs that passed.
+  double widest_step() const { return widest_step_; }
+  double seconds() const { return seconds_; }
+  const HuntCoverage& coverage() const { return coverage_; }
+
+ private:
+  void play_batch(std::size_t size, const engine::Budget& budget);
+
+  const Subject& subject_;
+  HuntCoverage coverage_;
+  bool found_bug_ = false;  // In the last run that is covered.
+  std::uint64_t cost_ = 0;
+  double widest_step_ = 1;
+  double seconds_ = 0;
+};
+
+}  // namespace plateau::cli

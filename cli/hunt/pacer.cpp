@@ -1,0 +1,55 @@
+#include "cli/hunt/pacer.h"
+
+#include <algorithm>
+
+namespace plateau::cli {
+namespace {
+
+// The search's effort is in units of Progress::work, the hunt's in steps.
+constexpr std::uint64_t kEffortPerLocalState = 100;
+constexpr std::uint64_t kEffortPerHuntStep = 200;
+// Time for the search to better the hunt's trace with a shortest one: about half a second.
+constexpr std::uint64_t kLeastSearchEffort = 10'000'000;
+
+// So many local states with queues of one message mean that the search is unlikely to end.
+constexpr std::uint64_t kManyLocalStates = 50'000;
+constexpr std::uint64_t kStepsPerSurplusLocalState = 10;
+
+// The search enumerates all outcomes of a step at once; the hunt goes first, for about as long.
+constexpr double kWideStep = 200;
+constexpr double kHopelessStep = 200'000;
+constexpr double kStepsPerOutcome = 5;
+
+constexpr std::uint64_t kLongHuntSteps = 2'000'000;
+
+}  // namespace
+
+bool Pacer::share(const abstraction::Progress& progress, std::uint64_t local_states) {
+  if (progress.bound <= 1 && local_states > kManyLocalStates) {
+    extra_steps_ = (local_states - kManyLocalStates) * kStepsPerSurplusLocalState;
+  }
+  const std::uint64_t effort = progress.work + kEffortPerLocalState * local_states;
+  const std::uint64_t earned = effort / kEffortPerHuntStep + extra_steps_;
+
+  // Waiting until an eighth more is due makes batches large enough to share among threads.
+  while (!hunt_.found_bug() && !budget_.stopped() &&
+         hunt_.cost() + hunt_.cost() / 8 <= earned + head_start()) {
+    hunt_.advance_to(earned + head_start() + 1, budget_);
+  }
+  if (!hunt_.found_bug()) return true;
+  if (hunt_.widest_step() >= kHopelessStep) return false;
+  const std::uint64_t due = hunt_.cost() - std::min(hunt_.cost(), head_start());
+  return earned <= due + due / 2 + kLeastSearchEffort / kEffortPerHuntStep;
+}
+
+std::uint64_t Pacer::head_start() const {
+  if (hunt_.widest_step() < kWideStep) return 0;
+  return static_cast<std::uint64_t>(
+      std::min<double>(hunt_.widest_step() * kStepsPerOutcome, kLongHuntSteps));
+}
+
+void hunt_after_search(Hunt& hunt, const engine::Budget& budget) {
+  hunt.advance_to(hunt.cost() + kLongHuntSteps, budget);
+}
+
+}  // namespace plateau::cli

@@ -1,0 +1,49 @@
+#include "cli/limits/watchdog.h"
+
+#include <algorithm>
+
+#include "cli/limits/signals.h"
+#include "cli/system/resources.h"
+
+namespace plateau::cli {
+
+std::uint64_t default_memory_bytes() {
+  return available_memory_bytes() / 5 * 4;
+}
+
+Watchdog::Watchdog(Allowance allowance)
+    : allowance_(allowance), budget_([this](std::size_t extra) { return has_room(extra); }) {
+  inspect();
+  if (!budget_.stopped()) thread_ = std::thread([this] { patrol(); });
+}
+
+Watchdog::~Watchdog() {
+  {
+    const std::lock_guard lock(mutex_);
+    dismissed_ = true;
+  }
+  wake_.notify_one();
+  if (thread_.joinable()) thread_.join();
+}
+
+// The margin is for what is allocated between two inspections, and for the report.
+bool Watchdog::has_room(std::uint64_t extra_bytes) const {
+  const std::uint64_t limit = allowance_.memory_bytes;
+  const std::uint64_t margin = std::min(limit / 4, 32'000'000 + limit / 25);
+  return extra_bytes < limit && resident_bytes() + extra_bytes < limit - margin;
+}
+
+void Watchdog::inspect() {
+  if (interrupted()) budget_.stop(engine::StopReason::Signal);
+  if (clock_.seconds() >= allowance_.seconds) budget_.stop(engine::StopReason::Timeout);
+  if (!has_room(0)) budget_.stop(engine::StopReason::Memory);
+}
+
+void Watchdog::patrol() {
+  std::unique_lock lock(mutex_);
+  while (!wake_.wait_for(lock, std::chrono::milliseconds(5), [this] { return dismissed_; })) {
+    inspect();
+  }
+}
+
+}  // namespace plateau::cli

@@ -1,0 +1,126 @@
+#include "cli/report/html_report.h"
+
+#include <absl/strings/str_cat.h>
+
+#include "cli/embedded.h"
+#include "cli/page/page.h"
+#include "cli/page/plot.h"
+#include "cli/report/chart.h"
+#include "cli/report/round_table.h"
+#include "cli/report/wording.h"
+#include "cli/text/escape.h"
+#include "cli/text/numbers.h"
+
+namespace plateau::cli {
+namespace {
+
+struct TestCard {
+  std::string test;
+  std::string verdict;
+  std::string summary;
+  std::string details;  // HTML.
+};
+
+std::string sections_html(const std::vector<Section>& sections) {
+  std::string html;
+  for (const Section& section : sections) {
+    html += text_element(section.items.empty() ? "p" : "h3", section.text) + "\n";
+    for (const std::string& item : section.items) html += text_element("pre", item) + "\n";
+  }
+  return html;
+}
+
+std::string rounds_plot(const std::vector<abstraction::Round>& rounds) {
+  PlotSeries concrete{"concrete states"};
+  PlotSeries abstract{.name = "abstract states", .dashed = true};
+  const std::size_t stride = rounds.size() / 500 + 1;
+  for (std::size_t i = (rounds.size() - 1) % stride; i < rounds.size(); i += stride) {
+    const abstraction::Round& round = rounds[i];
+    const auto add = [&](PlotSeries& series, std::uint64_t states) {
+      series.points.push_back(
+          {static_cast<double>(round.k), static_cast<double>(states),
+           absl::StrCat("k = ", round.k, ": ", with_commas(states), " ", series.name)});
+    };
+    add(concrete, round.states);
+    if (round.abstract_states) add(abstract, *round.abstract_states);
+  }
+  const bool steep = rounds.back().states > 1000 * rounds.front().states;
+  return render_plot({{.label = "queue bound k", .whole = true},
+                      {.label = "states", .logarithmic = steep, .whole = true},
+                      {concrete, abstract}});
+}
+
+std::string rounds_html(const std::vector<abstraction::Round>& rounds) {
+  if (rounds.empty()) return "";
+  std::string table;
+  for (const RoundRow& row : round_table(rounds)) {
+    const char* cell = table.empty() ? "th" : "td";
+    table += "<tr>";
+    for (const std::string& text : row) table += text_element(cell, text, "number");
+    table += "</tr>\n";
+  }
+  return "<h3>States by queue bound</h3>\n<div class=\"columns\">" + rounds_plot(rounds) +
+         "<div class=\"scroll\"><table>\n" + table + "</table></div></div>\n";
+}
+
+std::string details_html(const TestResult& result) {
+  std::string html = sections_html(explanation(result));
+  for (const frontend::Diagnostic& error : result.errors)
+    html += text_element("pre", render(error));
+  for (const std::string& warning : result.warnings) {
+    html += text_element("p", "Warning: " + warning, "warning") + "\n";
+  }
+  if (result.verdict == Verdict::Invalid) return html;
+  if (result.trace) html += chart_html(*result.trace);
+  return html + rounds_html(result.search.rounds) +
+         text_element("p", cost_in_words(result), "muted");
+}
+
+std::string contents_html(const std::vector<TestCard>& cards) {
+  std::string html = "<nav class=\"card scroll\"><table>\n";
+  for (std::size_t i = 0; i < cards.size(); ++i) {
+    absl::StrAppend(&html, "<tr><td>", verdict_badge(cards[i].verdict), "</td><td><a href=\"#test",
+                    i, "\">", html_escape(cards[i].test), "</a></td>",
+                    text_element("td", cards[i].summary), "</tr>\n");
+  }
+  return html + "</table></nav>\n";
+}
+
+std::string page_of_cards(const std::vector<TestCard>& cards) {
+  Page page{"Plateau: " + (cards.size() == 1 ? absl::StrCat(cards[0].verdict, " ", cards[0].test)
+                                             : counted(cards.size(), "test")),
+            cards.size() > 1 ? contents_html(cards) : "", std::string(asset("report/chart.css")),
+            std::string(asset("report/chart.js"))};
+  for (std::size_t i = 0; i < cards.size(); ++i) {
+    absl::StrAppend(&page.body, "<section class=\"card\" id=\"test", i, "\">\n<h1>",
+                    html_escape(cards[i].test), " ", verdict_badge(cards[i].verdict), "</h1>\n",
+                    text_element("p", cards[i].summary, "summary"), "\n", cards[i].details,
+                    "</section>\n");
+  }
+  return render_page(page);
+}
+
+}  // namespace
+
+std::string results_page(const std::vector<TestResult>& results) {
+  std::vector<TestCard> cards;
+  cards.reserve(results.size());
+  for (const TestResult& result : results) {
+    cards.push_back(
+        {result.test, std::string(name_of(result.verdict)), summary(result), details_html(result)});
+  }
+  return page_of_cards(cards);
+}
+
+std::string reruns_page(const std::vector<Rerun>& reruns) {
+  std::vector<TestCard> cards;
+  cards.reserve(reruns.size());
+  for (const Rerun& rerun : reruns) {
+    const Trace& trace = rerun.replay.trace;
+    cards.push_back(
+        {trace.setup.test, std::string(verdict_of(rerun)), summary(rerun), chart_html(trace)});
+  }
+  return page_of_cards(cards);
+}
+
+}  // namespace plateau::cli

@@ -1,0 +1,172 @@
+#include "cli/report/json_report.h"
+
+#include <array>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "cli/embedded.h"
+#include "cli/report/wording.h"
+#include "cli/trace/trace_json.h"
+
+namespace plateau::cli {
+namespace {
+
+constexpr int kResultFormat = 1;
+
+Json results_document(Json results) {
+  return {{"format", kResultFormat}, {"version", version()}, {"results", std::move(results)}};
+}
+
+template <typename Item, typename Convert>
+Json json_list(const std::vector<Item>& items, Convert convert) {
+  Json list = Json::array();
+  for (const Item& item : items) list.push_back(convert(item));
+  return list;
+}
+
+double to_microsecond(double seconds) {
+  return std::round(seconds * 1e6) / 1e6;
+}
+
+Json round_json(const abstraction::Round& round) {
+  return {{"k", round.k},
+          {"states", round.states},
+          {"abstract_states", round.abstract_states ? Json(*round.abstract_states) : Json()},
+          {"prefix", round.prefix},
+          {"seconds", to_microsecond(round.seconds)}};
+}
+
+Json diagnostic_json(const frontend::Diagnostic& diagnostic) {
+  return with_place({{"message", diagnostic.message}},
+                    {diagnostic.file, diagnostic.line, diagnostic.column});
+}
+
+Json prover_json(abstraction::Proof proof) {
+  constexpr std::array kNames{"", "exhaustion", "convergence", "closure"};
+  if (proof == abstraction::Proof::None) return nullptr;
+  return kNames.at(static_cast<std::size_t>(proof));
+}
+
+Json hunt_json(const HuntCoverage& hunt) {
+  return {{"seed", hunt.seed},
+          {"runs", hunt.runs},
+          {"steps", hunt.steps},
+          {"longest_run", hunt.longest_run},
+          {"longest_queue", hunt.longest_queue}};
+}
+
+Json unreached_json(const frontend::Unreached& unreached) {
+  return with_place({{"name", unreached.name}}, unreached.place);
+}
+
+Json growth_json(const frontend::Growth& growth) {
+  constexpr std::array kKinds{"variable", "payload", "choice", "creation"};
+  return with_place({{"kind", kKinds.at(static_cast<std::size_t>(growth.kind))},
+                     {"name", growth.name},
+                     {"values", growth.values}},
+                    growth.place);
+}
+
+void add_effort(const TestResult& result, Json& json) {
+  const abstraction::Result& search = result.search;
+  json["prover"] = prover_json(search.proof);
+  json["stopped"] = name_of(result.stopped);
+  if (result.stopped == Stop::Limit) json["limit"] = search.limit;
+  json["stored_states"] = search.stored_states;
+  json["transitions"] = search.transitions;
+  json["closure_states"] = search.closure_states;
+  json["phase_seconds"] = {{"explore", to_microsecond(search.seconds.explore)},
+                           {"project", to_microsecond(search.seconds.project)},
+                           {"converge", to_microsecond(search.seconds.converge)},
+                           {"closure", to_microsecond(search.seconds.closure)},
+                           {"trace", to_microsecond(search.seconds.trace)},
+                           {"hunt", to_microsecond(result.hunt_seconds)}};
+  json["peak_memory_bytes"] = result.peak_memory_bytes;
+  json["threads"] = result.threads;
+  json["hunt"] = result.hunt ? hunt_json(*result.hunt) : Json();
+}
+
+void add_findings(const TestResult& result, Json& json) {
+  json["invariants"] = {{"given", result.given_invariants},
+                        {"assumed", assumed_invariants(result)},
+                        {"inferred", result.search.inferred_invariants},
+                        {"inferred_under_reduction", result.reduced}};
+  json["hot_states"] = result.has_hot_states;
+  if (const auto& vacuity = result.vacuity) {
+    json["vacuity"] = {{"states_never_entered", json_list(vacuity->states, unreached_json)},
+                       {"monitors_without_events", json_list(vacuity->monitors, unreached_json)}};
+  }
+  if (result.verdict == Verdict::Bounded || result.verdict == Verdict::Unknown) {
+    json["growth"] = json_list(result.growth, growth_json);
+  }
+  if (const auto& obstacle = result.search.obstacle) {
+    json["obstacle"] = {{"spurious_state", obstacle->spurious_state},
+                        {"dequeue", obstacle->dequeue},
+                        {"nearest_state", obstacle->nearest_state},
+                        {"differences", obstacle->differences},
+                        {"candidate_invariants", obstacle->candidate_invariants}};
+  }
+  if (const auto& trace = result.trace) {
+    json["error"] = failure_json(*trace->failure);
+    json["found_by"] = result.found_by_hunt ? "hunt" : "search";
+    json["start"] = effects_json(trace->start);
+    json["trace"] = steps_json(*trace);
+  }
+}
+
+Json result_json(const TestResult& result) {
+  Json json{{"test", result.test},
+            {"verdict", name_of(result.verdict)},
+            {"summary", summary(result)},
+            {"bound", result.search.bound},
+            {"prefix", result.search.prefix},
+            {"states", result.search.states},
+            {"seconds", to_microsecond(result.seconds)},
+            {"rounds", json_list(result.search.rounds, round_json)},
+            {"warnings", result.warnings}};
+  if (result.verdict == Verdict::Invalid) {
+    json["error"] = diagnostic_json(result.errors.at(0));
+    json["errors"] = json_list(result.errors, diagnostic_json);
+  } else {
+    add_effort(result, json);
+    add_findings(result, json);
+  }
+  return json;
+}
+
+Json rerun_json(const Rerun& rerun) {
+  const Trace& trace = rerun.replay.trace;
+  Json json{{"test", trace.setup.test},
+            {"verdict", verdict_of(rerun)},
+            {"summary", summary(rerun)},
+            {"bound", trace.longest_queue}};
+  if (rerun.replay.misfit) {
+    json["step"] = trace.steps.size() + 1;
+    json["error"] = {{"message", *rerun.replay.misfit}};
+    json["errors"] = Json::array({json["error"]});
+  } else if (trace.failure) {
+    json["error"] = failure_json(*trace.failure);
+    json["same_error"] = recurs(rerun);
+  }
+  json["start"] = effects_json(trace.start);
+  json["trace"] = steps_json(trace);
+  return json;
+}
+
+}  // namespace
+
+std::string results_json(const std::vector<TestResult>& results) {
+  return json_text(results_document(json_list(results, result_json))) + "\n";
+}
+
+std::string test_list_json(const std::vector<std::string>& tests) {
+  Json document = results_document(Json::array());
+  document["tests"] = tests;
+  return json_text(document) + "\n";
+}
+
+std::string reruns_json(const std::vector<Rerun>& reruns) {
+  return json_text(results_document(json_list(reruns, rerun_json))) + "\n";
+}
+
+}  // namespace plateau::cli

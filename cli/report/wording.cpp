@@ -1,0 +1,199 @@
+#include "cli/report/wording.h"
+
+#include <absl/strings/str_cat.h>
+
+#include <algorithm>
+
+#include "cli/text/escape.h"
+#include "cli/text/numbers.h"
+#include "cli/trace/trace_text.h"
+
+namespace plateau::cli {
+namespace {
+
+using Sections = std::vector<Section>;
+
+std::string why_stopped(const TestResult& result) {
+  switch (result.stopped) {
+    case Stop::Bound:
+      return "the last bound asked for was reached";
+    case Stop::Timeout:
+      return "time ran out";
+    case Stop::Memory:
+      return "memory ran out";
+    case Stop::Signal:
+      return "the check was interrupted";
+    case Stop::Limit:
+      return "one of Plateau's limits was met: " + result.search.limit;
+    case Stop::NoProof:
+      return absl::StrCat("this prover cannot succeed with prefix p = ", result.search.prefix);
+    default:
+      return "Plateau met an internal error";
+  }
+}
+
+std::string how_proved(const TestResult& result) {
+  const abstraction::Result& search = result.search;
+  if (search.proof == abstraction::Proof::Exhaustion) {
+    return absl::StrCat("The ", result.reduced ? "reduced " : "",
+                        "search is complete: it never needs a queue of more than ",
+                        counted(search.bound, "message"), ".");
+  }
+  if (search.proof == abstraction::Proof::Closure) {
+    return absl::StrCat("The closure of the abstraction, with prefix p = ", search.prefix, ", has ",
+                        counted(search.closure_states, "state"), " and no error.");
+  }
+  return absl::StrCat("The abstract states converged at queue bound k = ", search.bound,
+                      ", with prefix p = ", search.prefix, ".");
+}
+
+std::string how_found(const TestResult& result) {
+  const std::string run = absl::StrCat(counted(result.trace->steps.size(), "step"),
+                                       " and needs queue bound k = ", result.search.bound, ".");
+  if (result.found_by_hunt) {
+    return absl::StrCat("Found by random run ", with_commas(result.hunt->runs), " of seed ",
+                        result.hunt->seed, ". Shrunk and replayed, it has ", run);
+  }
+  const bool shortest = result.search.counterexample->shortest;
+  return absl::StrCat("Found by exhaustive search and replayed. The ", shortest ? "shortest " : "",
+                      "failing run has ", run);
+}
+
+void add_list(Sections& sections, std::string heading, std::vector<std::string> items) {
+  if (!items.empty()) sections.push_back({std::move(heading), std::move(items)});
+}
+
+std::string at_place(const std::string& text, const frontend::Place& place) {
+  return place.line == 0 ? text : text + "  [" + to_string(place) + "]";
+}
+
+void explain_bug(const TestResult& result, Sections& sections) {
+  const Failure& failure = *result.trace->failure;
+  if (failure.kind == "invariant") {
+    sections.push_back({"This is a fault of the invariant, and may be none of the program."});
+  } else if (!failure.machine.empty()) {
+    sections.push_back({"It fails in " + failure.machine + ", state " + failure.state + "."});
+  }
+  sections.push_back({how_found(result)});
+}
+
+void explain_proof(const TestResult& result, Sections& sections) {
+  sections.push_back({how_proved(result)});
+  const std::vector<std::string> assumed = assumed_invariants(result);
+  std::vector<std::string> proved = result.given_invariants;
+  std::erase_if(proved, [&](const std::string& text) {
+    return std::find(assumed.begin(), assumed.end(), text) != assumed.end();
+  });
+  add_list(sections, "Assumed; true in every state explored, but not proved:", assumed);
+  add_list(sections,
+           assumed.empty() ? "Given, and proved:" : "Given, and proved if those hold:", proved);
+  add_list(sections,
+           result.reduced
+               ? "Inferred for the proof; true of the reduced search, maybe not of the program:"
+               : "Inferred, and proved along with it:",
+           result.search.inferred_invariants);
+}
+
+void explain_vacuity(const frontend::Vacuity& vacuity, Sections& sections) {
+  const auto listed = [](const std::vector<frontend::Unreached>& things) {
+    std::vector<std::string> items;
+    items.reserve(things.size());
+    for (const frontend::Unreached& thing : things)
+      items.push_back(at_place(thing.name, thing.place));
+    return items;
+  };
+  add_list(sections, "States never entered:", listed(vacuity.states));
+  add_list(sections, "Monitors that saw no event:", listed(vacuity.monitors));
+}
+
+void explain_coverage(const TestResult& result, Sections& sections) {
+  const abstraction::Result& search = result.search;
+  if (result.verdict == Verdict::Bounded && search.stored_states > search.states) {
+    sections.push_back({"Beyond that bound the search saw " +
+                        counted(search.stored_states - search.states, "state") + " more."});
+  }
+  if (result.hunt && result.hunt->runs > 0 && result.stopped != Stop::InternalError) {
+    const HuntCoverage& hunt = *result.hunt;
+    sections.push_back({absl::StrCat(
+        counted(hunt.runs, "random run"), " found no bug: ", counted(hunt.steps, "step"),
+        " in all, up to ", with_commas(hunt.longest_run), " in a run, with queues of up to ",
+        counted(hunt.longest_queue, "message"), ".")});
+  }
+  std::vector<std::string> growing;
+  growing.reserve(result.growth.size());
+  for (const frontend::Growth& growth : result.growth) {
+    growing.push_back(at_place(growth.description, growth.place));
+  }
+  add_list(sections, "What keeps growing; bound it to let the search finish:", growing);
+}
+
+void explain_obstacle(const abstraction::Obstacle& obstacle, Sections& sections) {
+  add_list(sections, "The proof failed on this abstract state, which no explored run reaches:",
+           obstacle.spurious_state);
+  if (!obstacle.dequeue.empty()) add_list(sections, "It comes from this step:", {obstacle.dequeue});
+  add_list(sections, "The nearest state that is reached:", obstacle.nearest_state);
+  add_list(sections, "How they differ:", obstacle.differences);
+  std::vector<std::string> options;
+  options.reserve(obstacle.candidate_invariants.size());
+  for (const std::string& invariant : obstacle.candidate_invariants) {
+    options.push_back("--invariant " + shell_quote(invariant));
+  }
+  add_list(sections, "Invariants to try:", options);
+}
+
+}  // namespace
+
+std::string summary(const TestResult& result) {
+  const abstraction::Result& search = result.search;
+  switch (result.verdict) {
+    case Verdict::Safe:
+      return result.has_hot_states
+                 ? "no run fails, whatever the size of the queues; cycles through hot states were "
+                   "not searched"
+                 : "no run fails, whatever the size of the queues";
+    case Verdict::Unsafe:
+      return failure_in_words(*result.trace->failure);
+    case Verdict::Invalid:
+      return result.errors.at(0).message;
+    case Verdict::Conditional:
+      return "no run fails, whatever the size of the queues, if the assumed invariants hold";
+    case Verdict::Bounded:
+      return "no bug with queues of up to " + counted(search.bound, "message") +
+             ", and no proof for longer ones; " + why_stopped(result);
+    default:
+      if (result.stopped == Stop::InternalError) return "no verdict; " + why_stopped(result);
+      return "no queue bound is covered, after " + counted(search.states, "state") + "; " +
+             why_stopped(result);
+  }
+}
+
+std::vector<Section> explanation(const TestResult& result) {
+  Sections sections;
+  if (result.verdict == Verdict::Invalid) return sections;
+  if (result.verdict == Verdict::Unsafe) {
+    explain_bug(result, sections);
+    return sections;
+  }
+  if (result.verdict == Verdict::Safe || result.verdict == Verdict::Conditional) {
+    explain_proof(result, sections);
+  } else {
+    explain_coverage(result, sections);
+  }
+  if (result.has_hot_states) {
+    sections.push_back(
+        {"This test has hot states. A run that ends in one counts as a bug; cycles "
+         "that stay hot forever are not searched."});
+  }
+  if (result.vacuity) explain_vacuity(*result.vacuity, sections);
+  if (result.search.obstacle) explain_obstacle(*result.search.obstacle, sections);
+  return sections;
+}
+
+std::string cost_in_words(const TestResult& result) {
+  return absl::StrCat(counted(std::max(result.search.states, result.search.stored_states), "state"),
+                      ", ", format_seconds(result.seconds), ", ",
+                      format_bytes(result.peak_memory_bytes), ", ",
+                      counted(result.threads, "thread"));
+}
+
+}  // namespace plateau::cli

@@ -1,0 +1,25 @@
+// What a result says, in plain text that is not yet escaped. The terminal and the page share it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/check/result.h"
+
+namespace plateau::cli {
+
+// One sentence: exactly what the verdict covers.
+std::string summary(const TestResult& result);
+
+struct Section {
+  std::string text;
+  std::vector<std::string> items;  // In the program's terms. With any, the text is their heading.
+};
+
+// All the rest, apart from warnings, rounds and the trace.
+std::vector<Section> explanation(const TestResult& result);
+
+// "52 states, 0.001 s, 5 MB, 2 threads"
+std::string cost_in_words(const TestResult& result);
+
+}  // namespace plateau::cli

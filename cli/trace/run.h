@@ -1,0 +1,63 @@
+// A run on the plain interpreter that also fails when it breaks one of the user's invariants.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "abstraction/verify.h"
+#include "cli/trace/trace.h"
+#include "frontend/run/execution.h"
+
+namespace plateau::cli {
+
+// One test, ready to run.
+struct Subject {
+  Setup setup;
+  std::shared_ptr<const frontend::Code> code;
+  std::vector<abstraction::Invariant> invariants;
+};
+
+class Run {
+ public:
+  // Keeps references to both. Long steps throw engine::OutOfBudget.
+  Run(const Subject& subject, const engine::Budget& budget);
+
+  void restart();
+
+  // As those of Execution.
+  frontend::StepResult step(std::size_t machine, const frontend::Chooser& choose,
+                            frontend::StepRecord* record = nullptr);
+  std::optional<std::string> follow(const frontend::ScheduledStep& step,
+                                    frontend::StepRecord* record);
+
+  // As step, and adds the step to the schedule if it is taken.
+  frontend::StepResult step_into(frontend::Schedule& schedule, std::size_t machine,
+                                 const frontend::Chooser& choose);
+
+  const frontend::Execution& execution() const { return execution_; }
+  bool over() const { return broken_ || execution_.enabled().empty(); }
+  bool failed() const { return broken_ || execution_.found_bug(); }
+  std::optional<Failure> failure() const;
+
+  // The work done since the start, in ordinary steps. It does not depend on timing.
+  std::uint64_t cost() const;
+
+ private:
+  void after_step();
+  void check_new_machines();
+  void check_queue(std::size_t machine);
+
+  const Subject* subject_;
+  const engine::Budget* budget_;
+  frontend::Execution execution_;
+  std::optional<Failure> broken_;
+  std::size_t known_machines_ = 0;
+  std::uint64_t steps_ = 0;
+  std::uint64_t items_scanned_ = 0;
+};
+
+}  // namespace plateau::cli

@@ -1,0 +1,48 @@
+// A run in the program's own terms, with all that is needed to run it again.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "frontend/run/record.h"
+#include "frontend/runtime/error.h"
+
+namespace plateau::cli {
+
+struct Failure {
+  std::string kind;  // A word of frontend::ErrorKind, or "invariant".
+  std::string message;
+  std::string machine;
+  std::string state;
+  frontend::Place place;
+
+  // The same fault, whatever the values in its message.
+  bool is_like(const Failure& other) const { return kind == other.kind && place == other.place; }
+};
+
+// What decides, beside the program, how a run goes and whether it fails.
+struct Setup {
+  std::string test;
+  bool is_main = false;  // The test is that of --main, and has the machine's name.
+  bool fail_on_spin = false;
+  std::vector<std::string> invariants;
+};
+
+struct Birth {
+  std::size_t step = 0;  // From 1; 0 for the machines that are there at the start.
+  frontend::MachineSnapshot machine;
+};
+
+struct Trace {
+  Setup setup;
+  std::vector<frontend::Effect> start;
+  std::vector<frontend::StepRecord> steps;
+  std::optional<Failure> failure;
+  std::size_t longest_queue = 0;
+  std::vector<Birth> births;
+  frontend::Snapshot end;
+};
+
+}  // namespace plateau::cli

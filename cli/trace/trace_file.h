@@ -1,0 +1,29 @@
+// The file of --trace. docs/traces.md describes its format.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/trace/replay.h"
+#include "cli/trace/trace.h"
+
+namespace plateau::cli {
+
+struct SavedTrace {
+  Setup setup;
+  Script script;
+  std::optional<Failure> failure;
+};
+
+struct TraceFile {
+  std::vector<std::string> paths;  // Of the program, as they were given to `check`.
+  std::vector<SavedTrace> traces;  // Never empty.
+};
+
+// Both throw FileError.
+void write_trace_file(const std::string& path, const std::vector<std::string>& program_paths,
+                      const std::vector<const Trace*>& traces);
+TraceFile read_trace_file(const std::string& path);
+
+}  // namespace plateau::cli

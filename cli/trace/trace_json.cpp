@@ -1,0 +1,70 @@
+#include "cli/trace/trace_json.h"
+
+#include <nlohmann/json.hpp>
+
+namespace plateau::cli {
+namespace {
+
+Json effect_json(const frontend::Effect& effect) {
+  Json json;
+  json["machine"] = effect.machine;
+  if (!effect.state_before.empty()) json["state"] = effect.state_before;
+  if (effect.state_after != effect.state_before) json["next_state"] = effect.state_after;
+  for (const frontend::VariableChange& change : effect.changes) {
+    json["changes"].push_back(
+        {{"name", change.name}, {"before", change.before}, {"after", change.after}});
+  }
+  if (!effect.output.empty()) json["output"] = effect.output;
+  return json;
+}
+
+}  // namespace
+
+std::string json_text(const Json& json) {
+  return json.dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+Json with_place(Json object, const frontend::Place& place) {
+  if (!place.file.empty()) object["file"] = place.file;
+  if (place.line != 0) object["line"] = place.line;
+  if (place.column != 0) object["column"] = place.column;
+  return object;
+}
+
+Json failure_json(const Failure& failure) {
+  return with_place({{"kind", failure.kind},
+                     {"message", failure.message},
+                     {"machine", failure.machine},
+                     {"state", failure.state}},
+                    failure.place);
+}
+
+Json effects_json(const std::vector<frontend::Effect>& effects) {
+  Json json = Json::array();
+  for (const frontend::Effect& effect : effects) json.push_back(effect_json(effect));
+  return json;
+}
+
+Json step_json(const frontend::StepRecord& step) {
+  Json json = effect_json(step.actor);
+  json["action"] = to_string(step.action);
+  if (!step.event.empty()) json["event"] = step.event;
+  if (!step.payload.empty()) json["payload"] = step.payload;
+  if (!step.target.empty()) json["target"] = step.target;
+  if (step.message_number != 0) json["message"] = step.message_number;
+  if (step.dropped) json["dropped"] = true;
+  for (const frontend::ChoiceRecord& choice : step.choices) {
+    json["choices"].push_back(with_place(
+        {{"index", choice.index}, {"width", choice.width}, {"value", choice.value}}, choice.place));
+  }
+  if (!step.others.empty()) json["others"] = effects_json(step.others);
+  return with_place(std::move(json), step.place);
+}
+
+Json steps_json(const Trace& trace) {
+  Json json = Json::array();
+  for (const frontend::StepRecord& step : trace.steps) json.push_back(step_json(step));
+  return json;
+}
+
+}  // namespace plateau::cli

@@ -1,0 +1,21 @@
+// A trace in words. Only trace_text makes its result safe for a terminal.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "cli/trace/trace.h"
+
+namespace plateau::cli {
+
+// "sends Ping(3) to Server(1)"
+std::string step_in_words(const frontend::StepRecord& step);
+
+// "main.p:12:5: assertion failed: ..."
+std::string failure_in_words(const Failure& failure);
+
+// The steps, then the machines as they end. Past most_steps, the middle is left out.
+std::string trace_text(const Trace& trace, std::size_t most_steps);
+
+}  // namespace plateau::cli
