@@ -189,7 +189,7 @@ class BodyParser {
 
   void addition(tree::Stmt& stmt) {
     if (!in_.accept("(")) {
-      in_.fail(
+      in_.complain(
           in_.peek().position,
           "'+=' adds to a collection, as in s += (item) or s += (index, item); to add numbers, "
           "write x = x + y");
