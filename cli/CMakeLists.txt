@@ -23,3 +23,5 @@ set_target_properties(plateau PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 set_source_files_properties(commands/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(report/json_report.cpp report/chart.cpp trace/trace_file.cpp
   trace/trace_json.cpp PROPERTIES COMPILE_OPTIONS -O1)
+file(GLOB_RECURSE sweep_sources CONFIGURE_DEPENDS sweep/*.cpp)
+set_source_files_properties(${sweep_sources} PROPERTIES COMPILE_OPTIONS -O0)

@@ -9,6 +9,7 @@
 #include "cli/commands/replay.h"
 #include "cli/embedded.h"
 #include "cli/report/json_report.h"
+#include "cli/sweep/command.h"
 #include "cli/system/files.h"
 #include "frontend/source/wording.h"
 
@@ -35,6 +36,7 @@ int run_command(const std::string& command, const std::vector<std::string>& argu
     const auto request = parse_replay_arguments(arguments);
     return request ? run_replay(*request) : 0;
   }
+  if (command == "sweep") return run_sweep(arguments);
   if (command == "help" && !arguments.empty()) return run_command(arguments[0], {"--help"});
   if (command == "help" || command == "--help" || command == "-h") {
     print(kUsage);

@@ -1,0 +1,141 @@
+#include "cli/sweep/command.h"
+
+#include <csignal>
+#include <exception>
+#include <iostream>
+#include <map>
+
+#include "cli/limits/signals.h"
+#include "cli/sweep/arguments.h"
+#include "cli/sweep/config/schema.h"
+#include "cli/sweep/plan/plan.h"
+#include "cli/sweep/results/rows.h"
+#include "cli/sweep/results/writer.h"
+#include "cli/sweep/run/local.h"
+#include "cli/sweep/run/progress.h"
+#include "cli/sweep/say.h"
+#include "cli/sweep/slurm/batch.h"
+#include "cli/sweep/slurm/cluster.h"
+#include "cli/sweep/slurm/commands.h"
+#include "cli/sweep/store/lock.h"
+#include "cli/system/resources.h"
+#include "cli/text/numbers.h"
+
+namespace plateau::cli::sweep {
+namespace {
+
+constexpr int kAsExpected = 0;
+constexpr int kNotAsExpected = 1;
+constexpr int kCannotSweep = 2;
+constexpr int kUnfinished = 3;
+
+void catch_sweep_signals() {
+  catch_interrupts();
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, as a full disk does.
+  std::signal(SIGCHLD, SIG_DFL);  // Inherited as ignored, it would hide how a job ended.
+}
+
+// Where several entries plan one job, it runs for the one that wants most of it.
+std::vector<const Job*> distinct_jobs(const Plan& plan) {
+  std::vector<const Job*> jobs;
+  std::map<std::string, std::size_t> places;
+  for (const PlannedJob& planned : plan.jobs) {
+    const auto [place, added] = places.try_emplace(planned.job.id, jobs.size());
+    if (added) jobs.push_back(&planned.job);
+    if (planned.job.wants_twin && !jobs[place->second]->wants_twin)
+      jobs[place->second] = &planned.job;
+  }
+  return jobs;
+}
+
+void list_jobs(const std::vector<const Job*>& jobs) {
+  for (const Job* job : jobs) {
+    const std::string command =
+        shell_line(job->paths) + " " + shell_line(option_words(job->options));
+    std::cout << terminal_safe(job->label + ": plateau check " + command) << "\n";
+  }
+  say(counted(jobs.size(), "job") + ", without the bounded-only twins of those that find a proof");
+}
+
+int conclude(const Plan& plan, const Store& store, std::size_t unfinished) {
+  std::size_t missed = 0;
+  const std::vector<Row> rows = collect_rows(plan, store);
+  for (const Row& row : rows) {
+    if (row.as_expected()) continue;
+    ++missed;
+    std::cout << terminal_safe(row.job().label + ": expected " + row.expectation() + ", got " +
+                               row.ending() + ". " + row.record->outcome.summary)
+              << "\n";
+  }
+  std::cout << counted(rows.size(), "result") << ", "
+            << (missed == 0 ? "all" : with_commas(missed) + " not")
+            << " as expected: " << terminal_safe(store.path("report.html")) << "\n";
+  if (unfinished == 0) return missed == 0 ? kAsExpected : kNotAsExpected;
+  std::cout << counted(unfinished, "job") << " unfinished; the same command resumes\n";
+  return kUnfinished;
+}
+
+int run_plan(const Plan& plan, const SweepArguments& arguments) {
+  const std::vector<const Job*> jobs = distinct_jobs(plan);
+  Store store(arguments.out);
+  const FolderLock lock(store.path("lock"));
+  catch_sweep_signals();
+  store.remove_scraps();
+  store.load(jobs);
+  if (arguments.retry_failed) {
+    for (const Job* job : jobs) store.erase_if_failed(*job);
+  }
+
+  ResultsWriter writer(plan, store);
+  writer.write();
+  Progress progress(jobs, store);
+  const auto on_tick = [&] {
+    progress.update();
+    writer.refresh();
+  };
+  if (!arguments.slurm) {
+    run_locally(jobs, arguments.cores.value_or(available_cores()), store, on_tick);
+  } else if (progress.unfinished() > 0) {
+    run_on_cluster(jobs, plan.slurm, store, on_tick);
+  }
+  writer.write();
+  return conclude(plan, store, progress.unfinished());
+}
+
+int carry_out(const SweepArguments& arguments) {
+  if (arguments.schema) {
+    std::cout << schema_text();
+    return kAsExpected;
+  }
+  if (arguments.slurm_task) {
+    catch_sweep_signals();
+    const bool done = run_batch_task(arguments.config, *arguments.slurm_task, arguments.out);
+    return done ? kAsExpected : kUnfinished;
+  }
+  Plan plan = make_plan({arguments.config, arguments.variables});
+  for (const frontend::Diagnostic& error : plan.errors) std::cerr << frontend::render(error);
+  if (!plan.errors.empty()) return kCannotSweep;
+  std::vector<std::string>& sbatch = plan.slurm.sbatch_arguments;
+  sbatch.insert(sbatch.end(), arguments.sbatch.begin(), arguments.sbatch.end());
+  check_sbatch_arguments(sbatch);
+  if (!arguments.dry_run) return run_plan(plan, arguments);
+  list_jobs(distinct_jobs(plan));
+  return kAsExpected;
+}
+
+}  // namespace
+}  // namespace plateau::cli::sweep
+
+namespace plateau::cli {
+
+int run_sweep(const std::vector<std::string>& arguments) {
+  try {
+    const std::optional<sweep::SweepArguments> parsed = sweep::parse_sweep_arguments(arguments);
+    return parsed ? sweep::carry_out(*parsed) : sweep::kAsExpected;
+  } catch (const std::exception& error) {
+    sweep::say(std::string("error: ") + error.what());
+    return sweep::kCannotSweep;
+  }
+}
+
+}  // namespace plateau::cli

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace plateau::cli::sweep {
+
+// Ends the sweep. The message names the cause; finished jobs are kept.
+struct SweepError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace plateau::cli::sweep

@@ -1,0 +1,101 @@
+#include "cli/sweep/plan/combination.h"
+
+#include <absl/strings/str_cat.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cli/check/invariants.h"
+#include "frontend/load.h"
+#include "frontend/program/select.h"
+
+namespace plateau::cli::sweep {
+namespace {
+
+const JsonValue* chosen(const Combination& combination, const std::string& option) {
+  const auto found = combination.find(option);
+  return found == combination.end() ? nullptr : found->second;
+}
+
+std::string with_place(const frontend::Diagnostic& error) {
+  if (error.line == 0)
+    return error.file.empty() ? error.message : error.file + ": " + error.message;
+  return absl::StrCat(error.file, ":", error.line, ":", error.column, ": ", error.message);
+}
+
+}  // namespace
+
+std::vector<Combination> combinations_of(const Settings& settings) {
+  std::vector<Combination> combinations(1);
+  for (const auto& [option, values] : settings.axes) {
+    for (const Combination& shorter : std::exchange(combinations, {})) {
+      for (const JsonValue* value : values) {
+        combinations.push_back(shorter);
+        const bool off = value->type == JsonType::Boolean && value->text == "false";
+        if (!off && !value->as_list().empty()) combinations.back()[option] = value;
+      }
+    }
+  }
+  return combinations;
+}
+
+JobOptions options_of(const Combination& combination) {
+  JobOptions options;
+  for (const auto& [option, value] : combination) {
+    std::vector<std::string>& words = options[option];
+    if (value->type == JsonType::Boolean) continue;
+    for (const JsonValue* item : value->as_list()) words.push_back(item->text);
+  }
+  // Left to itself, each job would take every core.
+  options.insert({"threads", {"1"}});
+  return options;
+}
+
+std::vector<std::string> CombinationChecker::tests_of(const Combination& combination) {
+  const JsonValue* prefix = chosen(combination, "testcase");
+  const JsonValue* main = chosen(combination, "main");
+  if (prefix && main) {
+    mistakes_.push_back({main->offset, "'main' cannot go together with a choice of tests"});
+    return {""};
+  }
+  if (!loaded_.program) {
+    refuse(entry_.offset, with_place(loaded_.errors.front()));
+    return {""};
+  }
+  if (const JsonValue* invariants = chosen(combination, "invariant")) check_invariants(*invariants);
+
+  frontend::TestChoice choice;
+  if (prefix) choice.prefix = prefix->text;
+  if (main) choice.main = main->text;
+  const frontend::Selection selection = frontend::select_tests(*loaded_.program, choice);
+  const JsonValue* chooser = prefix ? prefix : main;
+  const std::size_t offset = chooser ? chooser->offset : entry_.offset;
+  if (selection.error) {
+    refuse(offset, with_place(*selection.error));
+    return {""};
+  }
+  std::vector<std::string> names;
+  for (const frontend::Test& test : selection.tests) {
+    if (test.cannot_run) refuse(offset, with_place(*test.cannot_run));
+    names.push_back(test.name);
+  }
+  return names;
+}
+
+void CombinationChecker::check_invariants(const JsonValue& invariants) {
+  if (!checked_invariants_.insert(&invariants).second) return;
+  for (const JsonValue* invariant : invariants.as_list()) {
+    for (const auto& error : parse_invariants({invariant->text}, *loaded_.program).errors) {
+      // The opening quote stands where column 0 would.
+      refuse(invariant->offset + error.column, error.message);
+    }
+  }
+}
+
+void CombinationChecker::refuse(std::size_t offset, const std::string& cause) {
+  const std::vector<std::string>& expected = entry_.settings.expected;
+  if (std::find(expected.begin(), expected.end(), "invalid") != expected.end()) return;
+  mistakes_.push_back({offset, "for '" + entry_.name + "': " + cause});
+}
+
+}  // namespace plateau::cli::sweep

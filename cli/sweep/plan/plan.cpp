@@ -1,0 +1,143 @@
+#include "cli/sweep/plan/plan.h"
+
+#include <absl/strings/str_cat.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "cli/sweep/config/schema.h"
+#include "cli/sweep/plan/combination.h"
+#include "cli/system/files.h"
+#include "cli/text/numbers.h"
+#include "frontend/load.h"
+#include "frontend/source/encoding.h"
+
+namespace plateau::cli::sweep {
+namespace {
+
+constexpr std::size_t kMaxConfigurationBytes = 4'000'000;
+constexpr std::size_t kMaxJobs = 100'000;
+constexpr std::size_t kMaxMistakesShown = 20;
+
+void measure_program(const frontend::Program& program, PlannedJob& planned) {
+  for (const frontend::Machine& machine : program.machines) {
+    if (!machine.is_spec) ++planned.machine_types;
+  }
+  for (const frontend::SourceFile& file : program.sources.files) {
+    planned.lines += std::count(file.text.begin(), file.text.end(), '\n');
+    if (!file.text.ends_with('\n')) ++planned.lines;
+  }
+}
+
+// Names the options that the matrix varies, since those tell neighbouring jobs apart.
+std::string label_of(const PlannedJob& planned, const Settings& settings) {
+  JobOptions varied = planned.job.options;
+  std::erase_if(varied, [&](const auto& option) {
+    const auto axis = settings.axes.find(option.first);
+    return option.first == "testcase" || axis == settings.axes.end() || axis->second.size() == 1;
+  });
+  std::string label = planned.experiment.empty() ? "" : planned.experiment + ": ";
+  label += planned.program;
+  if (planned.job.options.contains("testcase")) label += " " + planned.test;
+  if (!varied.empty()) label += " " + shell_line(option_words(varied));
+  if (settings.repetitions > 1) absl::StrAppend(&label, " #", planned.repetition);
+  return label;
+}
+
+class Planner {
+ public:
+  explicit Planner(Mistakes& mistakes) : mistakes_(mistakes) {}
+
+  std::vector<PlannedJob> plan(const std::vector<ProgramEntry>& entries) && {
+    for (const ProgramEntry& entry : entries) add_program(entry);
+    return std::move(jobs_);
+  }
+
+ private:
+  void add_program(const ProgramEntry& entry) {
+    const Settings& settings = entry.settings;
+    double count = static_cast<double>(settings.repetitions);
+    for (const auto& [option, values] : settings.axes) count *= static_cast<double>(values.size());
+    require_room(count, entry);
+
+    const frontend::Loaded loaded = frontend::load(entry.paths);
+    PlannedJob planned{.job = {.paths = entry.paths,
+                               .fingerprint = fingerprint_of(entry.paths),
+                               .exclusive = settings.exclusive},
+                       .experiment = entry.experiment,
+                       .program = entry.name,
+                       .expected = settings.expected};
+    if (loaded.program) measure_program(*loaded.program, planned);
+
+    CombinationChecker checker(entry, loaded, mistakes_);
+    for (const Combination& combination : combinations_of(settings)) {
+      planned.job.options = options_of(combination);
+      for (const std::string& test : checker.tests_of(combination)) {
+        add_test(planned, test, loaded.program && !loaded.program->tests.empty(), entry);
+      }
+    }
+  }
+
+  void add_test(PlannedJob planned, const std::string& test, bool declared,
+                const ProgramEntry& entry) {
+    require_room(static_cast<double>(entry.settings.repetitions), entry);
+    Job& job = planned.job;
+    planned.test = test;
+    if (declared && !test.empty() && !job.options.contains("main"))
+      job.options["testcase"] = {test};
+    job.wants_twin = entry.settings.compare_bounded && !job.options.contains("bound");
+    for (; planned.repetition <= entry.settings.repetitions; ++planned.repetition) {
+      job.id = job_id(job.fingerprint, job.options, planned.repetition);
+      job.label = label_of(planned, entry.settings);
+      if (listed_.emplace(entry.experiment, entry.name, job.id, planned.expected).second) {
+        jobs_.push_back(planned);
+      }
+    }
+  }
+
+  void require_room(double more_jobs, const ProgramEntry& entry) const {
+    if (static_cast<double>(jobs_.size()) + more_jobs <= kMaxJobs) return;
+    throw Mistake{entry.offset, "this makes more than " + counted(kMaxJobs, "job") +
+                                    "; shrink the matrix or split the sweep"};
+  }
+
+  Mistakes& mistakes_;
+  std::vector<PlannedJob> jobs_;
+  std::set<std::tuple<std::string, std::string, std::string, std::vector<std::string>>> listed_;
+};
+
+Plan plan_text(const std::string& text, const PathContext& context, Mistakes& mistakes) {
+  try {
+    const JsonValue document = parse_json(text);
+    mistakes = check_against_schema(document);
+    if (!mistakes.empty()) return {};
+    const Config config = read_config(document, context, mistakes);
+    return {config.title, Planner(mistakes).plan(config.programs), config.slurm};
+  } catch (const Mistake& mistake) {
+    mistakes.push_back(mistake);
+    return {};
+  }
+}
+
+}  // namespace
+
+Plan make_plan(const PathContext& context) {
+  const std::string& path = context.configuration_path;
+  const std::string text = frontend::decode_text(read_file(path, kMaxConfigurationBytes));
+  Mistakes mistakes;
+  Plan plan = plan_text(text, context, mistakes);
+
+  // Many jobs can share one cause.
+  std::set<std::string> messages;
+  std::sort(mistakes.begin(), mistakes.end());
+  for (const Mistake& mistake : mistakes) {
+    if (plan.errors.size() < kMaxMistakesShown && messages.insert(mistake.message).second) {
+      plan.errors.push_back(locate(mistake, path, text));
+    }
+  }
+  return plan;
+}
+
+}  // namespace plateau::cli::sweep

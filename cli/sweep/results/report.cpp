@@ -1,0 +1,103 @@
+#include "cli/sweep/results/report.h"
+
+#include <absl/strings/str_cat.h>
+
+#include <algorithm>
+#include <set>
+
+#include "cli/page/page.h"
+#include "cli/sweep/results/comparisons.h"
+#include "cli/sweep/results/html_table.h"
+#include "cli/text/escape.h"
+#include "cli/text/numbers.h"
+
+namespace plateau::cli::sweep {
+namespace {
+
+constexpr const char* kColumnsExplained =
+    "p is the exact prefix of the abstraction, and k the last queue bound explored or the one that "
+    "a "
+    "bug needs. k_max is where the abstract states reach their plateau, one bound before the "
+    "convergence test passes. Times are medians of the repetitions.";
+
+std::string render_overview(const Plan& plan, const std::vector<Row>& rows) {
+  std::size_t finished = 0;
+  std::set<std::string> hosts;
+  HtmlTable missed;
+  for (const Row& row : rows) {
+    if (!row.twin) ++finished;
+    if (const Host& host = row.record->host; !host.name.empty()) {
+      hosts.insert(absl::StrCat(host.name, ": ", host.cpu, ", ", counted(host.cores, "core"), ", ",
+                                format_bytes(host.memory_bytes)));
+    }
+    if (row.as_expected()) continue;
+    missed.row()
+        .text("job", row.job().label)
+        .text("expected", row.expectation())
+        .html("got", verdict_badge(row.ending()))
+        .text("", row.record->outcome.summary);
+  }
+  std::string html = text_element("h1", plan.title);
+  html += text_element(
+      "p", absl::StrCat(with_commas(finished), " of ", counted(plan.jobs.size(), "job"),
+                        " finished", missed.empty() && finished > 0 ? ", all as expected." : "."));
+  for (const std::string& host : hosts) html += text_element("p", host, "muted");
+  return missed.empty() ? html : html + html_card("Not as expected", "", missed.render());
+}
+
+void add_result(const Series& series, HtmlTable& table) {
+  const Row& typical = series.typical();
+  const Outcome& outcome = typical.record->outcome;
+  const bool measured = !typical.record->failed();
+  const bool abstracted = outcome.prover == "convergence" || outcome.prover == "closure";
+  const auto shown_if = [](bool known, std::uint64_t n) { return known ? with_commas(n) : ""; };
+  const std::optional<double> seconds = median_seconds(series.runs);
+  const std::string options = shell_line(option_words(series.variant));
+  std::set<std::string> endings;
+  std::uint64_t peak = 0;
+  for (const Row* run : series.runs) {
+    endings.insert(run->ending());
+    peak = std::max(peak, run->record->outcome.peak_memory_bytes);
+  }
+  std::string badges;
+  for (const std::string& ending : endings) badges += verdict_badge(ending) + " ";
+  table.row()
+      .text("program", series.subject)
+      .html("options", options.empty() ? "" : text_element("code", options))
+      .number("machine types", shown_if(series.planned().lines > 0, series.planned().machine_types))
+      .number("lines", shown_if(series.planned().lines > 0, series.planned().lines))
+      .html("verdict", "<span title=\"" + html_escape(outcome.summary) + "\">" + badges + "</span>")
+      .text("by", outcome.stopped == "decided" ? outcome.prover : outcome.stopped)
+      .number("p", shown_if(abstracted, outcome.prefix))
+      .number("k", shown_if(measured, outcome.bound))
+      .number("k_max",
+              shown_if(outcome.prover == "convergence" && outcome.bound > 0, outcome.bound - 1))
+      .number("states", shown_if(measured, outcome.states))
+      .number("time", seconds ? format_seconds(*seconds) : "")
+      .number("memory", peak > 0 ? format_bytes(peak) : "")
+      .number("runs", shown_if(series.runs.size() > 1, series.runs.size()));
+}
+
+std::string render_results(const Experiment& experiment) {
+  HtmlTable table;
+  for (const Series& series : experiment.series) add_result(series, table);
+  return html_card(experiment.name.empty() ? "Results" : "Results: " + experiment.name,
+                   shell_line(option_words(experiment.shared_options)), table.render());
+}
+
+}  // namespace
+
+std::string render_report(const Plan& plan, const std::vector<Row>& rows) {
+  const std::vector<Experiment> experiments = group_rows(rows);
+  std::string body = render_overview(plan, rows);
+  for (const Experiment& experiment : experiments) body += render_results(experiment);
+  if (!rows.empty()) body += text_element("p", kColumnsExplained, "muted");
+  body += render_proof_cost(experiments) + render_speed_up(experiments);
+  return render_page({.title = plan.title,
+                      .body = body,
+                      .style = "td { max-width: 26em; overflow-wrap: break-word; }\n"
+                               ".badge.crashed, .badge.killed, .badge.overran, .badge.lost "
+                               "{ background: var(--ink); }\n"});
+}
+
+}  // namespace plateau::cli::sweep

@@ -1,0 +1,25 @@
+#include "cli/sweep/results/writer.h"
+
+#include "cli/sweep/results/report.h"
+#include "cli/sweep/results/tables.h"
+
+#include "cli/system/files.h"
+
+namespace plateau::cli::sweep {
+
+void ResultsWriter::write() {
+  constexpr double kRestPerSecondOfWriting = 20;
+  since_write_ = {};
+  const std::vector<Row> rows = collect_rows(plan_, store_);
+  write_file_atomically(store_.path("results.jsonl"), render_json_lines(rows));
+  write_file_atomically(store_.path("results.csv"), render_csv(rows));
+  write_file_atomically(store_.path("report.html"), render_report(plan_, rows));
+  revision_ = store_.revision();
+  rest_seconds_ = kRestPerSecondOfWriting * since_write_.seconds();
+}
+
+void ResultsWriter::refresh() {
+  if (revision_ != store_.revision() && since_write_.seconds() >= rest_seconds_) write();
+}
+
+}  // namespace plateau::cli::sweep

@@ -1,0 +1,30 @@
+// Keeps results.jsonl, results.csv and report.html in step with the records. They are only views:
+// nothing is read back from them.
+#pragma once
+
+#include <cstddef>
+
+#include "cli/limits/stopwatch.h"
+#include "cli/sweep/plan/plan.h"
+#include "cli/sweep/store/store.h"
+
+namespace plateau::cli::sweep {
+
+class ResultsWriter {
+ public:
+  ResultsWriter(const Plan& plan, const Store& store) : plan_(plan), store_(store) {}
+
+  void write();
+
+  // Writes if there are new records, but spends only a small share of the time on it.
+  void refresh();
+
+ private:
+  const Plan& plan_;
+  const Store& store_;
+  std::size_t revision_ = 0;
+  Stopwatch since_write_;
+  double rest_seconds_ = 0;
+};
+
+}  // namespace plateau::cli::sweep

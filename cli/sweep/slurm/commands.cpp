@@ -1,0 +1,136 @@
+#include "cli/sweep/slurm/commands.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_cat.h>
+#include <absl/strings/str_replace.h>
+#include <absl/strings/str_split.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
+#include <set>
+
+#include "cli/limits/signals.h"
+#include "cli/sweep/error.h"
+#include "cli/sweep/run/child.h"
+#include "cli/system/resources.h"
+
+namespace plateau::cli::sweep {
+namespace {
+
+std::string output_of(const std::vector<std::string>& command) {
+  Child child(command);
+  while (!child.ended()) {
+    if (interrupted()) throw SweepError(command[0] + " was interrupted");
+    Child::read_output({&child});
+  }
+  const ChildExit exit = child.collect();
+  if (exit.code == 0 && exit.signal == 0) return exit.out;
+  const char* const heading =
+      exit.code == Child::kCannotRun ? "--slurm needs Slurm's commands: " : "Slurm refused: ";
+  throw SweepError(heading +
+                   absl::StrReplaceAll(absl::StripAsciiWhitespace(exit.err), {{"\n", "; "}}));
+}
+
+// In the output of `scontrol show config`, as "name = 5" or "name=5".
+std::size_t configured_limit(const std::string& configuration, const std::string& name) {
+  const std::vector<std::string> words =
+      absl::StrSplit(configuration, absl::ByAnyChar(" =,\n"), absl::SkipEmpty());
+  std::size_t limit = 0;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    if (words[i - 1] == name && absl::SimpleAtoi(words[i], &limit)) return limit;
+  }
+  return std::numeric_limits<std::size_t>::max();
+}
+
+// sbatch expands % in the name of a log, and has no way to spell a backslash there.
+std::string log_pattern(const std::string& prefix) {
+  if (prefix.find('\\') != std::string::npos) return "/dev/null";
+  return absl::StrReplaceAll(prefix, {{"%", "%%"}}) + "-%a.log";
+}
+
+}  // namespace
+
+std::size_t slurm_array_limit() {
+  const std::string configuration = output_of({"scontrol", "show", "config"});
+  const std::size_t limit = std::min(configured_limit(configuration, "MaxArraySize"),
+                                     configured_limit(configuration, "max_array_tasks"));
+  if (limit == 0) throw SweepError("this cluster allows no job arrays: its MaxArraySize is 0");
+  return limit;
+}
+
+std::map<std::string, std::size_t> slurm_queue() {
+  // A user's default filters would hide tasks, which would then be submitted twice.
+  for (const char* filter : {"SQUEUE_ACCOUNT", "SQUEUE_LICENSES", "SQUEUE_NAMES",
+                             "SQUEUE_PARTITION", "SQUEUE_QOS", "SQUEUE_FORMAT2"}) {
+    unsetenv(filter);
+  }
+  const std::set<std::string> ended = {"BOOT_FAIL", "CANCELLED",     "COMPLETED",
+                                       "DEADLINE",  "FAILED",        "NODE_FAIL",
+                                       "PREEMPTED", "OUT_OF_MEMORY", "TIMEOUT"};
+  const std::string listing = output_of({"squeue", "--noheader", "--all", "--array", "--states=all",
+                                         absl::StrCat("--user=", getuid()), "--format=%T %j"});
+  std::map<std::string, std::size_t> tasks;
+  for (const auto line : absl::StrSplit(listing, '\n', absl::SkipEmpty())) {
+    const std::pair<std::string, std::string> fields =
+        absl::StrSplit(line, absl::MaxSplits(' ', 1));
+    if (!ended.contains(fields.first)) ++tasks[fields.second];
+  }
+  return tasks;
+}
+
+std::vector<std::string> slurm_resources(const Job& job) {
+  const auto whole = [](double number) { return static_cast<std::uint64_t>(std::ceil(number)); };
+  std::vector<std::string> options = {absl::StrCat("--cpus-per-task=", job.threads())};
+  if (const auto gigabytes = job.memory_gigabytes()) {
+    // With room for the job to notice its own limit before Slurm does.
+    const double mebibytes = *gigabytes * kBytesPerGigabyte / (1 << 20);
+    options.push_back(absl::StrCat("--mem=", whole(mebibytes * 1.1 + 100), "M"));
+  }
+  if (const auto seconds = job.deadline_seconds()) {
+    options.push_back(absl::StrCat("--time=", 1 + whole(*seconds * (job.wants_twin ? 2 : 1) / 60)));
+  }
+  if (job.exclusive) options.emplace_back("--exclusive");
+  return options;
+}
+
+void check_sbatch_arguments(const std::vector<std::string>& arguments) {
+  for (const std::string& argument : arguments) {
+    const std::string name =
+        argument.substr(0, argument.starts_with("--") ? argument.find('=') : 2);
+    if (name == "-M" || name == "--cluster" || name == "--clusters") {
+      throw SweepError("choose the cluster with SLURM_CLUSTERS, so that squeue looks there too");
+    }
+    for (const char* reserved :
+         {"-a", "--array", "-J", "--job-name", "-W", "--wait", "--wrap", "--test-only"}) {
+      if (name == reserved) throw SweepError("a sweep cannot pass " + name + " on to sbatch");
+    }
+  }
+}
+
+std::string slurm_submit(const ArrayRequest& request) {
+  std::vector<std::string> command = {"sbatch",
+                                      "--parsable",
+                                      "--requeue",
+                                      "--open-mode=append",
+                                      "--job-name=" + request.name,
+                                      absl::StrCat("--array=0-", request.tasks - 1),
+                                      "--output=" + log_pattern(request.log_prefix)};
+  const std::vector<std::string>& user = request.user_arguments;
+  // sbatch refuses --mem beside --mem-per-cpu.
+  const bool memory_given = std::any_of(user.begin(), user.end(), [](const std::string& argument) {
+    return argument.starts_with("--mem-per-");
+  });
+  for (const std::string& resource : request.resources) {
+    if (!memory_given || !resource.starts_with("--mem=")) command.push_back(resource);
+  }
+  command.insert(command.end(), user.begin(), user.end());
+  command.push_back(request.script);
+  const std::string answer = output_of(command);
+  return answer.substr(0, answer.find_first_of(";\n"));
+}
+
+}  // namespace plateau::cli::sweep
