@@ -109,6 +109,7 @@ struct Code {
   // is that code. Two states that agree on what is live there have the same future.
   std::shared_ptr<const Code> reduced;
 
+  bool is_reduced() const { return reduced == nullptr; }
   const Code& essence() const { return reduced ? *reduced : *this; }
   const MachineCode& machine_at(Address address) const {
     return machines[functions[instructions[address].function].machine];

@@ -5,6 +5,11 @@
 namespace plateau::frontend {
 namespace {
 
+// The first number of a stored local state.
+constexpr std::uint64_t kNoPosting = 0;
+constexpr std::uint64_t kAnnouncement = 1;
+constexpr std::uint64_t kFirstTarget = 2;
+
 std::string& empty_encoding_buffer() {
   thread_local std::string buffer;
   buffer.clear();
@@ -13,17 +18,41 @@ std::string& empty_encoding_buffer() {
 
 }  // namespace
 
-engine::LocalId Automata::intern(const MachineState& state) {
+engine::LocalId Automata::intern(MachineState& state, Interpreter& interpreter) {
+  const Op next = next_op(*code_, state);
+  std::optional<Posting> posting;
+  if (code_->is_reduced() && (next == Op::Send || next == Op::Announce)) {
+    posting = intern(interpreter.perform(state));
+  }
   std::string& bytes = empty_encoding_buffer();
+  if (posting) {
+    put_number(bytes, posting->target ? kFirstTarget + *posting->target : kAnnouncement);
+    put_number(bytes, posting->message);
+  } else {
+    put_number(bytes, kNoPosting);
+  }
   put_state(bytes, *code_, state);
   return locals_.intern(bytes);
 }
 
-engine::MessageId Automata::intern(EventIndex event, const Value& payload) {
+Automata::Posting Automata::intern(const Operation& send_or_announce) {
   std::string& bytes = empty_encoding_buffer();
-  put_number(bytes, event);
-  put_value(bytes, payload);
-  return messages_.intern(bytes);
+  put_number(bytes, send_or_announce.event);
+  put_value(bytes, send_or_announce.payload);
+  Posting posting{.message = messages_.intern(bytes)};
+  if (send_or_announce.target != nullptr) posting.target = send_or_announce.target->id;
+  return posting;
+}
+
+Automata::Stored Automata::stored(engine::LocalId id) const {
+  Decoder bytes(locals_[id], identities_);
+  Stored local;
+  if (const std::uint64_t head = bytes.number(); head != kNoPosting) {
+    local.posting = Posting{.message = static_cast<engine::MessageId>(bytes.number())};
+    if (head != kAnnouncement) local.posting->target = head - kFirstTarget;
+  }
+  local.state = bytes.rest();
+  return local;
 }
 
 EventIndex Automata::event(engine::MessageId id) const {

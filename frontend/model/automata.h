@@ -4,13 +4,16 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string_view>
 
+#include "engine/budget.h"
 #include "engine/model.h"
 #include "frontend/runtime/coverage.h"
 #include "frontend/runtime/encoding.h"
 #include "frontend/runtime/identities.h"
 #include "frontend/runtime/interner.h"
+#include "frontend/runtime/interpreter.h"
 
 namespace plateau::frontend {
 
@@ -21,21 +24,35 @@ class Automata {
     Value payload;
   };
 
+  struct Posting {
+    std::optional<engine::MachineId> target;  // Nothing for an announcement.
+    engine::MessageId message = 0;
+  };
+
+  // In reduced code, a machine that rests before a send or an announcement is stored as that
+  // posting and the state after it. So two places that do the same thing next are one local state.
+  struct Stored {
+    std::optional<Posting> posting;
+    std::string_view state;
+  };
+
   explicit Automata(std::shared_ptr<const Code> code)
       : code_(std::move(code)), identities_(*code_), coverage_(*code_) {}
 
   const Code& code() const { return *code_; }
-  Identities& identities() { return identities_; }
   const Identities& identities() const { return identities_; }
   Coverage& coverage() { return coverage_; }
   const Coverage& coverage() const { return coverage_; }
+  Interpreter interpreter(const engine::Budget* budget) {
+    return {*code_, identities_, budget, &coverage_};
+  }
 
-  engine::LocalId intern(const MachineState& state);
-  engine::MessageId intern(EventIndex event, const Value& payload);
+  // May move the state past a posting.
+  engine::LocalId intern(MachineState& state, Interpreter& interpreter);
+  Posting intern(const Operation& send_or_announce);
 
-  std::string_view encoded(engine::LocalId id) const { return locals_[id]; }
-  Decoder decoder(engine::LocalId id) const { return {locals_[id], identities_}; }
-  MachineState state(engine::LocalId id) const { return decoder(id).state(*code_); }
+  Stored stored(engine::LocalId id) const;
+  Decoder decoder(const Stored& local) const { return {local.state, identities_}; }
   EventIndex event(engine::MessageId id) const;
   Message message(engine::MessageId id) const;
 

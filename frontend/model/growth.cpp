@@ -74,7 +74,7 @@ void find_growing_values(const Automata& automata, std::vector<Growth>& found) {
   const Code& code = automata.code();
   Tallies tallies;
   tallies.sample(automata.local_count(), [&](engine::LocalId id) {
-    const MachineState state = automata.state(id);
+    const MachineState state = automata.decoder(automata.stored(id)).state(code);
     std::uint64_t parts = 0;
     for (const NamedValue& named : named_values(code, state)) {
       std::string name = machine_of(code, state).type + '.';

@@ -32,9 +32,6 @@ struct ProgramModel::Parts {
   engine::Budget& budget;
 
   const Code& code() const { return automata.code(); }
-  Interpreter interpreter() {
-    return {code(), automata.identities(), &budget, &automata.coverage()};
-  }
 };
 
 ProgramModel::ProgramModel(const Program& program, const Test& test, ModelOptions options,
@@ -46,10 +43,11 @@ ProgramModel::ProgramModel(const Program& program, const Test& test, ModelOption
 ProgramModel::~ProgramModel() = default;
 
 std::vector<engine::Start> ProgramModel::starts() {
-  Interpreter interpreter = parts_->interpreter();
+  Interpreter interpreter = parts_->automata.interpreter(&parts_->budget);
   std::vector<engine::Start> found;
   for (std::uint32_t root = 0; root < parts_->code().roots.size(); ++root) {
-    found.push_back({root, parts_->automata.intern(interpreter.start_root(root))});
+    MachineState state = interpreter.start_root(root);
+    found.push_back({root, parts_->automata.intern(state, interpreter)});
   }
   return found;
 }
@@ -72,8 +70,14 @@ engine::MessageInfo ProgramModel::message(engine::MessageId id) {
 
 engine::LocalInfo ProgramModel::local(engine::LocalId id) {
   const Code& code = parts_->code();
+  const Automata::Stored stored = parts_->automata.stored(id);
   MachineState& state = reused_state();
-  parts_->automata.decoder(id).control(code, state);
+  parts_->automata.decoder(stored).control(code, state);
+  if (stored.posting) {
+    const bool sends_later =
+        state.condition == Condition::Alive && code.facts[state.address()].may_send;
+    return {engine::Status::Running, false, stored.posting->target || sends_later};
+  }
   switch (state.condition) {
     case Condition::Alive:
       return {is_waiting(code, state) ? engine::Status::Waiting : engine::Status::Running,
@@ -98,19 +102,26 @@ std::optional<engine::LocalId> ProgramModel::receive(engine::LocalId from,
   const Code& code = parts_->code();
   Automata& automata = parts_->automata;
   MachineState& state = reused_state();
-  Decoder decoder = automata.decoder(from);
+  Decoder decoder = automata.decoder(automata.stored(from));
   decoder.control(code, state);
   if (!is_waiting(code, state) || !accepts(code, state, automata.event(message)))
     return std::nullopt;
   decoder.slots(code, state);
   Automata::Message taken = automata.message(message);
-  parts_->interpreter().receive(state, taken.event, std::move(taken.payload));
+  Interpreter interpreter = automata.interpreter(&parts_->budget);
+  interpreter.receive(state, taken.event, std::move(taken.payload));
   const bool disabled = state.condition == Condition::Stuck && machine_of(code, state).is_monitor;
-  return disabled ? std::nullopt : std::optional(automata.intern(state));
+  return disabled ? std::nullopt : std::optional(automata.intern(state, interpreter));
 }
 
 std::string ProgramModel::describe_local(engine::LocalId id) {
-  return describe_state(parts_->code(), parts_->automata.state(id));
+  const Automata& automata = parts_->automata;
+  const Automata::Stored stored = automata.stored(id);
+  std::string text = describe_state(parts_->code(), automata.decoder(stored).state(parts_->code()));
+  if (!stored.posting) return text;
+  const auto [target, message] = *stored.posting;
+  text += (target ? ", once it has sent " : ", once it has announced ") + describe_message(message);
+  return target ? text + " to " + automata.identities()[*target].name : text;
 }
 
 std::string ProgramModel::describe_message(engine::MessageId id) {

@@ -13,17 +13,20 @@ class StepFinder {
       : automata_(automata),
         code_(automata.code()),
         options_(options),
-        interpreter_(code_, automata.identities(), options.budget, &automata.coverage()) {}
+        interpreter_(automata.interpreter(options.budget)) {}
 
   std::vector<engine::Step> find(engine::LocalId from) {
+    const Automata::Stored stored = automata_.stored(from);
+    Decoder decoder = automata_.decoder(stored);
     MachineState state;
-    Decoder decoder = automata_.decoder(from);
     decoder.control(code_, state);
     const bool waits = is_waiting(code_, state);
-    if (state.condition != Condition::Alive || (waits && !has_null_step(code_, state))) return {};
-    if (next_op(code_, state) == Op::Choose) {
-      explore_choices(from);
-    } else {
+    if (stored.posting) {
+      decoder.slots(code_, state);
+      add(posting_step(*stored.posting, state), {});
+    } else if (next_op(code_, state) == Op::Choose) {
+      explore_choices(stored.state);
+    } else if (waits ? has_null_step(code_, state) : state.condition == Condition::Alive) {
       decoder.slots(code_, state);
       if (waits) interpreter_.receive(state, kNullEvent, {});
       add(waits ? local_step(state) : finish(state), {});
@@ -42,7 +45,7 @@ class StepFinder {
 
   void add(StepFailure failure) { add(local_step(failure.failed), std::move(failure.choices)); }
 
-  void explore_choices(engine::LocalId from) {
+  void explore_choices(std::string_view from) {
     ChoiceGraph graph(interpreter_);
     const auto visit = [&](MachineState& state, ChoiceGraph::Branch branch) {
       if (state.condition == Condition::Stuck) return true;
@@ -54,8 +57,7 @@ class StepFinder {
       add(std::move(step), options_.choices != nullptr ? graph.choices(branch) : Choices{});
       return true;
     };
-    if (std::optional<StepFailure> limit =
-            graph.explore(automata_.encoded(from), visit, options_.budget)) {
+    if (std::optional<StepFailure> limit = graph.explore(from, visit, options_.budget)) {
       keep_only_failures();
       return add(std::move(*limit));
     }
@@ -75,26 +77,35 @@ class StepFinder {
     }
   }
 
-  engine::Step local_step(const MachineState& state) { return {.next = automata_.intern(state)}; }
+  engine::Step local_step(MachineState& state) {
+    return {.next = automata_.intern(state, interpreter_)};
+  }
+
+  engine::Step posting_step(Automata::Posting posting, MachineState& after) {
+    engine::Step step = local_step(after);
+    step.kind = posting.target ? engine::StepKind::Send : engine::StepKind::Announce;
+    step.target = posting.target.value_or(0);
+    step.message = posting.message;
+    const EventIndex event = automata_.event(posting.message);
+    for (const std::uint32_t root : machine_of(code_, after).watchers) {
+      if (code_.observes(root, event)) step.monitors.push_back(root);
+    }
+    return step;
+  }
 
   // For a machine that has no choice left to make.
   engine::Step finish(MachineState& state) {
     if (state.condition != Condition::Alive || is_waiting(code_, state)) return local_step(state);
     Operation operation = interpreter_.perform(state);
+    if (operation.op == Op::Send || operation.op == Op::Announce) {
+      return posting_step(automata_.intern(operation), state);
+    }
     engine::Step step = local_step(state);
-    if (operation.target != nullptr) step.target = operation.target->id;
-    if (operation.op == Op::Halt) {
-      step.kind = engine::StepKind::Halt;
-    } else if (operation.op == Op::Create) {
-      step.kind = engine::StepKind::Create;
-      step.started =
-          automata_.intern(interpreter_.start(*operation.target, std::move(operation.payload)));
-    } else {
-      step.kind = operation.op == Op::Send ? engine::StepKind::Send : engine::StepKind::Announce;
-      step.message = automata_.intern(operation.event, operation.payload);
-      for (const std::uint32_t root : machine_of(code_, state).watchers) {
-        if (code_.observes(root, operation.event)) step.monitors.push_back(root);
-      }
+    step.kind = operation.op == Op::Halt ? engine::StepKind::Halt : engine::StepKind::Create;
+    if (operation.op == Op::Create) {
+      MachineState started = interpreter_.start(*operation.target, std::move(operation.payload));
+      step.target = operation.target->id;
+      step.started = automata_.intern(started, interpreter_);
     }
     return step;
   }

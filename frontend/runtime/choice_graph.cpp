@@ -19,10 +19,15 @@ Failure paths_failure(Address choice) {
   return {ErrorKind::Limit, "the choices of one step have too many combinations to try", choice};
 }
 
-std::uint32_t ChoiceGraph::add(std::string_view key, Branch origin) {
+std::uint32_t ChoiceGraph::add(std::string_view key, Branch origin, MachineState& choosing) {
   if (const auto found = numbers_.find(key); found != numbers_.end()) return found->second;
   const auto node = static_cast<std::uint32_t>(nodes_.size());
-  numbers_.emplace(nodes_.emplace_back(Node{std::string(key), origin}).key, node);
+  const Address address = choosing.address();
+  const bool is_read = interpreter_.code().instructions[address].result.space != Space::None;
+  const std::uint32_t width = is_read ? interpreter_.choice_width(choosing) : 1;
+  interpreter_.note_choice(address, width);
+  paths_ += width;
+  numbers_.emplace(nodes_.emplace_back(Node{std::string(key), origin, address, width}).key, node);
   return node;
 }
 
@@ -35,20 +40,15 @@ std::optional<StepFailure> ChoiceGraph::explore(std::string_view from, const Vis
   const Code& code = interpreter_.code();
   const std::uint64_t work_limit = interpreter_.work() + kMaxStepWork;
   std::uint64_t bytes = 0;  // Each byte of a state that is copied costs about an instruction.
-  std::size_t paths = 0;
-  MachineState next;
+  MachineState next = Decoder(from, interpreter_.identities()).state(code);
   std::string key;
-  for (std::uint32_t node = add(from, {}); node < nodes_.size(); ++node) {
-    MachineState choosing = state_at(node);
-    const Address address = nodes_[node].address = choosing.address();
-    const bool is_read = code.instructions[address].result.space != Space::None;
-    const std::uint32_t width = is_read ? interpreter_.choice_width(choosing) : 1;
-    interpreter_.note_choice(address, width);
-    for (Branch branch{node, 0}; branch.index < width; ++branch.index) {
+  for (std::uint32_t node = add(from, {}, next); node < nodes_.size(); ++node) {
+    const MachineState choosing = state_at(node);
+    for (Branch branch{node, 0}; branch.index < nodes_[node].width; ++branch.index) {
       if (budget != nullptr) budget->check();
       bytes += nodes_[node].key.size();
-      if (++paths > kMaxStepPaths || interpreter_.work() + bytes > work_limit) {
-        return failure_at(node, paths_failure(address), choices_to(node));
+      if (paths_ > kMaxStepPaths || interpreter_.work() + bytes > work_limit) {
+        return failure_at(node, paths_failure(nodes_[node].address), choices_to(node));
       }
       next = choosing;
       interpreter_.choose(next, branch.index);
@@ -59,7 +59,7 @@ std::optional<StepFailure> ChoiceGraph::explore(std::string_view from, const Vis
       }
       key.clear();
       put_state(key, code, next);
-      const std::uint32_t reached = add(key, branch);
+      const std::uint32_t reached = add(key, branch, next);
       nodes_[node].edges.push_back({reached, branch.index});
       has_back_edge_ = has_back_edge_ || reached <= node;
     }

@@ -62,11 +62,12 @@ class ChoiceGraph {
     std::string key;
     Branch origin;
     Address address = 0;
+    std::uint32_t width = 0;
     bool has_exit = false;
     std::vector<Branch> edges;  // The node reached, by the index that reaches it.
   };
 
-  std::uint32_t add(std::string_view key, Branch origin);
+  std::uint32_t add(std::string_view key, Branch origin, MachineState& choosing);
   MachineState state_at(std::uint32_t node) const;
   Choices choices_to(std::uint32_t node) const;
   StepFailure failure_at(std::uint32_t node, Failure failure, Choices choices) const;
@@ -77,6 +78,7 @@ class ChoiceGraph {
   Interpreter& interpreter_;
   std::deque<Node> nodes_;
   std::unordered_map<std::string_view, std::uint32_t> numbers_;
+  std::size_t paths_ = 0;  // With those not tried yet, so that a hopeless search ends early.
   bool has_back_edge_ = false;
 };
 

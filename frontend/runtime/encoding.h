@@ -21,10 +21,11 @@ bool same_situation(const Code& code, const MachineState& left, const MachineSta
 class Decoder {
  public:
   Decoder(std::string_view bytes, const Identities& identities)
-      : next_(bytes.data()), identities_(identities) {}
+      : next_(bytes.data()), end_(next_ + bytes.size()), identities_(identities) {}
 
   std::uint64_t number();
   Value value();
+  std::string_view rest() const { return {next_, end_}; }
 
   // Without its slots, which is quicker.
   void control(const Code& code, MachineState& state);
@@ -38,6 +39,7 @@ class Decoder {
   Value compound(ValueKind kind, std::uint32_t tag);
 
   const char* next_;
+  const char* end_;
   const Identities& identities_;
 };
 

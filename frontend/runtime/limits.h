@@ -14,7 +14,7 @@ constexpr std::size_t kMaxMachines = 10'000;         // In one run, and from one
 constexpr std::size_t kMaxCreationDepth = 1000;      // Of creators that were created.
 constexpr std::uint64_t kMaxWork = 50'000'000;       // Instructions between two resting points.
 constexpr std::uint64_t kMaxStepWork = 200'000'000;  // Over all the choices of one step.
-constexpr std::size_t kMaxStepPaths = 1'100'000;
+constexpr std::size_t kMaxStepPaths = 1'000'000;
 
 // P's own limit: a wider `choose` is an error in the program.
 constexpr std::int64_t kMaxChoiceWidth = 10'000;

@@ -1,0 +1,38 @@
+// Checks one test of a program from end to end, and replays its counterexample.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "abstraction/verify.h"
+#include "frontend/load.h"
+#include "frontend/model/program_model.h"
+
+namespace plateau::testing {
+
+struct CheckOptions {
+  bool reduce = true;
+  bool fail_on_spin = false;
+  std::uint64_t work = 20'000'000;  // Not time, so that the result repeats.
+};
+
+struct Checked {
+  abstraction::Result result;
+  std::optional<frontend::RunError> error;  // As the replay found it.
+  std::vector<frontend::Warning> warnings;
+  std::vector<frontend::Growth> growth;
+  std::vector<std::string> dropped_variables;
+
+  // "safe", "no bug found", "limit: ...", "<error kind>: ..." or "no replay: ...".
+  std::string summary;
+};
+
+Checked check(const frontend::Program& program, const frontend::Test& test,
+              const CheckOptions& options = {});
+
+// Empty if the program was loaded.
+std::string load_errors(const frontend::Loaded& loaded);
+
+}  // namespace plateau::testing
