@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "abstraction/provers/modular_check.h"
 #include "engine/limit_reached.h"
 #include "engine/search/exploration.h"
 
@@ -18,7 +19,9 @@ class Closure::Attempt {
                      {.reduce = owner.options_.reduce,
                       .abstraction = &transformer_,
                       .watch = &owner.invariants_},
-                     owner.pace_) {}
+                     owner.pace_) {
+    if (owner.options_.reduce && owner.invariants_.size() == 0) next_modular_check_ = kFirstCheck;
+  }
 
   Outcome advance() {
     engine::Search& search = exploration_.search();
@@ -29,7 +32,7 @@ class Closure::Attempt {
     }
     work_ = exploration_.work();
     if (search.found_error() || search.limit()) return Outcome::Failed;
-    if (!search.finished()) return Outcome::Open;
+    if (!search.finished() && !rest_is_harmless()) return Outcome::Open;
     if (!facts_.admit_sent()) return Outcome::Closed;
 
     // Dequeues were pruned by an order of messages that a send has since produced.
@@ -44,10 +47,21 @@ class Closure::Attempt {
   std::uint64_t work() const { return work_; }
 
  private:
+  static constexpr std::uint64_t kFirstCheck = 50'000;
+
+  // Tried each time the work has grown by half, for at most a quarter of that work.
+  bool rest_is_harmless() {
+    constexpr std::uint64_t kWorkPerQuestion = 60;
+    if (work_ < next_modular_check_) return false;
+    next_modular_check_ = work_ + work_ / 2;
+    return is_harmless_from_frontier(exploration_.search(), work_ / 4 / kWorkPerQuestion);
+  }
+
   OrderFacts facts_;
   Transformer transformer_;
   engine::Exploration exploration_;
   std::uint64_t work_ = 0;
+  std::uint64_t next_modular_check_ = UINT64_MAX;
 };
 
 Closure::Closure(engine::Model& model, const Options& options, const UserInvariants& invariants,

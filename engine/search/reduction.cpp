@@ -102,4 +102,15 @@ bool Reduction::learn_senders(std::uint64_t stored_states) {
   return surprised;
 }
 
+bool Reduction::would_surprise(MachineId sender, MachineId target) const {
+  for (const Automaton* machine : automata_.order()) {
+    if (machine->id() != target) continue;
+    const Mailbox& mailbox = mailboxes_[machine->slot()];
+    return mailbox.relied_on &&
+           std::none_of(mailbox.senders.begin(), mailbox.senders.end(),
+                        [&](Slot known) { return automata_[known].id() == sender; });
+  }
+  return false;
+}
+
 }  // namespace plateau::engine

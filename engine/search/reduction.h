@@ -50,6 +50,9 @@ class Reduction {
   // choice rested on there being none, and every stored state must be expanded again.
   bool learn_senders(std::uint64_t stored_states);
 
+  // Whether learning of such a send would have that effect.
+  bool would_surprise(MachineId sender, MachineId target) const;
+
  private:
   struct Mailbox {
     std::vector<Slot> senders;

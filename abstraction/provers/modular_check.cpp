@@ -1,0 +1,149 @@
+#include "abstraction/provers/modular_check.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+#include <vector>
+
+namespace plateau::abstraction {
+namespace {
+
+using engine::LocalId;
+using engine::MachineId;
+using engine::MessageId;
+using engine::Status;
+
+// The order of exploration varies with the ids. The answer does not: it is true only if the whole
+// fixpoint is harmless and fits the allowance.
+class ModularFixpoint {
+ public:
+  ModularFixpoint(const engine::System& system, std::uint64_t max_questions)
+      : model_(system.automata.model()), reduction_(system.reduction), allowance_(max_questions) {}
+
+  void add_local(MachineId machine, LocalId local) {
+    View& view = views_[machine];
+    if (!view.locals.insert(local).second) return;
+    const engine::LocalInfo info = model_.local(local);
+    harmless_ &= info.status != Status::Failed && info.status != Status::OverLimit &&
+                 !info.must_not_end;
+    if (info.status == Status::Halted) return;
+    ask({machine, local});
+    if (info.status != Status::Waiting) return;
+    view.waiting.push_back(local);
+    for (const MessageId message : view.messages) ask({machine, local, message});
+  }
+
+  // Nothing is known here of how many messages a queue holds.
+  void add_queued(MachineId machine, MessageId message) {
+    if (views_[machine].messages.contains(message)) return;
+    harmless_ &= !is_asserted(model_.message(message).limit) &&
+                 !is_asserted(model_.machine(machine).queue_limit);
+    add_message(machine, message);
+  }
+
+  bool close() {
+    while (harmless_ && !questions_.empty()) {
+      const Question question = questions_.back();
+      questions_.pop_back();
+      if (!question.message) {
+        for (const engine::Step& step : model_.steps(question.local)) follow(question.machine, step);
+      } else if (const auto next = model_.receive(question.local, *question.message)) {
+        add_local(question.machine, *next);
+      }
+    }
+    return harmless_;
+  }
+
+ private:
+  struct View {
+    std::set<LocalId> locals;
+    std::vector<LocalId> waiting;
+    std::set<MessageId> messages;
+  };
+
+  // For the steps of a local state, or for its reaction to a message.
+  struct Question {
+    MachineId machine;
+    LocalId local;
+    std::optional<MessageId> message;
+  };
+
+  static bool is_asserted(const std::optional<engine::CountLimit>& limit) {
+    return limit && limit->asserted;
+  }
+
+  void ask(const Question& question) {
+    harmless_ &= allowance_ > 0;
+    if (!harmless_) return;
+    --allowance_;
+    questions_.push_back(question);
+  }
+
+  void add_message(MachineId machine, MessageId message) {
+    View& view = views_[machine];
+    if (!view.messages.insert(message).second) return;
+    for (const LocalId local : view.waiting) ask({machine, local, message});
+  }
+
+  void follow(MachineId machine, const engine::Step& step) {
+    add_local(machine, step.next);
+    for (const MachineId monitor : step.monitors) add_message(monitor, step.message);
+    if (step.kind == engine::StepKind::Create) add_local(step.target, step.started);
+    if (step.kind != engine::StepKind::Send) return;
+    add_queued(step.target, step.message);
+    if (reduction_ != nullptr && routes_.emplace(machine, step.target).second) {
+      harmless_ &= !reduction_->would_surprise(machine, step.target);
+    }
+  }
+
+  engine::Model& model_;
+  const engine::Reduction* reduction_;
+  std::uint64_t allowance_;
+  bool harmless_ = true;
+  std::map<MachineId, View> views_;
+  std::set<std::pair<MachineId, MachineId>> routes_;
+  std::vector<Question> questions_;
+};
+
+// By field, whether each value occurs in a state of the frontier.
+std::vector<std::vector<bool>> values_in_frontier(const engine::Search& search) {
+  const engine::StateCodec& codec = search.store().codec();
+  std::vector<std::vector<bool>> occurs(codec.field_count());
+  std::vector<std::uint32_t> values(codec.field_count());
+  for (const std::span<const engine::Key> block : search.frontier().spans()) {
+    for (const engine::Key state : block) {
+      codec.decode(state, values);
+      for (std::size_t field = 0; field < values.size(); ++field) {
+        if (occurs[field].size() <= values[field]) occurs[field].resize(values[field] + 1);
+        occurs[field][values[field]] = true;
+      }
+    }
+  }
+  return occurs;
+}
+
+}  // namespace
+
+bool is_harmless_from_frontier(const engine::Search& search, std::uint64_t max_questions) {
+  const engine::System& system = search.system();
+  const std::vector<std::vector<bool>> occurs = values_in_frontier(search);
+  ModularFixpoint fixpoint(system, max_questions);
+  for (engine::Slot slot = 0; engine::queue_field(slot) < occurs.size(); ++slot) {
+    const engine::Automaton& machine = system.automata[slot];
+    const std::vector<bool>& locals = occurs[engine::local_field(slot)];
+    for (engine::LocalIndex local = engine::kNotCreated + 1; local < locals.size(); ++local) {
+      if (locals[local]) fixpoint.add_local(machine.id(), machine.local(local).id);
+    }
+    const std::vector<bool>& queues = occurs[engine::queue_field(slot)];
+    for (engine::QueueIndex queue = 0; queue < queues.size(); ++queue) {
+      if (!queues[queue]) continue;
+      for (const MessageId message : system.queues[slot].word(queue)) {
+        fixpoint.add_queued(machine.id(), message);
+      }
+    }
+  }
+  return fixpoint.close();
+}
+
+}  // namespace plateau::abstraction
