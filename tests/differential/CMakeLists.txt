@@ -1,1 +1,3 @@
 add_subdirectory(reference)
+add_subdirectory(compare)
+add_subdirectory(quick)

@@ -1,0 +1,61 @@
+// Long runs of the differential test. docs/testing.md describes the method.
+#include <absl/strings/numbers.h>
+
+#include <cstdint>
+#include <iostream>
+#include <string>
+#include <vector>
+
+#include "tests/differential/compare/tally.h"
+#include "tests/differential/compare/trial.h"
+#include "tests/differential/reference/generator.h"
+#include "tests/differential/reference/printer.h"
+
+namespace plateau::compare {
+namespace {
+
+constexpr const char* kUsage =
+    "usage: differential run FIRST COUNT   check the programs of these seeds, and show each fault\n"
+    "       differential print SEED        print one program\n";
+
+// Shrinking takes a while, and one mistake tends to show in many programs.
+constexpr std::size_t kProgramsShown = 3;
+
+int run_seeds(std::uint64_t first, std::uint64_t count) {
+  Tally tally;
+  for (std::uint64_t seed = first; seed - first < count; ++seed) {
+    const reference::Program program = reference::generate(seed);
+    const Trial trial = run_trial(program, seed);
+    tally.add(trial);
+    if (trial.faults.empty()) continue;
+    const Fault& fault = trial.faults.front();
+    std::cout << "// seed " << seed << ", plateau check" << flags(fault.setting) << ": "
+              << fault.cause << '\n';
+    if (tally.faulty <= kProgramsShown) std::cout << print(shrink(program, fault.setting));
+    std::cout.flush();
+  }
+  std::cout << describe(tally);
+  return tally.faulty == 0 ? 0 : 1;
+}
+
+int run_command(const std::vector<std::string>& words) {
+  std::uint64_t seed = 0;
+  std::uint64_t count = 0;
+  const bool has_seed = words.size() >= 2 && absl::SimpleAtoi(words[1], &seed);
+  if (has_seed && words.size() == 3 && words[0] == "run" && absl::SimpleAtoi(words[2], &count)) {
+    return run_seeds(seed, count);
+  }
+  if (has_seed && words.size() == 2 && words[0] == "print") {
+    std::cout << print(reference::generate(seed));
+    return 0;
+  }
+  std::cerr << kUsage;
+  return 2;
+}
+
+}  // namespace
+}  // namespace plateau::compare
+
+int main(int argc, char** argv) {
+  return plateau::compare::run_command({argv + 1, argv + argc});
+}

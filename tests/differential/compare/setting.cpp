@@ -1,0 +1,62 @@
+#include "tests/differential/compare/setting.h"
+
+#include <utility>
+
+#include "tests/differential/reference/printer.h"
+
+namespace plateau::compare {
+namespace {
+
+using abstraction::Prover;
+
+// The shares of proofs are measured with the first limit. The other settings only look for faults.
+constexpr std::uint64_t kMeasuredWork = 100'000;
+constexpr std::uint64_t kProbingWork = 10'000;
+
+}  // namespace
+
+std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Exploration& exploration) {
+  reference::Random random(~seed);
+  std::vector<Setting> settings = {
+      {.work = kMeasuredWork},
+      {.options = {.prover = Prover::Convergence, .reduce = false, .infer = false},
+       .work = kMeasuredWork}};
+  const auto add = [&](Prover prover) -> Setting& {
+    return settings.emplace_back(Setting{
+        .options = {.prover = prover, .reduce = random.percent(50), .infer = random.percent(50)},
+        .work = kProbingWork});
+  };
+  add(Prover::Convergence).options.infer = true;
+  add(Prover::Closure);
+  for (const Prover prover : {Prover::Convergence, Prover::Closure}) {
+    add(prover).options.prefix = random.below(3);
+    Setting& with_claims = add(random.percent(30) ? Prover::Auto : prover);
+    for (int left = random.between(1, 2); left > 0; --left) {
+      std::optional<reference::Claim> claim = draw_claim(exploration, random);
+      if (claim) with_claims.claims.push_back(std::move(*claim));
+    }
+  }
+  settings.push_back({.options = {.bound = random.between(1, 6)}, .work = kProbingWork});
+  if (random.percent(25)) {
+    settings[random.below(static_cast<int>(settings.size()))].compares_threads = true;
+  }
+  return settings;
+}
+
+std::string flags(const Setting& setting) {
+  const abstraction::Options& options = setting.options;
+  std::string text;
+  if (options.bound) text += " --bound " + std::to_string(*options.bound);
+  if (options.prover == Prover::Convergence) text += " --prover convergence";
+  if (options.prover == Prover::Closure) text += " --prover closure";
+  if (options.prefix) text += " --prefix " + std::to_string(*options.prefix);
+  if (!options.reduce) text += " --no-reduce";
+  if (!options.infer) text += " --no-infer";
+  for (const reference::Claim& claim : setting.claims) {
+    text +=
+        " --invariant '" + reference::machine_name(claim.type) + ": " + print(claim.formula) + "'";
+  }
+  return text;
+}
+
+}  // namespace plateau::compare

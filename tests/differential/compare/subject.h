@@ -1,0 +1,33 @@
+// A random program as the product sees it: loaded from P text, checked, and its bugs replayed.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "abstraction/verify.h"
+#include "tests/differential/compare/setting.h"
+#include "tests/differential/reference/program.h"
+
+namespace plateau::compare {
+
+struct Answer {
+  abstraction::Result result;
+  std::string schedule;  // Of the counterexample, in terms that do not depend on ids.
+  std::string fault;     // Set if the check threw, or its counterexample does not replay.
+};
+
+class Subject {
+ public:
+  // Throws std::runtime_error if the front end refuses the program.
+  explicit Subject(const reference::Program& program);
+  ~Subject();
+
+  Answer check(const Setting& setting, int threads) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace plateau::compare

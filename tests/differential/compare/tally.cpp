@@ -1,0 +1,58 @@
+#include "tests/differential/compare/tally.h"
+
+#include <absl/strings/str_format.h>
+
+namespace plateau::compare {
+namespace {
+
+constexpr int kDeepBound = 4;
+
+void count_proofs(const Trial& trial, Proofs& proofs) {
+  ++proofs.programs;
+  if (trial.results[kDefaults].verdict == abstraction::Verdict::Safe) ++proofs.by_default;
+  if (trial.results[kAlgorithm1].verdict == abstraction::Verdict::Safe) ++proofs.by_algorithm_1;
+}
+
+std::string describe_proofs(const char* title, const Proofs& proofs) {
+  const auto share = [&](std::size_t count) {
+    return count == 0 ? 0
+                      : 100.0 * static_cast<double>(count) / static_cast<double>(proofs.programs);
+  };
+  return absl::StrFormat("%s: %d; proved by default %d (%.1f%%), by Algorithm 1 %d (%.1f%%)\n",
+                         title, proofs.programs, proofs.by_default, share(proofs.by_default),
+                         proofs.by_algorithm_1, share(proofs.by_algorithm_1));
+}
+
+}  // namespace
+
+void Tally::add(const Trial& trial) {
+  ++programs;
+  checks += trial.results.size();
+  for (const abstraction::Result& result : trial.results) {
+    if (result.counterexample && result.counterexample->broken_invariant) ++broken_invariants;
+    if (result.verdict == abstraction::Verdict::Conditional) ++conditional;
+  }
+  if (!trial.faults.empty()) {
+    ++faulty;
+  } else if (trial.has_bug) {
+    ++buggy;
+    if (!trial.exploration.bug) ++beyond_explorer;
+    if (trial.exploration.clean_bound + 1 >= kDeepBound) ++deep_bugs;
+  } else {
+    count_proofs(trial, bug_free);
+    if (!trial.exploration.exhausted) count_proofs(trial, unbounded);
+  }
+}
+
+std::string describe(const Tally& tally) {
+  return absl::StrFormat(
+             "programs: %d, in %d checks, of which %d broke an invariant and %d were conditional\n"
+             "with a bug: %d; %d need a queue of %d or more, and %d are beyond the explorer\n",
+             tally.programs, tally.checks, tally.broken_invariants, tally.conditional, tally.buggy,
+             tally.deep_bugs, kDeepBound, tally.beyond_explorer) +
+         describe_proofs("with no bug", tally.bug_free) +
+         describe_proofs("with no bug and unbounded queues", tally.unbounded) +
+         absl::StrFormat("showing a fault in Plateau: %d\n", tally.faulty);
+}
+
+}  // namespace plateau::compare

@@ -1,0 +1,156 @@
+#include "tests/differential/compare/trial.h"
+
+#include <absl/strings/str_format.h>
+#include <absl/strings/str_join.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "tests/differential/compare/subject.h"
+#include "tests/differential/reference/local_code.h"
+
+namespace plateau::compare {
+namespace {
+
+using abstraction::Result;
+using abstraction::Verdict;
+using reference::Exploration;
+
+constexpr reference::Reach kUsualReach = {reference::kLongestQueue, 6'000};
+constexpr std::size_t kStatesToConfirm = 150'000;
+constexpr int kManyThreads = 3;
+
+// The explorer starts at bound 1.
+int bound_of(const Result& result) {
+  return std::max(1, static_cast<int>(result.bound));
+}
+
+std::optional<int> first_failing_bound(const Exploration& exploration, const Setting& setting) {
+  std::optional<int> first;
+  if (exploration.bug) first = exploration.bug->bound;
+  for (const reference::Claim& claim : setting.claims) {
+    const std::optional<int> bound = breaking_bound(claim, exploration);
+    if (bound && (!first || *bound < *first)) first = bound;
+  }
+  return first;
+}
+
+// Empty if the result and the exploration can both be right.
+std::string disagreement(const Result& result, const Setting& setting,
+                         const Exploration& exploration) {
+  const std::optional<int> failing = first_failing_bound(exploration, setting);
+  const int bound = bound_of(result);
+  const auto but_it_fails = [&](const char* verdict) {
+    return absl::StrFormat("%s at bound %d, but it first fails at bound %d", verdict, result.bound,
+                           *failing);
+  };
+  if (result.ending == abstraction::Ending::ModelLimit) return "a limit was met: " + result.limit;
+  switch (result.verdict) {
+    case Verdict::Safe:
+      return failing ? but_it_fails("safe") : "";
+    case Verdict::Conditional:
+      if (result.assumed_invariants.empty()) return "conditional on nothing";
+      [[fallthrough]];
+    case Verdict::Bounded:
+      return failing && *failing <= bound ? but_it_fails("no bug") : "";
+    case Verdict::Unsafe:
+      if (failing) return *failing == bound ? "" : but_it_fails("unsafe");
+      if (!exploration.exhausted && exploration.clean_bound < bound) return "";
+      return absl::StrFormat("unsafe at bound %d, which has no bug", bound);
+    case Verdict::Unknown:
+      break;
+  }
+  return "";
+}
+
+// All that must not depend on the number of threads.
+std::string repeatable_part(const Answer& answer) {
+  const Result& result = answer.result;
+  std::string text = absl::StrFormat(
+      "verdict %d, proof %d, k %d, p %d, %d states, invariants {%s}, path {%s}, rounds",
+      static_cast<int>(result.verdict), static_cast<int>(result.proof), result.bound, result.prefix,
+      result.states, absl::StrJoin(result.inferred_invariants, "; "), answer.schedule);
+  for (const abstraction::Round& round : result.rounds) {
+    absl::StrAppendFormat(&text, " %d/%d", round.states, round.abstract_states.value_or(0));
+  }
+  return text + answer.fault;
+}
+
+Answer check_on_all_threads(const Subject& subject, const Setting& setting) {
+  Answer answer = subject.check(setting, 1);
+  if (!setting.compares_threads || !answer.fault.empty()) return answer;
+  const std::string one = repeatable_part(answer);
+  const std::string many = repeatable_part(subject.check(setting, kManyThreads));
+  if (one != many) answer.fault = "on one thread " + one + "; on several " + many;
+  return answer;
+}
+
+// The product may report a bug further out than the explorer usually goes. The explorer follows.
+void follow_to_bug(const reference::Program& program, const Result& result, const Setting& setting,
+                   Exploration& exploration) {
+  const int bound = bound_of(result);
+  if (result.verdict != Verdict::Unsafe || first_failing_bound(exploration, setting)) return;
+  if (exploration.clean_bound >= bound || bound > reference::kLongestQueue) return;
+  exploration = explore(program, {bound, kStatesToConfirm});
+}
+
+Trial judge(const reference::Program& program, Exploration exploration,
+            const std::vector<Setting>& settings) {
+  Trial trial = {.exploration = std::move(exploration)};
+  const Subject subject(program);
+  for (const Setting& setting : settings) {
+    Answer answer = check_on_all_threads(subject, setting);
+    follow_to_bug(program, answer.result, setting, trial.exploration);
+    const auto& path = answer.result.counterexample;
+    if (answer.fault.empty() && path && !path->broken_invariant) trial.has_bug = true;
+    if (!answer.fault.empty()) trial.faults.push_back({setting, answer.fault});
+    trial.results.push_back(std::move(answer.result));
+  }
+  if (trial.exploration.bug) trial.has_bug = true;
+  for (std::size_t index = 0; index < settings.size(); ++index) {
+    const Result& result = trial.results[index];
+    std::string cause = disagreement(result, settings[index], trial.exploration);
+    if (cause.empty() && result.verdict == Verdict::Safe && trial.has_bug) {
+      cause = "safe, but another setting finds a bug";
+    }
+    if (!cause.empty()) trial.faults.push_back({settings[index], cause});
+  }
+  return trial;
+}
+
+bool shows_fault(const reference::Program& program, const Setting& setting) {
+  try {
+    return !judge(program, explore(program, kUsualReach), {setting}).faults.empty();
+  } catch (const reference::Spin&) {
+    return false;
+  } catch (const std::runtime_error&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+Trial run_trial(const reference::Program& program, std::uint64_t seed) {
+  const Exploration exploration = explore(program, kUsualReach);
+  try {
+    return judge(program, exploration, draw_settings(seed, exploration));
+  } catch (const std::runtime_error& refusal) {
+    return {.exploration = exploration, .faults = {{{}, refusal.what()}}};
+  }
+}
+
+reference::Program shrink(reference::Program program, const Setting& setting) {
+  for (bool has_shrunk = true; has_shrunk;) {
+    has_shrunk = false;
+    for (reference::PartId id = 0; id < program.parts; ++id) {
+      reference::Program smaller = program;
+      if (!remove_part(smaller, id) || !shows_fault(smaller, setting)) continue;
+      program = std::move(smaller);
+      has_shrunk = true;
+    }
+  }
+  return program;
+}
+
+}  // namespace plateau::compare

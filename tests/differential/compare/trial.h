@@ -1,0 +1,32 @@
+// One program, checked under several settings, with every verdict held against the explorer's.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "abstraction/verify.h"
+#include "tests/differential/compare/setting.h"
+#include "tests/differential/reference/explorer.h"
+
+namespace plateau::compare {
+
+struct Fault {
+  Setting setting;
+  std::string cause;
+};
+
+struct Trial {
+  reference::Exploration exploration;
+  std::vector<abstraction::Result> results;  // One for each setting.
+  std::vector<Fault> faults;
+  bool has_bug = false;  // Found by the explorer, or by a check whose path replays.
+};
+
+// Under the settings drawn for the seed.
+Trial run_trial(const reference::Program& program, std::uint64_t seed);
+
+// Removes parts of the program for as long as the setting still shows a fault.
+reference::Program shrink(reference::Program program, const Setting& setting);
+
+}  // namespace plateau::compare

@@ -1,0 +1,1 @@
+plateau_tests(differential plateau_compare)
