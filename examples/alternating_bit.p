@@ -6,6 +6,7 @@
 //
 // verdict: safe
 // queues: bounded
+// states: 1966
 
 type tFrame = (bit: bool, item: int);
 

@@ -6,6 +6,7 @@
 //
 // verdict: safe
 // queues: bounded
+// states: 759
 
 type tRequest = (cache: machine, exclusive: bool);
 

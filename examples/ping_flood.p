@@ -6,6 +6,7 @@
 //
 // verdict: safe
 // queues: unbounded
+// states: 30
 
 event Prime;
 event Done;

@@ -4,6 +4,7 @@
 //
 // verdict: safe
 // queues: unbounded
+// states: 27001
 
 event eLink: (successor: machine, printer: machine);
 event eToken;
@@ -61,9 +62,16 @@ machine Station {
   }
 }
 
+// Whenever it is idle it may fall asleep, and pages pile up until it wakes.
 machine Printer {
   start state Ready {
     ignore ePage;
+    on null goto Asleep;
+  }
+
+  state Asleep {
+    defer ePage;
+    on null goto Ready;
   }
 }
 

@@ -61,9 +61,16 @@ machine Station {
   }
 }
 
+// Whenever it is idle it may fall asleep, and pages pile up until it wakes.
 machine Printer {
   start state Ready {
     ignore ePage;
+    on null goto Asleep;
+  }
+
+  state Asleep {
+    defer ePage;
+    on null goto Ready;
   }
 }
 

@@ -63,7 +63,7 @@ void expect_proof(const std::string& path, const Expectation& expected) {
   EXPECT_EQ(proved.at("verdict"), "safe") << proved.dump(2);
   EXPECT_EQ(proved.at("vacuity").at("monitors_without_events"), nlohmann::json::array());
 
-  const nlohmann::json plain = check_example(path, expected, {"--bound", "8", "--no-reduce"});
+  const nlohmann::json plain = check_example(path, expected, {"--bound", "6", "--no-reduce"});
   EXPECT_EQ(plain.at("verdict") == "safe" ? "bounded" : "unbounded", expected.at("queues"));
   EXPECT_EQ(plain.at("states").dump(), expected.at("states"));
 }

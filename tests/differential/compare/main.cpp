@@ -30,9 +30,9 @@ int run_seeds(std::uint64_t first, std::uint64_t count) {
     if (trial.faults.empty()) continue;
     const Fault& fault = trial.faults.front();
     std::cout << "// seed " << seed << ", plateau check" << flags(fault.setting) << ": "
-              << fault.cause << '\n';
+              << fault.cause << '\n'
+              << std::flush;
     if (tally.faulty <= kProgramsShown) std::cout << print(shrink(program, fault.setting));
-    std::cout.flush();
   }
   std::cout << describe(tally);
   return tally.faulty == 0 ? 0 : 1;

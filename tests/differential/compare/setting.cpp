@@ -10,8 +10,8 @@ namespace {
 using abstraction::Prover;
 
 // The shares of proofs are measured with the first limit. The other settings only look for faults.
-constexpr std::uint64_t kMeasuredWork = 100'000;
-constexpr std::uint64_t kProbingWork = 10'000;
+constexpr std::uint64_t kMeasuredWork = 300'000;
+constexpr std::uint64_t kProbingWork = 20'000;
 
 }  // namespace
 

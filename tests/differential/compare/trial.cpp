@@ -64,24 +64,35 @@ std::string disagreement(const Result& result, const Setting& setting,
   return "";
 }
 
-// All that must not depend on the number of threads.
-std::string repeatable_part(const Answer& answer) {
+std::string describe_rounds(const Result& result, std::size_t count) {
+  std::string text;
+  for (std::size_t k = 0; k < count; ++k)
+    absl::StrAppendFormat(&text, "%d states, ", result.rounds[k].states);
+  return text;
+}
+
+std::string describe_outcome(const Answer& answer) {
   const Result& result = answer.result;
-  std::string text = absl::StrFormat(
-      "verdict %d, proof %d, k %d, p %d, %d states, invariants {%s}, path {%s}, rounds",
+  return absl::StrFormat(
+      "verdict %d, proof %d, k %d, p %d, %d states, %d in the closure, invariants {%s}, path {%s}",
       static_cast<int>(result.verdict), static_cast<int>(result.proof), result.bound, result.prefix,
-      result.states, absl::StrJoin(result.inferred_invariants, "; "), answer.schedule);
-  for (const abstraction::Round& round : result.rounds) {
-    absl::StrAppendFormat(&text, " %d/%d", round.states, round.abstract_states.value_or(0));
-  }
-  return text + answer.fault;
+      result.states, result.closure_states, absl::StrJoin(result.inferred_invariants, "; "),
+      answer.schedule);
 }
 
 Answer check_on_all_threads(const Subject& subject, const Setting& setting) {
   Answer answer = subject.check(setting, 1);
   if (!setting.compares_threads || !answer.fault.empty()) return answer;
+  const Answer other = subject.check(setting, kManyThreads);
+  // Where a check is cut off may depend on the threads; what it had finished by then may not.
+  const bool is_cut_off = answer.result.ending == abstraction::Ending::Declined ||
+                          other.result.ending == abstraction::Ending::Declined;
+  const std::size_t rounds = std::min(answer.result.rounds.size(), other.result.rounds.size());
+  const auto repeatable_part = [&](const Answer& of) {
+    return describe_rounds(of.result, rounds) + (is_cut_off ? "" : describe_outcome(of)) + of.fault;
+  };
   const std::string one = repeatable_part(answer);
-  const std::string many = repeatable_part(subject.check(setting, kManyThreads));
+  const std::string many = repeatable_part(other);
   if (one != many) answer.fault = "on one thread " + one + "; on several " + many;
   return answer;
 }

@@ -77,7 +77,7 @@ Plan draw_plan(Random& random) {
   last.is_late = types > 2 && !last.gate && random.percent(20);
   last.has_twin = !last.is_late && types < kMaxMachines && random.percent(10);
   if (last.is_late) {
-    last.creator = random.below(types - 1);
+    last.creator = random.percent(50) ? 0 : types - 2;  // These two know all the others.
     plan.roles[last.creator].targets.push_back(types - 1);
   }
   return plan;
