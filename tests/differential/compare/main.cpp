@@ -18,6 +18,8 @@ constexpr const char* kUsage =
     "usage: differential run FIRST COUNT   check the programs of these seeds, and show each fault\n"
     "       differential print SEED        print one program\n";
 
+constexpr std::uint64_t kWork = 300'000;  // For one check: about ten milliseconds.
+
 // Shrinking takes a while, and one mistake tends to show in many programs.
 constexpr std::size_t kProgramsShown = 3;
 
@@ -25,7 +27,7 @@ int run_seeds(std::uint64_t first, std::uint64_t count) {
   Tally tally;
   for (std::uint64_t seed = first; seed - first < count; ++seed) {
     const reference::Program program = reference::generate(seed);
-    const Trial trial = run_trial(program, seed);
+    const Trial trial = run_trial(program, seed, kWork);
     tally.add(trial);
     if (trial.faults.empty()) continue;
     const Fault& fault = trial.faults.front();

@@ -9,18 +9,16 @@ namespace {
 
 using abstraction::Prover;
 
-// The shares of proofs are measured with the first limit. The other settings only look for faults.
-constexpr std::uint64_t kMeasuredWork = 300'000;
 constexpr std::uint64_t kProbingWork = 20'000;
 
 }  // namespace
 
-std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Exploration& exploration) {
+std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Exploration& exploration,
+                                   std::uint64_t work) {
   reference::Random random(~seed);
   std::vector<Setting> settings = {
-      {.work = kMeasuredWork},
-      {.options = {.prover = Prover::Convergence, .reduce = false, .infer = false},
-       .work = kMeasuredWork}};
+      {.work = work},
+      {.options = {.prover = Prover::Convergence, .reduce = false, .infer = false}, .work = work}};
   const auto add = [&](Prover prover) -> Setting& {
     return settings.emplace_back(Setting{
         .options = {.prover = prover, .reduce = random.percent(50), .infer = random.percent(50)},

@@ -23,7 +23,9 @@ constexpr std::size_t kDefaults = 0;
 constexpr std::size_t kAlgorithm1 = 1;
 
 // Each prover, with and without reductions, inference, a fixed prefix and invariants.
-std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Exploration& exploration);
+// The first two settings, whose proofs are counted, get the given work; the others get little.
+std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Exploration& exploration,
+                                   std::uint64_t work);
 
 // As arguments of `plateau check`.
 std::string flags(const Setting& setting);

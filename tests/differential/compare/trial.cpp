@@ -142,10 +142,10 @@ bool shows_fault(const reference::Program& program, const Setting& setting) {
 
 }  // namespace
 
-Trial run_trial(const reference::Program& program, std::uint64_t seed) {
+Trial run_trial(const reference::Program& program, std::uint64_t seed, std::uint64_t work) {
   const Exploration exploration = explore(program, kUsualReach);
   try {
-    return judge(program, exploration, draw_settings(seed, exploration));
+    return judge(program, exploration, draw_settings(seed, exploration, work));
   } catch (const std::runtime_error& refusal) {
     return {.exploration = exploration, .faults = {{{}, refusal.what()}}};
   }

@@ -23,8 +23,8 @@ struct Trial {
   bool has_bug = false;  // Found by the explorer, or by a check whose path replays.
 };
 
-// Under the settings drawn for the seed.
-Trial run_trial(const reference::Program& program, std::uint64_t seed);
+// Under the settings drawn for the seed and the work.
+Trial run_trial(const reference::Program& program, std::uint64_t seed, std::uint64_t work);
 
 // Removes parts of the program for as long as the setting still shows a fault.
 reference::Program shrink(reference::Program program, const Setting& setting);

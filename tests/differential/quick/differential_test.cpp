@@ -11,13 +11,14 @@ namespace plateau::compare {
 namespace {
 
 constexpr std::uint64_t kProgramsInABatch = 400;
+constexpr std::uint64_t kWork = 20'000;
 
 // Stops at the first fault.
 Tally run_batch(std::uint64_t batch) {
   Tally tally;
   for (std::uint64_t index = 0; index < kProgramsInABatch && tally.faulty == 0; ++index) {
     const std::uint64_t seed = batch * kProgramsInABatch + index;
-    const Trial trial = run_trial(reference::generate(seed), seed);
+    const Trial trial = run_trial(reference::generate(seed), seed, kWork);
     tally.add(trial);
     for (const Fault& fault : trial.faults) {
       ADD_FAILURE() << "plateau check" << flags(fault.setting) << ": " << fault.cause
