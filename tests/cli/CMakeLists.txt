@@ -1,0 +1,1 @@
+plateau_tests(cli plateau_cli plateau_test_support)

@@ -1,0 +1,77 @@
+#include <csignal>
+
+#include "tests/cli/command_fixture.h"
+
+namespace plateau::tests {
+namespace {
+
+using Limits = CommandTest;
+
+TEST_F(Limits, ATimeoutSaysWhatWasCoveredAndWhatGrows) {
+  Answer answer = ask({"check", program("counter.p"), "--timeout", "1"});
+  EXPECT_EQ(answer.exit_code, 3);
+  EXPECT_EQ(answer.result["verdict"], "unknown");
+  EXPECT_EQ(answer.result["stopped"], "timeout");
+  EXPECT_GT(answer.result["hunt"]["runs"], 0);
+  EXPECT_EQ(answer.result["growth"].at(0)["name"], "Main.count");
+  EXPECT_EQ(answer.result["growth"].at(0)["line"], 5);
+}
+
+TEST_F(Limits, EndlessTestsLeaveTimeForTheOthers) {
+  Answer answer = ask({"check", program("suite.p"), "--timeout", "2.5"});
+  Arguments verdicts;
+  for (const json& result : answer.document["results"]) verdicts.push_back(result["verdict"]);
+  EXPECT_EQ(verdicts, (Arguments{"unknown", "unknown", "safe", "unsafe", "unsafe"}));
+  EXPECT_EQ(answer.exit_code, 1);
+}
+
+TEST_F(Limits, EveryTestGetsAllTheMemoryAndNoMore) {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  GTEST_SKIP() << "a sanitizer holds on to freed memory";
+#endif
+  Answer answer =
+      ask({"check", program("suite.p"), "--testcase", "endless", "--memory", "0.1", "--no-hunt"});
+  json& second = answer.document["results"][1];
+  EXPECT_EQ(answer.result["stopped"], "memory");
+  EXPECT_EQ(second["stopped"], "memory");
+  EXPECT_GT(second["stored_states"], answer.result["stored_states"].get<int>() / 3);
+  EXPECT_LT(second["peak_memory_bytes"], 100'000'000);
+}
+
+TEST_F(Limits, ALimitTooSmallToStartGivesNoVerdict) {
+  for (const char* limit : {"--memory", "--timeout"}) {
+    Answer answer = ask({"check", program("flood.p"), limit, "1e-9"});
+    EXPECT_EQ(answer.exit_code, 3);
+    EXPECT_EQ(answer.result["verdict"], "unknown");
+    EXPECT_EQ(answer.result["stopped"], limit + 2);
+  }
+}
+
+TEST_F(Limits, ASignalEndsTheCheckWithAResultForEveryTest) {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    Process process(plateau_command({"check", program("suite.p"), "--json", "--memory", "2"}));
+    ASSERT_TRUE(eventually([&] { return process.catches(signal); }));
+    process.signal(signal);
+    const Finished finished = process.wait();
+    EXPECT_EQ(finished.exit_code, 3);
+    const json results = json::parse(finished.out)["results"];
+    EXPECT_EQ(results.size(), 5);
+    for (const json& result : results) EXPECT_EQ(result["stopped"], "signal");
+  }
+}
+
+TEST_F(Limits, ProgressShowsOnATerminalOnly) {
+  const Arguments arguments{"check", program("counter.p"), "--timeout", "1"};
+  EXPECT_EQ(run(arguments).err, "");
+  if (!find_on_path("script")) GTEST_SKIP() << "script(1), which makes a terminal, is not on PATH";
+  const Launch launch{
+      folder.path(),
+      {"TERM=xterm", "SHELL=/bin/sh", "TOOL=" + plateau_binary(), "P=" + arguments[1]}};
+  Process terminal({"script", "-qc", R"("$TOOL" check "$P" --memory 2 --timeout 60)", "/dev/null"},
+                   launch);
+  EXPECT_TRUE(
+      eventually([&] { return terminal.out_so_far().find(", k = ") != std::string::npos; }));
+}
+
+}  // namespace
+}  // namespace plateau::tests
