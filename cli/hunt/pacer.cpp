@@ -5,11 +5,10 @@
 namespace plateau::cli {
 namespace {
 
-// The search's effort is in units of Progress::work, the hunt's in steps.
-constexpr std::uint64_t kEffortPerLocalState = 100;
-constexpr std::uint64_t kEffortPerHuntStep = 200;
+// A step of the hunt takes about twice as long as a unit of Progress::work.
+constexpr std::uint64_t kWorkPerHuntStep = 50;
 // Time for the search to better the hunt's trace with a shortest one: about half a second.
-constexpr std::uint64_t kLeastSearchEffort = 10'000'000;
+constexpr std::uint64_t kLeastSearchWork = 3'000'000;
 
 // So many local states with queues of one message mean that the search is unlikely to end.
 constexpr std::uint64_t kManyLocalStates = 50'000;
@@ -28,8 +27,7 @@ bool Pacer::share(const abstraction::Progress& progress, std::uint64_t local_sta
   if (progress.bound <= 1 && local_states > kManyLocalStates) {
     extra_steps_ = (local_states - kManyLocalStates) * kStepsPerSurplusLocalState;
   }
-  const std::uint64_t effort = progress.work + kEffortPerLocalState * local_states;
-  const std::uint64_t earned = effort / kEffortPerHuntStep + extra_steps_;
+  const std::uint64_t earned = progress.work / kWorkPerHuntStep + extra_steps_;
 
   // Waiting until an eighth more is due makes batches large enough to share among threads.
   while (!hunt_.found_bug() && !budget_.stopped() &&
@@ -39,7 +37,7 @@ bool Pacer::share(const abstraction::Progress& progress, std::uint64_t local_sta
   if (!hunt_.found_bug()) return true;
   if (hunt_.widest_step() >= kHopelessStep) return false;
   const std::uint64_t due = hunt_.cost() - std::min(hunt_.cost(), head_start());
-  return earned <= due + due / 2 + kLeastSearchEffort / kEffortPerHuntStep;
+  return earned <= std::max(due + due / 4, kLeastSearchWork / kWorkPerHuntStep);
 }
 
 std::uint64_t Pacer::head_start() const {

@@ -8,8 +8,10 @@
 namespace plateau::cli {
 namespace {
 
-// A step may look at every machine and at a whole queue. This many of them cost as much as a step.
+// A step may look at every machine and at a whole queue, and run any number of instructions.
+// This many of those cost as much as a bare step.
 constexpr std::uint64_t kItemsPerStep = 64;
+constexpr std::uint64_t kInstructionsPerStep = 32;
 
 std::string queue_in_words(const std::vector<std::string_view>& events) {
   constexpr std::size_t kShown = 20;
@@ -31,7 +33,8 @@ Run::Run(const Subject& subject, const engine::Budget& budget)
 }
 
 void Run::restart() {
-  execution_.restart();
+  work_before_ = execution_.work();
+ execution_.restart();
   broken_.reset();
   known_machines_ = 0;
   steps_ = 0;
@@ -74,7 +77,7 @@ std::optional<Failure> Run::failure() const {
 }
 
 std::uint64_t Run::cost() const {
-  return 1 + steps_ + items_scanned_ / kItemsPerStep;
+  return 1 + steps_ + items_scanned_ / kItemsPerStep + (execution_.work() - work_before_) / kInstructionsPerStep;
 }
 
 void Run::after_step() {

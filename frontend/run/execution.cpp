@@ -115,6 +115,10 @@ std::size_t Execution::longest_queue() const {
   return system_->longest_queue();
 }
 
+std::uint64_t Execution::work() const {
+  return system_->work();
+}
+
 std::vector<Effect> Execution::start_effects() const {
   return system_->start_effects();
 }

@@ -74,6 +74,8 @@ class Execution {
   std::optional<std::size_t> changed_queue() const;
   // The most messages that any one queue has held: the bound that this run needs.
   std::size_t longest_queue() const;
+  // The instructions interpreted so far, over all restarts.
+  std::uint64_t work() const;
 
   // What the start code of the main machine and the monitors did.
   std::vector<Effect> start_effects() const;

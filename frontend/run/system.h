@@ -37,6 +37,7 @@ class Execution::System {
   const std::optional<RunError>& error() const { return error_; }
   std::optional<std::size_t> changed_queue() const { return changed_queue_; }
   std::size_t longest_queue() const { return longest_queue_; }
+  std::uint64_t work() const { return interpreter_.work(); }
   std::vector<Effect> start_effects();
 
  private:
