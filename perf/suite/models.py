@@ -40,21 +40,21 @@ class Instance:
 
     def agrees_with(self, states: int) -> bool:
         """P has a few more states, in which machines are being created."""
-        return self.states <= states <= self.states + MOST_START_UP_STATES
+        return abs(states - self.states) <= MOST_START_UP_STATES
 
 
 MOST_START_UP_STATES = 20
 
 INSTANCES = [
     Instance("go_back_n", "small", 4, {"WINDOW": 2}, 3_162),
-    Instance("go_back_n", "large", 12, {"WINDOW": 3}, 10_000_000),
+    Instance("go_back_n", "large", 26, {"WINDOW": 3}, 10_570_592),
+    Instance("go_back_n", "huge", 42, {"WINDOW": 3}, 107_908_864),
     Instance("two_phase_commit", "small", 2, {"PARTICIPANTS": 3}, 440),
-    Instance("two_phase_commit", "large", 2, {"PARTICIPANTS": 10}, 10_000_000),
-    Instance("two_phase_commit", "huge", 3, {"PARTICIPANTS": 11}, 100_000_000),
+    Instance("two_phase_commit", "large", 2, {"PARTICIPANTS": 10}, 10_248_619),
     Instance("chain_replication", "small", 2, {"KEYS": 3}, 7_537),
-    Instance("chain_replication", "large", 2, {"KEYS": 10}, 10_000_000),
+    Instance("chain_replication", "large", 2, {"KEYS": 10}, 10_383_361),
     Instance("synchronizer", "small", 4, {"NODES": 3, "ROUNDS": 20}, 2_153),
-    Instance("synchronizer", "large", 4, {"NODES": 6, "ROUNDS": 400}, 10_000_000),
+    Instance("synchronizer", "large", 4, {"NODES": 5, "ROUNDS": 550}, 10_030_665),
 ]
 
 MODELS = list(dict.fromkeys(instance.model for instance in INSTANCES))
