@@ -27,7 +27,7 @@ if(NOT GTest_FOUND)
 endif()
 
 include(cmake/targets.cmake)
-foreach(folder engine qutl abstraction frontend cli perf)
+foreach(folder engine qutl abstraction frontend cli perf packaging)
   add_subdirectory(${folder})
 endforeach()
 

@@ -18,7 +18,8 @@ target_sources(plateau_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 
 add_executable(plateau main.cpp)
 target_link_libraries(plateau PRIVATE plateau_cli)
-set_target_properties(plateau PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# The generator expression keeps multi-configuration generators from adding a sub-folder.
+set_target_properties(plateau PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
 # Code that runs once a command gains nothing from optimisation, and is slow to optimise.
 set_source_files_properties(commands/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(report/json_report.cpp report/chart.cpp trace/trace_file.cpp

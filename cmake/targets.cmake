@@ -13,8 +13,7 @@ target_compile_options(plateau_options INTERFACE
 function(plateau_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  add_library(plateau_${name} STATIC ${sources} CMakeLists.txt)
-  set_target_properties(plateau_${name} PROPERTIES LINKER_LANGUAGE CXX)
+  add_library(plateau_${name} STATIC ${sources})
   target_link_libraries(plateau_${name} PUBLIC plateau_options ${ARGN})
 endfunction()
 

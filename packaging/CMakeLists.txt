@@ -1,0 +1,33 @@
+include(GNUInstallDirs)
+set(root ${PROJECT_SOURCE_DIR})
+set(docs ${CMAKE_INSTALL_DATAROOTDIR}/doc/plateau)
+set(data ${CMAKE_INSTALL_DATADIR}/plateau)
+
+configure_file(plateau.1.in plateau.1 @ONLY)
+file(ARCHIVE_CREATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/plateau.1.gz
+     PATHS ${CMAKE_CURRENT_BINARY_DIR}/plateau.1 FORMAT raw COMPRESSION GZip)
+
+install(TARGETS plateau)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/plateau.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${root}/LICENSE DESTINATION ${docs} RENAME copyright)
+install(FILES ${root}/README.md DESTINATION ${docs})
+install(DIRECTORY ${root}/docs DESTINATION ${docs})
+# Laid out as in the source tree, because the sweep files name the others by relative path.
+install(DIRECTORY ${root}/examples ${root}/configs DESTINATION ${data})
+install(DIRECTORY ${root}/perf/models DESTINATION ${data}/perf FILES_MATCHING PATTERN *.p)
+install(FILES ${root}/cli/sweep/config/schema.json DESTINATION ${data}/cli/sweep/config)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME plateau)
+set(CPACK_PACKAGE_CONTACT "The Plateau authors")
+set(CPACK_PACKAGE_DESCRIPTION
+"Plateau checks a program in the P language on all cores. It answers with a
+proof for every queue size, a bug that can be replayed, or a statement of how
+far it got.")
+set(CPACK_RESOURCE_FILE_LICENSE ${root}/LICENSE)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
+include(CPack)
