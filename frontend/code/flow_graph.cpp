@@ -108,15 +108,17 @@ class FlowBuilder {
   }
 
   void link_exit(Address address, const MachineCode& machine) {
-    const std::set<StateIndex>& states = states_[code_.instructions[address].function];
     graph_[address].next_in_frame.push_back(address + 1);
     bool may_skip = false;
-    for (StateIndex state = 0; state < machine.states.size(); ++state) {
-      if (!machine.pushes && !states.contains(state)) continue;
-      if (const std::optional<std::uint32_t> exit = machine.states[state].exit) {
-        call(address, *exit);
-      } else {
-        may_skip = true;
+    const auto leave = [&](const StateCode& state) {
+      if (state.exit) call(address, *state.exit);
+      may_skip = may_skip || !state.exit;
+    };
+    if (machine.pushes) {
+      for (const StateCode& state : machine.states) leave(state);
+    } else {
+      for (const StateIndex state : states_[code_.instructions[address].function]) {
+        leave(machine.states[state]);
       }
     }
     if (may_skip) graph_[address].next.push_back(address + 1);

@@ -1,6 +1,7 @@
 #include "frontend/code/liveness.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace plateau::frontend {
 namespace {
@@ -50,6 +51,28 @@ bool Liveness::update(Address address) {
   return more_variables || more_locals;
 }
 
+bool Liveness::solve(const std::function<void(Address)>& revise) {
+  std::vector<Address> todo(graph_.size());
+  std::iota(todo.begin(), todo.end(), 0);
+  std::vector<bool> is_due(graph_.size(), true);
+  const auto schedule = [&](Address address) {
+    if (!is_due[address]) todo.push_back(address);
+    is_due[address] = true;
+  };
+  bool grew = false;
+  while (!todo.empty()) {
+    const Address address = todo.back();
+    todo.pop_back();
+    is_due[address] = false;
+    if (revise) revise(address);
+    if (!update(address)) continue;
+    grew = true;
+    for (const Address earlier : graph_[address].previous) schedule(earlier);
+    if (address > 0) schedule(address - 1);  // A call, across which locals stay live.
+  }
+  return grew;
+}
+
 void find_live_locals(Code& code, const FlowGraph& graph) {
   std::vector<SlotSet> all_variables(code.machines.size());
   for (std::size_t machine = 0; machine < code.machines.size(); ++machine) {
@@ -61,13 +84,7 @@ void find_live_locals(Code& code, const FlowGraph& graph) {
     const std::uint32_t function = code.instructions[address].function;
     code.facts[address].live_variables = all_variables[code.functions[function].machine];
   }
-  Liveness liveness(code, graph);
-  for (bool changed = true; changed;) {
-    changed = false;
-    for (auto address = static_cast<Address>(graph.size()); address-- > 0;) {
-      changed = liveness.update(address) || changed;
-    }
-  }
+  Liveness(code, graph).solve();
 }
 
 }  // namespace plateau::frontend

@@ -1,6 +1,8 @@
 // Finds the variables and locals that may be read before they are next written.
 #pragma once
 
+#include <functional>
+
 #include "frontend/code/flow_graph.h"
 
 namespace plateau::frontend {
@@ -13,10 +15,13 @@ class Liveness {
   bool is_live_before(Address address, Operand operand) const;
   bool is_live_after(Address address, Operand operand) const;
 
-  // True if more is now live before the instruction.
-  bool update(Address address);
+  // Visits every instruction, and again whenever more has become live after it. `revise` may give
+  // it inputs just before. True if anything became live.
+  bool solve(const std::function<void(Address)>& revise = {});
 
  private:
+  bool update(Address address);
+
   Code& code_;
   const FlowGraph& graph_;
   Facts scratch_;

@@ -26,10 +26,7 @@ class Slicer {
     }
     do {
       changed_ = false;
-      for (auto address = static_cast<Address>(full_.instructions.size()); address-- > 0;) {
-        restore(address);
-        if (liveness_.update(address)) changed_ = true;
-      }
+      if (liveness_.solve([this](Address address) { restore(address); })) changed_ = true;
       find_read_payloads();
     } while (changed_);
     skip_idle_branches();
