@@ -31,9 +31,9 @@ Checked check(const frontend::Program& program, const frontend::Test& test,
   if (checked.result.verdict == abstraction::Verdict::Safe) {
     checked.summary = "safe";
   } else if (checked.result.verdict == abstraction::Verdict::Unsafe) {
-    checked.summary = replay(frontend::Execution(compile(program, test), {options.fail_on_spin}),
-                             model.schedule(checked.result.counterexample.value().path),
-                             checked.error);
+    checked.summary =
+        replay(frontend::Execution(compile(program, test), {options.fail_on_spin}),
+               model.schedule(checked.result.counterexample.value().path), checked.error);
   } else if (checked.result.ending == abstraction::Ending::ModelLimit) {
     checked.summary = "limit: " + checked.result.limit;
   } else {

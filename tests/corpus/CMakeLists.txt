@@ -1,0 +1,1 @@
+plateau_tests(corpus plateau_test_checking)

@@ -1,0 +1,24 @@
+// A program of one file, loaded, with the test that starts Main.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "frontend/load.h"
+#include "frontend/program/select.h"
+
+namespace plateau::frontend {
+
+struct LoadedMain {
+  std::shared_ptr<const Program> program;
+  Test test;
+
+  explicit LoadedMain(const std::string& text) {
+    const Loaded loaded = load_text(text);
+    if (!loaded.program) throw std::runtime_error(render(loaded.errors.front()));
+    program = loaded.program;
+    test = select_tests(*program).tests.at(0);
+  }
+};
+
+}  // namespace plateau::frontend

@@ -1,0 +1,163 @@
+#include "frontend/model/program_model.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "tests/frontend/code/loaded_main.h"
+
+namespace plateau::frontend {
+namespace {
+
+using engine::Status;
+using engine::StepKind;
+using ::testing::ElementsAre;
+using ::testing::Field;
+using ::testing::IsEmpty;
+
+struct Modelled {
+  engine::Budget budget;
+  LoadedMain loaded;
+  ProgramModel model;
+  engine::LocalId start;
+
+  explicit Modelled(const std::string& text, ModelOptions options = {})
+      : loaded("event A; event B; event N: int;\n" + text),
+        model(*loaded.program, loaded.test, options, budget),
+        start(model.starts().front().local) {}
+
+  // The local states that Main and its children reach without a dequeue, up to a number.
+  std::size_t explore(std::size_t most = 1000) {
+    std::vector<engine::LocalId> found{start};
+    std::set<engine::LocalId> seen{start};
+    for (std::size_t i = 0; i < found.size() && found.size() < most; ++i) {
+      for (const engine::Step& step : model.steps(found[i])) {
+        if (seen.insert(step.next).second) found.push_back(step.next);
+      }
+    }
+    return found.size();
+  }
+};
+
+std::string main_entry(const std::string& statements) {
+  return "machine Main { var x: int; start state S { entry { " + statements +
+         " } on N do (n: int) { assert n >= 0; } } }";
+}
+
+TEST(ProgramModel, AMachineThatSendsOneOfTwoEventsForeverHasOneLocalState) {
+  Modelled one(main_entry("while (true) { if ($) send this, A; else send this, B; }"),
+               {.reduce = false});
+  const std::vector<engine::Step> steps = one.model.steps(one.start);
+  ASSERT_EQ(steps.size(), 2);
+  EXPECT_EQ(one.model.describe_message(steps[0].message), "B");
+  EXPECT_EQ(one.model.describe_message(steps[1].message), "A");
+  EXPECT_EQ(one.explore(), 1);
+}
+
+TEST(ProgramModel, EqualOutcomesAreMergedAndKeepTheirFirstChoices) {
+  Modelled one(main_entry("send this, N, choose(6) / 3;"));
+  EXPECT_EQ(one.model.steps(one.start).size(), 2);
+  EXPECT_THAT(one.model.schedule({{0, one.start, 1}}), ElementsAre(ScheduledStep{"Main", {3}}));
+}
+
+TEST(ProgramModel, DeadLocalsAndFinishedCallersLeaveNoTrace) {
+  Modelled one(R"(machine Main {
+    fun Go() { send this, A; send this, B; }
+    start state S { entry { var n: int; n = choose(3); if (n == 0) Go(); else Go(); } } })",
+               {.reduce = false});
+  EXPECT_EQ(one.explore(), 3);
+}
+
+TEST(ProgramModel, ReductionMergesPlacesThatSendTheSameAndGoOnAlike) {
+  const std::string text =
+      main_entry("if ($) { send this, A; send this, B; } else { send this, A; send this, B; }");
+  EXPECT_EQ(Modelled(text, {.reduce = false}).explore(), 4);
+  EXPECT_EQ(Modelled(text).explore(), 3);
+}
+
+TEST(ProgramModel, AnOperationHappensBeforeTheCodeThatFailsOrSticks) {
+  for (const bool reduce : {false, true}) {
+    Modelled fails(main_entry("send this, A; assert false;"), {.reduce = reduce});
+    const engine::Step step = fails.model.steps(fails.start).at(0);
+    EXPECT_EQ(step.kind, StepKind::Send);
+    EXPECT_EQ(fails.model.local(step.next).status, Status::Failed);
+
+    Modelled sticks(main_entry("send this, A; assume false;"), {.reduce = reduce});
+    const engine::LocalId stuck = sticks.model.steps(sticks.start).at(0).next;
+    EXPECT_EQ(sticks.model.local(stuck).status, Status::Running);
+    EXPECT_THAT(sticks.model.steps(stuck), IsEmpty());
+  }
+}
+
+TEST(ProgramModel, HaltingIsAStepOfItsOwnAndNothingIsSentAfterTheLastSend) {
+  Modelled one(main_entry("send this, A; raise halt;"));
+  EXPECT_TRUE(one.model.local(one.start).may_send);
+  const engine::LocalId halting = one.model.steps(one.start).at(0).next;
+  EXPECT_FALSE(one.model.local(halting).may_send);
+  const engine::Step step = one.model.steps(halting).at(0);
+  EXPECT_EQ(step.kind, StepKind::Halt);
+  EXPECT_EQ(one.model.local(step.next).status, Status::Halted);
+}
+
+TEST(ProgramModel, MachinesAreNamedByWhoCreatedThem) {
+  Modelled one(main_entry("new Kid(); new Kid();") +
+               "machine Kid { start state S { entry { new Kid(); } } }");
+  const engine::Step second = one.model.steps(one.model.steps(one.start).at(0).next).at(0);
+  const engine::MachineInfo grandchild =
+      one.model.machine(one.model.steps(second.started).at(0).target);
+  EXPECT_EQ(grandchild.name, "Kid(2.1)");
+  EXPECT_THAT(grandchild.path, ElementsAre(0, 1, 0));
+}
+
+TEST(ProgramModel, LongLocalCodeStopsWithTheBudget) {
+  Modelled one(main_entry("if ($) while (x >= 0) x = x + 1;"));
+  one.budget.stop(engine::StopReason::Timeout);
+  EXPECT_THROW(one.model.steps(one.start), engine::OutOfBudget);
+}
+
+TEST(Findings, OnlyALoopThatCanRepeatIsWarnedOf) {
+  Modelled one(main_entry("while (x < 3 && $) x = x + 1;\nwhile ($) {}"));
+  one.explore();
+  EXPECT_THAT(one.model.warnings(), ElementsAre(Field(&Warning::place, Place{"main.p", 3, 8})));
+}
+
+TEST(Findings, AStateThatIsOnlyPassedThroughCountsAsEntered) {
+  Modelled one(R"(spec Deaf observes B { start hot state S { ignore B; } }
+    machine Main { start state S { entry { goto Passed; } }
+                   state Passed { entry { goto Last; } } state Last {} state Never {} })");
+  const Vacuity vacuity = one.model.vacuity();
+  EXPECT_THAT(vacuity.states, ElementsAre(Field(&Unreached::name, "Main.Never")));
+  EXPECT_THAT(vacuity.monitors, ElementsAre(Field(&Unreached::name, "Deaf")));
+  EXPECT_TRUE(one.model.has_hot_states());
+}
+
+TEST(Findings, GrowthNamesItsSource) {
+  const auto growth = [](const std::string& statements) {
+    Modelled one(main_entry(statements) + "machine Kid { start state S {} }");
+    one.explore();
+    std::multiset<std::pair<GrowthKind, std::string>> found;
+    for (const Growth& each : one.model.growth()) {
+      EXPECT_EQ(each.place.file, "main.p");
+      found.emplace(each.kind, each.name);
+    }
+    return found;
+  };
+  EXPECT_THAT(
+      growth("var y: int; while (true) { y = (y + 1) % 20; x = x + 1; send this, N, x; "
+             "assert y >= 0; }"),
+      ElementsAre(std::pair(GrowthKind::Variable, "Main.x"), std::pair(GrowthKind::Payload, "N")));
+  EXPECT_THAT(growth("assert choose(500) >= 0;"),
+              ElementsAre(std::pair(GrowthKind::Choice, "Main")));
+  EXPECT_THAT(growth("while (true) new Kid();"),
+              ElementsAre(std::pair(GrowthKind::Creation, "Kid")));
+}
+
+TEST(Findings, VariablesAreDroppedOnlyUnderReduction) {
+  const std::string text = main_entry("x = x + 1;");
+  EXPECT_THAT(Modelled(text).model.dropped_variables(), ElementsAre("Main.x"));
+  EXPECT_THAT(Modelled(text, {.reduce = false}).model.dropped_variables(), IsEmpty());
+}
+
+}  // namespace
+}  // namespace plateau::frontend

@@ -1,0 +1,1 @@
+plateau_tests(language plateau_test_checking)
