@@ -7,6 +7,7 @@ namespace plateau::frontend {
 
 constexpr std::size_t kMaxFileBytes = std::size_t{8} << 20;
 constexpr std::size_t kMaxProgramBytes = std::size_t{16} << 20;
+constexpr std::size_t kMaxTokens = 2'000'000;  // In all files.
 constexpr std::size_t kMaxFiles = 10'000;
 constexpr std::size_t kMaxFolderEntries = 200'000;  // Looked at in search of files.
 constexpr std::size_t kMaxNameLength = 1000;

@@ -58,8 +58,14 @@ class Lexer {
   Lexer(std::string_view text, std::uint32_t file, Reporter& reporter)
       : rest_(text), position_{file, 1, 1}, reporter_(reporter) {}
 
-  std::optional<std::vector<Token>> run() {
-    while (!rest_.empty()) scan();
+  std::optional<std::vector<Token>> run(std::size_t tokens_before) {
+    while (!rest_.empty()) {
+      scan();
+      if (tokens_before + tokens_.size() <= kMaxTokens) continue;
+      reporter_.abandon(
+          position_,
+          phrase("here the program passes the limit of {} words and symbols", kMaxTokens));
+    }
     // An error at the end of the file points at the last thing in it.
     tokens_.push_back({TokenKind::End, tokens_.empty() ? position_ : tokens_.back().position, {}});
     if (last_error_line_ != 0) return std::nullopt;
@@ -172,8 +178,8 @@ class Lexer {
 }  // namespace
 
 std::optional<std::vector<Token>> tokenize(std::string_view text, std::uint32_t file,
-                                           Reporter& reporter) {
-  return Lexer(text, file, reporter).run();
+                                           std::size_t tokens_before, Reporter& reporter) {
+  return Lexer(text, file, reporter).run(tokens_before);
 }
 
 }  // namespace plateau::frontend

@@ -1,6 +1,7 @@
 // Splits P text into tokens.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -21,7 +22,8 @@ struct Token {
 };
 
 // The tokens, ending in an End, or nothing if the text has errors. They point into the text.
+// `tokens_before` is how many the program's earlier files had.
 std::optional<std::vector<Token>> tokenize(std::string_view text, std::uint32_t file,
-                                           Reporter& reporter);
+                                           std::size_t tokens_before, Reporter& reporter);
 
 }  // namespace plateau::frontend

@@ -113,12 +113,14 @@ void parse_declaration(Cursor& in, tree::Program& program) {
 std::optional<tree::Program> parse_program(const Sources& sources, Reporter& reporter) {
   tree::Program program;
   bool whole = true;
+  std::size_t token_count = 0;
   for (std::uint32_t file = 0; file < sources.files.size(); ++file) {
-    auto tokens = tokenize(sources.files[file].text, file, reporter);
+    auto tokens = tokenize(sources.files[file].text, file, token_count, reporter);
     if (!tokens) {
       whole = false;
       continue;
     }
+    token_count += tokens->size();
     Cursor in(std::move(*tokens), reporter);
     while (!in.at(TokenKind::End)) in.recovering([&] { parse_declaration(in, program); });
     whole = whole && in.tree_is_whole();

@@ -175,6 +175,7 @@ TEST(StaticLimits, DeepOrHugeTextIsRefusedAndNamesTheLimit) {
       {in_function("p = p" + repeated(" ==> p", kMany) + ";"), nesting},
       {in_function(repeated("if (p) ; else ", kMany) + ";"), nesting},
       {"module A = " + repeated("hidei I in ", kMany) + "A;", nesting},
+      {std::string(kMaxTokens + 1, ';'), "limit of 2000000 words and symbols"},
       {"event " + repeated("e", kMany) + ";", "longer than the limit of 1000"},
   };
   for (const auto& [text, cause] : cases) expect_refused(text, cause);
