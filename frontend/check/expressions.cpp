@@ -169,8 +169,8 @@ TypeIndex ExpressionChecker::name(const tree::Name& name, Expr& expr) {
     return index.has_value();
   };
   const Program& program = context_.program;
-  for (auto scope = around_.scopes.rbegin(); scope != around_.scopes.rend(); ++scope) {
-    if (found_in(*scope, ExprKind::Local)) return (*around_.locals)[expr.index].type;
+  for (std::size_t depth = around_.scopes.size(); depth-- > 0;) {
+    if (found_in(around_.scopes[depth], ExprKind::Local)) return (*around_.locals)[expr.index].type;
   }
   if (around_.machine &&
       found_in(context_.machine_scopes[*around_.machine].variables, ExprKind::Variable)) {

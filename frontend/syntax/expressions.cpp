@@ -258,8 +258,9 @@ tree::Expr parse_unary(Cursor& in) {
   while (in.at_any({"-", "!"})) prefixes.push_back(in.take());
   tree::Expr expr = parse_primary(in);
   parse_suffixes(in, expr);
-  for (auto prefix = prefixes.rbegin(); prefix != prefixes.rend(); ++prefix) {
-    wrap(in, expr, prefix->text == "-" ? ExprKind::Negate : ExprKind::Not, *prefix);
+  for (; !prefixes.empty(); prefixes.pop_back()) {
+    const tree::Name& prefix = prefixes.back();
+    wrap(in, expr, prefix.text == "-" ? ExprKind::Negate : ExprKind::Not, prefix);
   }
   return expr;
 }

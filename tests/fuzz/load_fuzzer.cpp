@@ -1,9 +1,12 @@
 // Any bytes give either errors that can be shown, or a program that keeps its promises.
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <random>
 #include <string>
+#include <string_view>
 
 #include "frontend/load.h"
 #include "frontend/program/select.h"
@@ -71,8 +74,34 @@ void fuzz_load(const std::string& text) {
   for (const Test& test : select_tests(program).tests) insist_on_linked(program, test);
 }
 
+// The word that starts at or after `at`.
+std::string_view word_near(std::string_view text, std::size_t at) {
+  constexpr std::string_view kLetters =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789";
+  at = std::min(text.find_first_not_of(kLetters, at), text.size());
+  text.remove_prefix(std::min(text.find_first_of(kLetters, at), text.size()));
+  return text.substr(0, text.find_first_not_of(kLetters));
+}
+
+// Changed bytes seldom parse. One word in place of another often does, and so reaches the checker.
+std::string with_a_word_replaced(std::string text, std::minstd_rand& random) {
+  const std::string word(word_near(text, random() % text.size()));
+  const std::string_view replaced = word_near(text, random() % text.size());
+  return text.replace(replaced.data() - text.data(), replaced.size(), word);
+}
+
 }  // namespace
 }  // namespace plateau::frontend
+
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t most);
+
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
+                                               std::size_t most, unsigned seed) {
+  std::minstd_rand random(seed);
+  if (size == 0 || random() % 3 == 0) return LLVMFuzzerMutate(data, size, most);
+  const std::string text = plateau::frontend::with_a_word_replaced({data, data + size}, random);
+  return std::copy_n(text.begin(), std::min(text.size(), most), data) - data;
+}
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   plateau::frontend::fuzz_load({data, data + size});

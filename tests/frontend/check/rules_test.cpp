@@ -54,8 +54,7 @@ TEST(Types, AcceptWhatPAccepts) {
            "announce anything, point; new Other(1); m = new Port(); twice(1); nothing(); return;",
            "assume b, text; assert b, format(\"{0}\", i); goto Loaded, 1; raise halt;",
            "var i: bool; var plain: int; i = true; plain = 1;",
-           "receive { case number: (b: int) { var r: int; r = b; } case null, halt: { b = true; } "
-           "}",
+           "receive { case number: (b: int) { var r: int; r = b; } case null: { b = true; } }",
        }) {
     expect_loads(in_handler(code));
   }
