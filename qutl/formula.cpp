@@ -34,9 +34,7 @@ Letter Formula::letter(std::string_view event_name) const {
 bool Formula::holds(std::span<const Letter> queue) const {
   return std::all_of(factors_.begin(), factors_.end(), [&](const Automaton& factor) {
     Automaton::State state = Automaton::kEmptyQueue;
-    for (auto letter = queue.rbegin(); letter != queue.rend(); ++letter) {
-      state = factor.prepend(*letter, state);
-    }
+    for (std::size_t i = queue.size(); i-- > 0;) state = factor.prepend(queue[i], state);
     return factor.accepts(state);
   });
 }

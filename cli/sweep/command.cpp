@@ -64,7 +64,7 @@ int conclude(const Plan& plan, const Store& store, std::size_t unfinished) {
     if (row.as_expected()) continue;
     ++missed;
     std::cout << terminal_safe(row.job().label + ": expected " + row.expectation() + ", got " +
-                               row.ending() + ". " + row.record->outcome.summary)
+                               row.ending() + ": " + row.record->outcome.summary)
               << "\n";
   }
   std::cout << counted(rows.size(), "result") << ", "

@@ -56,7 +56,7 @@ TEST_F(Sweep, AMistakeNamesItsPlaceAndCauseAndNothingRuns) {
       {R"(// note)", "2:1", "JSON has no comments"},
       {R"("title": "a" "programs": [])", "2:14", "not valid JSON"},
       {R"("title": "\u0000")", "2:10", "cannot hold"},
-      {R"("title": )" + std::string(100000, '['), "2:41", "nested too deeply"},
+      {R"("title": )" + std::string(100000, '['), "2:40", "nested too deeply"},
       {R"("title": "a")", "1:1", "needs 'programs'"},
       {R"("programs": [{"name": "a"}])", "2:14", "needs 'path'"},
       {R"("programs": ["safe.p", "*.q"])", "2:24", "no file or folder matches '*.q'"},

@@ -119,7 +119,12 @@ std::string render_speed_up(const std::vector<Experiment>& experiments) {
     }
   }
   if (table.empty()) return "";
-  add_diagonal(plot, "linear");
+  const auto starts_at_one_thread = [](const PlotSeries& line) {
+    return !line.points.empty() && line.points.front().x == 1;
+  };
+  if (std::all_of(plot.series.begin(), plot.series.end(), starts_at_one_thread)) {
+    add_diagonal(plot, "linear");
+  }
   return html_card("Speed-up by threads",
                    "Against the fewest threads tried. Runs that hit a limit are left out.",
                    plot_and_table(plot, table));

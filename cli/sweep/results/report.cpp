@@ -96,6 +96,7 @@ std::string render_report(const Plan& plan, const std::vector<Row>& rows) {
   return render_page({.title = plan.title,
                       .body = body,
                       .style = "td { max-width: 26em; overflow-wrap: break-word; }\n"
+                               ".plot .dashed ~ circle { display: none; }\n"
                                ".badge.crashed, .badge.killed, .badge.overran, .badge.lost "
                                "{ background: var(--ink); }\n"});
 }

@@ -48,10 +48,10 @@ std::string last_words(const ChildExit& exit) {
 
 // The status and the summary of a job that gave no verdict.
 std::pair<std::string, std::string> explain_failure(const ChildExit& exit, bool overran) {
-  if (overran) return {"overran", "It ran on after its timeout, and the sweep killed it."};
-  if (exit.signal == SIGKILL) return {"killed", "It was killed, most likely for lack of memory."};
+  if (overran) return {"overran", "it ran on after its timeout, and the sweep killed it"};
+  if (exit.signal == SIGKILL) return {"killed", "it was killed, most likely for lack of memory"};
   if (exit.signal != 0) return {"crashed", strsignal(exit.signal) + last_words(exit)};
-  return {"crashed", absl::StrCat("Exit code ", exit.code, " with no result", last_words(exit))};
+  return {"crashed", absl::StrCat("exit code  ", exit.code, " with no result", last_words(exit))};
 }
 
 }  // namespace
