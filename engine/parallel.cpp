@@ -13,7 +13,7 @@ std::size_t worker_count() {
 
 void parallel_for(std::size_t count,
                   const std::function<void(std::size_t index, std::size_t worker)>& body) {
-  if (count == 1 || worker_count() == 1) {
+  if (count <= 1 || worker_count() == 1) {
     for (std::size_t index = 0; index < count; ++index) body(index, 0);
     return;
   }

@@ -1,5 +1,7 @@
 #include "abstraction/explain/obstacle.h"
 
+#include <absl/strings/str_cat.h>
+
 #include <atomic>
 #include <cstdlib>
 #include <mutex>
@@ -10,10 +12,8 @@
 namespace plateau::abstraction {
 namespace {
 
-using engine::local_field;
-using engine::queue_field;
 using engine::Slot;
-using Fields = std::vector<std::uint32_t>;
+using Cells = std::vector<engine::Cell>;
 using Lines = std::vector<std::string>;
 
 // Abstract states as numbers and as text.
@@ -22,26 +22,26 @@ class StateViewer {
   explicit StateViewer(const Projection& projection)
       : projection_(projection), system_(projection.system()) {}
 
-  Fields fields(engine::Key state) const {
-    Fields values(local_field(static_cast<Slot>(system_.automata.order().size())));
+  Cells cells(engine::Key state) const {
+    Cells values(system_.automata.order().size());
     projection_.store().codec().decode(state, values);
     return values;
   }
 
-  std::uint64_t messages(const Fields& state) const {
+  std::uint64_t messages(const Cells& state) const {
     std::uint64_t total = 0;
-    for (Slot slot = 0; local_field(slot) < state.size(); ++slot) total += length(state, slot);
+    for (Slot slot = 0; slot < state.size(); ++slot) total += length(state, slot);
     return total;
   }
 
   // Local states weigh most: the user wants to see the same situation with another queue.
-  std::uint64_t distance(const Fields& first, const Fields& second) const {
+  std::uint64_t distance(const Cells& first, const Cells& second) const {
     constexpr std::uint64_t kPerLocal = 10'000;
     constexpr std::uint64_t kPerQueue = 100;
     std::uint64_t total = 0;
-    for (Slot slot = 0; local_field(slot) < first.size(); ++slot) {
-      if (first[local_field(slot)] != second[local_field(slot)]) total += kPerLocal;
-      if (first[queue_field(slot)] != second[queue_field(slot)]) {
+    for (Slot slot = 0; slot < first.size(); ++slot) {
+      if (first[slot].local != second[slot].local) total += kPerLocal;
+      if (first[slot].queue != second[slot].queue) {
         total += kPerQueue + std::abs(length(first, slot) - length(second, slot));
       }
     }
@@ -61,34 +61,37 @@ class StateViewer {
 
   std::string local(Slot slot, engine::LocalIndex index) const {
     if (index == engine::kNotCreated) return "not created";
-    return model().describe_local(system_.automata[slot].local(index).id);
+    return model().describe_local(system_.automata[slot].id_of(index));
   }
 
-  Lines lines(const Fields& state) const {
+  Lines lines(const Cells& state) const {
     Lines result;
     for (const engine::Automaton* machine : system_.automata.order()) {
       const Slot slot = machine->slot();
-      if (local_field(slot) >= state.size() || state[local_field(slot)] == engine::kNotCreated) {
+      if (slot >= state.size() || state[slot].local == engine::kNotCreated) {
         continue;
       }
       std::string& line =
-          result.emplace_back(machine->info().name + ": " + local(slot, state[local_field(slot)]));
-      if (!machine->info().is_monitor) line += "; queue " + queue(slot, state[queue_field(slot)]);
+          result.emplace_back(machine->info().name + ": " + local(slot, state[slot].local));
+      if (!machine->info().is_monitor) line += "; queue " + queue(slot, state[slot].queue);
     }
     return result;
   }
 
-  Lines differences(const Fields& spurious, const Fields& reached) const {
+  Lines differences(const Cells& spurious, const Cells& reached) const {
     Lines result;
     for (const engine::Automaton* machine : system_.automata.order()) {
       const Slot slot = machine->slot();
-      const auto compare = [&](engine::Field field, const std::string& what, auto describe) {
-        if (field >= spurious.size() || spurious[field] == reached[field]) return;
-        result.push_back(machine->info().name + what + (this->*describe)(slot, spurious[field]) +
-                         ", but was reached with " + (this->*describe)(slot, reached[field]));
+      if (slot >= spurious.size()) continue;
+      const auto compare = [&](const char* what, const std::string& has, const std::string& had) {
+        if (has == had) return;
+        result.push_back(
+            absl::StrCat(machine->info().name, what, has, ", but was reached with ", had));
       };
-      compare(local_field(slot), " has the local state ", &StateViewer::local);
-      compare(queue_field(slot), " has the queue ", &StateViewer::queue);
+      compare(" has the local state ", local(slot, spurious[slot].local),
+              local(slot, reached[slot].local));
+      compare(" has the queue ", queue(slot, spurious[slot].queue),
+              queue(slot, reached[slot].queue));
     }
     return result;
   }
@@ -96,8 +99,8 @@ class StateViewer {
   engine::Model& model() const { return system_.automata.model(); }
 
  private:
-  std::int64_t length(const Fields& state, Slot slot) const {
-    return system_.queues[slot][state[queue_field(slot)]].length;
+  std::int64_t length(const Cells& state, Slot slot) const {
+    return system_.queues[slot][state[slot].queue].length;
   }
 
   const Projection& projection_;
@@ -108,7 +111,7 @@ class StateViewer {
 class BestState {
  public:
   template <class Describe>
-  void offer(std::uint64_t score, const Fields& state, Describe&& describe) {
+  void offer(std::uint64_t score, const Cells& state, Describe&& describe) {
     if (score > score_.load(std::memory_order_relaxed)) return;
     Lines lines = describe();
     const std::lock_guard lock(mutex_);
@@ -118,21 +121,21 @@ class BestState {
     lines_ = std::move(lines);
   }
 
-  const Fields& state() const { return state_; }
+  const Cells& state() const { return state_; }
   const Lines& lines() const { return lines_; }
 
  private:
   std::mutex mutex_;
   std::atomic<std::uint64_t> score_{UINT64_MAX};
-  Fields state_;
+  Cells state_;
   Lines lines_;
 };
 
-void find_nearest(const Projection& projection, const Fields& spurious, BestState& nearest) {
+void find_nearest(const Projection& projection, const Cells& spurious, BestState& nearest) {
   const StateViewer viewer(projection);
   engine::Shards shards = projection.store().shards();
   engine::for_each_shard(shards, [&](std::span<const engine::Key> shard, std::size_t) {
-    Fields state(spurious.size());
+    Cells state(spurious.size());
     for (const engine::Key key : shard) {
       if (key == 0) continue;
       projection.store().codec().decode(key, state);
@@ -151,11 +154,11 @@ std::optional<Obstacle> find_obstacle(Projection& projection, const engine::Sear
   projection.find_escapes([&](engine::Key source, const engine::Label& step) {
     if (step.move != nullptr) return;
     const Slot slot = step.machine.slot();
-    Fields state = viewer.fields(source);
-    const engine::QueueIndex before = state[queue_field(slot)];
+    Cells state = viewer.cells(source);
+    const engine::QueueIndex before = state[slot].queue;
     const MessageId taken = projection.system().queues[slot].word(before)[step.position];
-    state[local_field(slot)] = step.machine.receive(state[local_field(slot)], taken);
-    state[queue_field(slot)] = step.rest;
+    state[slot].local = step.machine.receive(state[slot].local, taken);
+    state[slot].queue = step.rest;
     // The step's line goes last, and is split off below.
     spurious.offer(viewer.messages(state), state, [&] {
       Lines lines = viewer.lines(state);

@@ -25,8 +25,8 @@ class ModularFixpoint {
     View& view = views_[machine];
     if (!view.locals.insert(local).second) return;
     const engine::LocalInfo info = model_.local(local);
-    harmless_ &= info.status != Status::Failed && info.status != Status::OverLimit &&
-                 !info.must_not_end;
+    harmless_ &=
+        info.status != Status::Failed && info.status != Status::OverLimit && !info.must_not_end;
     if (info.status == Status::Halted) return;
     ask({machine, local});
     if (info.status != Status::Waiting) return;
@@ -47,7 +47,8 @@ class ModularFixpoint {
       const Question question = questions_.back();
       questions_.pop_back();
       if (!question.message) {
-        for (const engine::Step& step : model_.steps(question.local)) follow(question.machine, step);
+        for (const engine::Step& step : model_.steps(question.local))
+          follow(question.machine, step);
       } else if (const auto next = model_.receive(question.local, *question.message)) {
         add_local(question.machine, *next);
       }
@@ -106,36 +107,43 @@ class ModularFixpoint {
   std::vector<Question> questions_;
 };
 
-// By field, whether each value occurs in a state of the frontier.
-std::vector<std::vector<bool>> values_in_frontier(const engine::Search& search) {
-  const engine::StateCodec& codec = search.store().codec();
-  std::vector<std::vector<bool>> occurs(codec.field_count());
-  std::vector<std::uint32_t> values(codec.field_count());
+// Which of one machine's local states and queues occur in some state.
+struct Occurrences {
+  std::vector<bool> locals;
+  std::vector<bool> queues;
+};
+
+std::vector<Occurrences> occurrences_in_frontier(const engine::Search& search) {
+  std::vector<Occurrences> found;
+  for (engine::Slot slot = 0; slot < search.store().codec().slot_count(); ++slot) {
+    found.push_back({std::vector<bool>(search.system().automata[slot].local_count()),
+                     std::vector<bool>(search.system().queues[slot].size())});
+  }
+  std::vector<engine::Cell> cells(found.size());
   for (const std::span<const engine::Key> block : search.frontier().spans()) {
     for (const engine::Key state : block) {
-      codec.decode(state, values);
-      for (std::size_t field = 0; field < values.size(); ++field) {
-        if (occurs[field].size() <= values[field]) occurs[field].resize(values[field] + 1);
-        occurs[field][values[field]] = true;
+      search.store().codec().decode(state, cells);
+      for (engine::Slot slot = 0; slot < cells.size(); ++slot) {
+        found[slot].locals[cells[slot].local] = true;
+        found[slot].queues[cells[slot].queue] = true;
       }
     }
   }
-  return occurs;
+  return found;
 }
 
 }  // namespace
 
 bool is_harmless_from_frontier(const engine::Search& search, std::uint64_t max_questions) {
   const engine::System& system = search.system();
-  const std::vector<std::vector<bool>> occurs = values_in_frontier(search);
+  const std::vector<Occurrences> found = occurrences_in_frontier(search);
   ModularFixpoint fixpoint(system, max_questions);
-  for (engine::Slot slot = 0; engine::queue_field(slot) < occurs.size(); ++slot) {
+  for (engine::Slot slot = 0; slot < found.size(); ++slot) {
     const engine::Automaton& machine = system.automata[slot];
-    const std::vector<bool>& locals = occurs[engine::local_field(slot)];
+    const auto& [locals, queues] = found[slot];
     for (engine::LocalIndex local = engine::kNotCreated + 1; local < locals.size(); ++local) {
-      if (locals[local]) fixpoint.add_local(machine.id(), machine.local(local).id);
+      if (locals[local]) fixpoint.add_local(machine.id(), machine.id_of(local));
     }
-    const std::vector<bool>& queues = occurs[engine::queue_field(slot)];
     for (engine::QueueIndex queue = 0; queue < queues.size(); ++queue) {
       if (!queues[queue]) continue;
       for (const MessageId message : system.queues[slot].word(queue)) {

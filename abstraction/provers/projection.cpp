@@ -1,6 +1,9 @@
 #include "abstraction/provers/projection.h"
 
 #include <algorithm>
+#include <tuple>
+
+#include "engine/store/recoder.h"
 
 namespace plateau::abstraction {
 
@@ -16,7 +19,7 @@ Projection::Projection(const engine::Search& concrete, const ListAbstraction& al
       transformer_(alpha, invariants, facts),
       queues_(concrete.system().automata, &transformer_, &invariants),
       system_{concrete.system().automata, queues_, concrete.system().reduction},
-      store_([this] { return system_.field_counts(); }, pace) {}
+      store_([this] { return system_.cell_demands(); }, pace) {}
 
 void Projection::abstract_new_queues() {
   images_.resize(system_.automata.order().size());
@@ -36,27 +39,26 @@ void Projection::abstract_new_queues() {
   }
 }
 
+bool Projection::has_queue_of(std::uint32_t length, Key state,
+                              std::span<engine::Cell> cells) const {
+  concrete_.store().codec().decode(state, cells);
+  for (Slot slot = 0; slot < cells.size(); ++slot) {
+    if (concrete_.system().queues[slot][cells[slot].queue].length >= length) return true;
+  }
+  return false;
+}
+
 void Projection::add(engine::Shards states, std::uint32_t below) {
   abstract_new_queues();
-  const engine::StateCodec& from = concrete_.store().codec();
-  const auto slots = static_cast<Slot>(images_.size());
   store_.absorb(std::move(states), [&](std::size_t) {
-    return
-        [&, &to = store_.codec(), values = std::vector<std::uint32_t>(engine::local_field(slots))](
-            Key state, engine::StateStore::Inlet& inlet) mutable {
-          from.decode(state, values);
-          for (Slot slot = 0; below != engine::kUnbounded && slot < slots; ++slot) {
-            const QueueIndex queue = values[engine::queue_field(slot)];
-            if (concrete_.system().queues[slot][queue].length >= below) return true;
-          }
-          for (Slot slot = 0; slot < slots; ++slot) {
-            std::uint32_t& queue = values[engine::queue_field(slot)];
-            queue = images_[slot][queue];
-          }
-          const Key image = to.encode(values);
-          if (image != engine::kMisfit) inlet.add(image);
-          return image != engine::kMisfit;
-        };
+    return [&, project = engine::Recoder(concrete_.store().codec(), store_.codec(), images_),
+            cells = std::vector<engine::Cell>(images_.size())](
+               Key state, engine::StateStore::Inlet& inlet) mutable {
+      if (below != engine::kUnbounded && has_queue_of(below, state, cells)) return true;
+      const Key image = project(state);
+      if (image != engine::kMisfit) inlet.add(image);
+      return image != engine::kMisfit;
+    };
   });
 }
 

@@ -31,6 +31,7 @@ class Projection {
 
  private:
   void abstract_new_queues();
+  bool has_queue_of(std::uint32_t length, engine::Key state, std::span<engine::Cell> cells) const;
 
   const engine::Search& concrete_;
   engine::Pace& pace_;

@@ -12,46 +12,82 @@ bool is_assumed(const std::optional<CountLimit>& limit) {
   return limit && !limit->asserted;
 }
 
+std::uint8_t traits_of(const LocalInfo& local, const MachineInfo& machine) {
+  unsigned traits = (local.must_not_end ? kMustNotEnd : 0) | (local.may_send ? kMaySend : 0);
+  switch (local.status) {
+    case Status::Running:
+      traits |= kRunning;
+      break;
+    case Status::Waiting:
+      traits |= kWaiting | (machine.has_null_steps ? kWakesByItself : 0);
+      break;
+    case Status::Halted:
+      traits = 0;
+      break;
+    case Status::Failed:
+      traits |= kFailed;
+      break;
+    case Status::OverLimit:
+      traits |= kOverLimit;
+      break;
+  }
+  return static_cast<std::uint8_t>(traits);
+}
+
 }  // namespace
 
 Automaton::Automaton(Automata& owner, Slot slot, MachineId id)
     : owner_(owner), slot_(slot), id_(id), info_(owner.model().machine(id)) {
-  // kNotCreated does nothing, like a halted machine, but may yet send.
-  locals_.append([](LocalState&) {});
+  locals_.append([](Local& not_created) { not_created.traits = kMaySend; });
+  audiences_.append([](std::vector<Slot>& /*no_audience*/) {});
 }
 
 LocalIndex Automaton::index_of(LocalId id) {
   const std::uint64_t key = MemoTable::pair(0, id);
   if (const LocalIndex known = indexes_.find(key); known != MemoTable::kMissing) return known;
-  LocalInfo info = owner_.model().local(id);
-  if (info.status == Status::Halted) info.may_send = false;
+  const std::uint8_t traits = traits_of(owner_.model().local(id), info_);
   return indexes_.intern(key, [&] {
-    return locals_.append([&](LocalState& local) {
+    return locals_.append([&](Local& local) {
       local.id = id;
-      local.info = info;
+      local.traits = traits;
     });
   });
 }
 
-Move Automaton::translate(const Step& step) {
-  Move move{.kind = step.kind, .next = index_of(step.next), .message = step.message};
-  if (step.kind == StepKind::Send) {
-    move.target = owner_.slot_of(step.target);
-    move.guarded = is_assumed(owner_.model().message(step.message).limit) ||
-                   is_assumed(owner_[move.target].info().queue_limit);
-  } else if (step.kind == StepKind::Create) {
-    move.target = owner_.slot_of(step.target);
-    move.started = owner_[move.target].index_of(step.started);
+std::uint32_t Automaton::audience_of(const std::vector<MachineId>& monitors) {
+  std::uint32_t audience = kNoAudience;
+  for (const MachineId monitor : monitors) {
+    const Slot slot = owner_.slot_of(monitor);
+    audience = longer_audiences_.intern(MemoTable::pair(audience, slot), [&] {
+      return audiences_.append([&](std::vector<Slot>& longer) {
+        longer = audiences_[audience];
+        longer.push_back(slot);
+      });
+    });
   }
-  for (const MachineId monitor : step.monitors) move.monitors.push_back(owner_.slot_of(monitor));
+  return audience;
+}
+
+Move Automaton::translate(const Step& step) {
+  Move move{.kind = step.kind,
+            .next = index_of(step.next),
+            .message = step.message,
+            .audience = audience_of(step.monitors)};
+  if (step.kind != StepKind::Send && step.kind != StepKind::Create) return move;
+  move.target = static_cast<std::uint16_t>(owner_.slot_of(step.target));
+  Automaton& target = owner_[move.target];
+  if (step.kind == StepKind::Create) {
+    move.started = target.index_of(step.started);
+  } else {
+    move.guarded = is_assumed(owner_.model().message(step.message).limit) ||
+                   is_assumed(target.info().queue_limit);
+  }
   return move;
 }
 
-const Move* Automaton::learn_moves(LocalState& from) {
-  const std::vector<Step> steps = owner_.model().steps(from.id);
+const Move* Automaton::learn_moves(Local& from) {
   std::vector<Move> moves;
-  moves.reserve(std::max<std::size_t>(1, steps.size()));  // An empty list needs an address too.
-  for (const Step& step : steps) moves.push_back(translate(step));
+  for (const Step& step : owner_.model().steps(from.id)) moves.push_back(translate(step));
 
   const std::lock_guard lock(moves_mutex_);
   if (const Move* first = from.moves.load(std::memory_order_relaxed)) return first;
@@ -61,9 +97,17 @@ const Move* Automaton::learn_moves(LocalState& from) {
       targets_.push_back(move.target);
     }
   }
+  // A block never grows past what it has reserved, so its moves stay where they are.
+  if (move_blocks_.empty() ||
+      move_blocks_.back().size() + moves.size() > move_blocks_.back().capacity()) {
+    move_blocks_.emplace_back().reserve(moves.size() +
+                                        std::clamp<std::size_t>(move_total_, 16, 4096));
+  }
+  std::vector<Move>& block = move_blocks_.back();
+  const Move* first = block.data() + block.size();
+  block.insert(block.end(), moves.begin(), moves.end());
   move_total_ += moves.size();
   from.move_count = static_cast<std::uint32_t>(moves.size());
-  const Move* first = move_lists_.emplace_back(std::move(moves)).data();
   from.moves.store(first, std::memory_order_release);
   return first;
 }
@@ -76,7 +120,7 @@ LocalIndex Automaton::learn_reaction(LocalIndex from, MessageId message) {
 Automata::Automata(Model& model) : model_(model), machines_(kMaxMachines) {
   for (const Start& start : model.starts()) {
     const Slot slot = slot_of(start.machine);
-    starts_.emplace_back(slot, machines_[slot]->index_of(start.local));
+    start_.push_back({machines_[slot]->index_of(start.local), kEmptyQueue});
   }
   update_order();
 }
@@ -107,9 +151,18 @@ void Automata::update_order() {
   }
 }
 
+void Automata::free_old_tables() {
+  for (Automaton* machine : order_) {
+    machine->indexes_.free_old_tables();
+    machine->reactions_.free_old_tables();
+  }
+}
+
 std::uint64_t Automata::interpretations() const {
   std::uint64_t total = 0;
-  for (Slot slot = 0; slot < machine_count_; ++slot) total += machines_[slot]->interpretations();
+  for (const auto& machine : std::span(machines_).first(machine_count_)) {
+    total += machine->reactions_.size() + machine->move_total_;
+  }
   return total;
 }
 

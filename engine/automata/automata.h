@@ -9,40 +9,38 @@
 #include <memory>
 #include <mutex>
 #include <span>
-#include <string>
 #include <utility>
 #include <vector>
 
+#include "engine/cell.h"
 #include "engine/concurrent/memo_table.h"
 #include "engine/concurrent/stable_array.h"
 #include "engine/model.h"
 
 namespace plateau::engine {
 
-using Slot = std::uint32_t;
-using LocalIndex = std::uint32_t;
-
 constexpr Slot kMaxMachines = 2048;
-constexpr LocalIndex kNotCreated = 0;
 constexpr LocalIndex kRefused = 0;
+constexpr std::uint32_t kNoAudience = 0;
+
+// A LocalInfo as bits, so that those of all machines can be joined in one pass.
+constexpr unsigned kRunning = 1;
+constexpr unsigned kWaiting = 2;
+constexpr unsigned kWakesByItself = 4;  // Waiting, and may have null steps.
+constexpr unsigned kFailed = 8;
+constexpr unsigned kOverLimit = 16;
+constexpr unsigned kMustNotEnd = 32;
+constexpr unsigned kMaySend = 64;
 
 // A Step in the engine's numbering.
 struct Move {
   StepKind kind = StepKind::Local;
   bool guarded = false;  // An assumed count or queue size may disable this send.
+  std::uint16_t target = 0;
   LocalIndex next = 0;
-  Slot target = 0;
   MessageId message = 0;
   LocalIndex started = 0;
-  std::vector<Slot> monitors;
-};
-
-struct LocalState {
-  LocalId id = 0;
-  LocalInfo info{.status = Status::Halted};
-  std::atomic<std::uint8_t> reduction_note{0};  // For Reduction to remember its analysis.
-  std::uint32_t move_count = 0;
-  std::atomic<const Move*> moves{nullptr};  // Null until they are first needed.
+  std::uint32_t audience = kNoAudience;  // The monitors, for Automaton::audience().
 };
 
 class Automata;
@@ -56,17 +54,23 @@ class Automaton {
   MachineId id() const { return id_; }
   const MachineInfo& info() const { return info_; }
 
-  LocalState& local(LocalIndex index) const { return locals_[index]; }
   std::uint32_t local_count() const { return locals_.size(); }
   LocalIndex index_of(LocalId id);
+  LocalId id_of(LocalIndex local) const { return locals_[local].id; }
+  unsigned traits(LocalIndex local) const { return locals_[local].traits; }
+  // For Reduction to remember its analysis in. Starts as 0.
+  std::atomic<std::uint8_t>& note(LocalIndex local) { return locals_[local].note; }
 
-  std::span<const Move> moves(LocalState& from) {
-    const Move* first = from.moves.load(std::memory_order_acquire);
+  std::span<const Move> moves(LocalIndex from) {
+    Local& local = locals_[from];
+    const Move* first = local.moves.load(std::memory_order_acquire);
     if (first == nullptr) [[unlikely]] {
-      first = learn_moves(from);
+      first = learn_moves(local);
     }
-    return {first, from.move_count};
+    return {first, local.move_count};
   }
+
+  const std::vector<Slot>& audience(const Move& move) const { return audiences_[move.audience]; }
 
   // The state after taking the message, or kRefused.
   LocalIndex receive(LocalIndex from, MessageId message) {
@@ -74,26 +78,34 @@ class Automaton {
     return known != MemoTable::kMissing ? known : learn_reaction(from, message);
   }
 
-  // How many answers the model has given. Not while a search runs.
-  std::uint64_t interpretations() const { return reactions_.size() + move_total_; }
-
  private:
   friend class Automata;
 
-  const Move* learn_moves(LocalState& from);
+  struct Local {
+    std::atomic<const Move*> moves{nullptr};  // Null until they are first needed.
+    std::uint32_t move_count = 0;
+    LocalId id = 0;
+    std::uint8_t traits = 0;
+    std::atomic<std::uint8_t> note{0};
+  };
+
+  const Move* learn_moves(Local& from);
   LocalIndex learn_reaction(LocalIndex from, MessageId message);
   Move translate(const Step& step);
+  std::uint32_t audience_of(const std::vector<MachineId>& monitors);
 
+  StableArray<Local> locals_;
+  MemoTable reactions_;
+  MemoTable indexes_;
+  StableArray<std::vector<Slot>> audiences_;
+  MemoTable longer_audiences_;  // From an audience and one more monitor.
   Automata& owner_;
   Slot slot_;
   MachineId id_;
   MachineInfo info_;
-  StableArray<LocalState> locals_;
-  MemoTable indexes_;
-  MemoTable reactions_;
 
-  std::mutex moves_mutex_;
-  std::vector<std::vector<Move>> move_lists_;
+  alignas(64) std::mutex moves_mutex_;
+  std::vector<std::vector<Move>> move_blocks_;
   std::uint64_t move_total_ = 0;
   std::vector<Slot> targets_;
 };
@@ -108,16 +120,18 @@ class Automata {
   // Throws LimitReached past kMaxMachines.
   Slot slot_of(MachineId id);
 
-  // The machines of the first state, and their local states.
-  const std::vector<std::pair<Slot, LocalIndex>>& starts() const { return starts_; }
+  // The first state, by slot.
+  const std::vector<Cell>& start() const { return start_; }
 
   // The machines known at the last update_order(), by creation path. Slots are handed out in a
   // race, so every choice between machines follows this order.
   const std::vector<Automaton*>& order() const { return order_; }
   static bool precedes(const Automaton& first, const Automaton& second);
 
-  // None of these may run beside a search.
+  // None of the rest may run beside a search.
   void update_order();
+  void free_old_tables();
+  // How many answers the model has given.
   std::uint64_t interpretations() const;
   // The machines that some known move of `sender` sends to, in the order they were learnt.
   const std::vector<Slot>& targets_of(Slot sender) const { return machines_[sender]->targets_; }
@@ -128,7 +142,7 @@ class Automata {
   std::vector<std::unique_ptr<Automaton>> machines_;
   Slot machine_count_ = 0;
   std::vector<Automaton*> order_;
-  std::vector<std::pair<Slot, LocalIndex>> starts_;
+  std::vector<Cell> start_;
 };
 
 }  // namespace plateau::engine

@@ -8,8 +8,9 @@ QueueTable::QueueTable(Model& model, const Automaton& owner, QueueAbstraction* a
       owner_(owner),
       abstraction_(abstraction),
       watch_(watch),
-      watched_(watch != nullptr && watch->watches(owner)) {
-  queues_.append([&](Queue& empty) { empty = {.is_error = violates_watch({})}; });
+      watched_(watch != nullptr && watch->watches(owner)),
+      has_errors_(violates_watch({})) {
+  queues_.append([&](Queue& empty) { empty = {.is_error = has_errors()}; });
   queues_.append([](Queue& closed) { closed = {}; });
 }
 
@@ -58,6 +59,7 @@ QueueIndex QueueTable::cons(MessageId head, QueueIndex rest) {
     messages.insert(messages.begin(), head);
     queue.is_error = violates_watch(messages);
   }
+  if (queue.is_error) has_errors_.store(true, std::memory_order_relaxed);
   return indexes_.intern(key, [&] { return queues_.append([&](Queue& slot) { slot = queue; }); });
 }
 
@@ -123,6 +125,10 @@ void QueueTable::forget_operations() {
   dequeues_.clear();
 }
 
+void QueueTable::free_old_tables() {
+  for (MemoTable* table : {&indexes_, &sends_, &dequeues_, &forbidden_}) table->free_old_tables();
+}
+
 Queues::Queues(Automata& automata, QueueAbstraction* abstraction, const QueueWatch* watch)
     : automata_(automata), abstraction_(abstraction), watch_(watch), tables_(kMaxMachines) {}
 
@@ -139,6 +145,10 @@ std::uint64_t Queues::size() const {
   std::uint64_t total = 0;
   for (const auto& table : owned_) total += table->size() - (kClosedQueue + 1);
   return total;
+}
+
+void Queues::free_old_tables() {
+  for (const auto& table : owned_) table->free_old_tables();
 }
 
 void Queues::forget_operations() {

@@ -16,9 +16,6 @@
 
 namespace plateau::engine {
 
-using QueueIndex = std::uint32_t;
-
-constexpr QueueIndex kEmptyQueue = 0;
 constexpr QueueIndex kClosedQueue = 1;  // A halted machine's: it stays empty.
 
 struct Queue {
@@ -39,6 +36,7 @@ class QueueTable {
   const Queue& operator[](QueueIndex index) const { return queues_[index]; }
   std::uint32_t size() const { return queues_.size(); }
   bool watched() const { return watched_; }
+  bool has_errors() const { return has_errors_.load(std::memory_order_relaxed); }
 
   Word word(QueueIndex index) const;
   QueueIndex index_of(const Word& word);
@@ -51,24 +49,22 @@ class QueueTable {
     return known != MemoTable::kMissing ? known : learn_send(queue, message);
   }
 
-  // Calls `visit` with each queue that taking the message at `position` can leave.
-  template <class Visit>
-  void after_dequeue(QueueIndex queue, std::uint32_t position, Visit&& visit) {
+  // The queues that taking a message can leave. `taken` is the part of the queue from that
+  // position on. A single result may be returned in `only`.
+  std::span<const QueueIndex> after_dequeue(QueueIndex queue, const Queue& taken,
+                                            std::uint32_t position, QueueIndex& only) {
     if (position == 0 && abstraction_ == nullptr) [[likely]] {
-      visit(queues_[queue].rest);
-      return;
+      return {&taken.rest, 1};
     }
-    std::uint32_t known = dequeues_.find(MemoTable::pair(queue, position));
-    if (known == MemoTable::kMissing) known = learn_dequeue(queue, position);
-    if (abstraction_ == nullptr) {
-      visit(known);
-    } else {
-      for (const QueueIndex result : abstract_results_[known]) visit(result);
-    }
+    only = dequeues_.find(MemoTable::pair(queue, position));
+    if (only == MemoTable::kMissing) only = learn_dequeue(queue, position);
+    if (abstraction_ == nullptr) return {&only, 1};
+    return abstract_results_[only];
   }
 
   // For when the abstraction's answers change. Not while a search runs.
   void forget_operations();
+  void free_old_tables();
 
  private:
   QueueIndex cons(MessageId head, QueueIndex rest);
@@ -83,6 +79,7 @@ class QueueTable {
   QueueAbstraction* abstraction_;
   const QueueWatch* watch_;
   bool watched_;
+  std::atomic<bool> has_errors_;
   StableArray<Queue> queues_;
   StableArray<std::vector<QueueIndex>> abstract_results_;
   MemoTable indexes_;
@@ -102,8 +99,9 @@ class Queues {
     return table != nullptr ? *table : make_table(slot);
   }
 
-  // Neither may run beside a search.
+  // None of these may run beside a search.
   void forget_operations();
+  void free_old_tables();
   std::uint64_t size() const;
 
  private:

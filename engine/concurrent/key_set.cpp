@@ -1,6 +1,13 @@
 #include "engine/concurrent/key_set.h"
 
 #include <algorithm>
+#include <array>
+
+// ThreadSanitizer cannot know that an aligned vector load reads each of its words whole.
+#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)
+#include <immintrin.h>
+#define PLATEAU_MAY_USE_AVX2
+#endif
 
 namespace plateau::engine {
 namespace {
@@ -28,7 +35,31 @@ std::size_t KeySet::capacity() const {
   return bucket_count_ * kKeysPerBucket;
 }
 
+#ifdef PLATEAU_MAY_USE_AVX2
+[[gnu::target("avx2")]] inline KeySet::Scan KeySet::read_with_avx2(Key* bucket, Key key) {
+  const __m256i wanted = _mm256_set1_epi64x(static_cast<std::int64_t>(key));
+  const __m256i low = _mm256_load_si256(reinterpret_cast<const __m256i*>(bucket));
+  const __m256i high = _mm256_load_si256(reinterpret_cast<const __m256i*>(bucket) + 1);
+  const __m256i equal =
+      _mm256_or_si256(_mm256_cmpeq_epi64(low, wanted), _mm256_cmpeq_epi64(high, wanted));
+  const int filled = _mm256_movemask_pd(_mm256_castsi256_pd(low)) |
+                     (_mm256_movemask_pd(_mm256_castsi256_pd(high)) << 4);
+  return {_mm256_testz_si256(equal, equal) == 0, static_cast<std::size_t>(__builtin_ctz(~filled))};
+}
+
+[[gnu::target("avx2"), gnu::flatten]] std::size_t KeySet::insert_with_avx2(std::span<Key> batch) {
+  std::size_t inserted = 0;
+  for (const Key key : batch) {
+    if (insert_with<read_with_avx2>(key)) batch[inserted++] = key;
+  }
+  return inserted;
+}
+#endif
+
 std::size_t KeySet::insert(std::span<Key> batch) {
+#ifdef PLATEAU_MAY_USE_AVX2
+  if (__builtin_cpu_supports("avx2")) return insert_with_avx2(batch);
+#endif
   std::size_t inserted = 0;
   for (const Key key : batch) {
     if (insert(key)) batch[inserted++] = key;
@@ -50,8 +81,16 @@ void KeySet::discard_part(std::size_t index) {
 }
 
 void KeySet::move_part(std::size_t index, KeySet& larger) {
-  for (const Key key : part(index)) {
-    if (key != 0) larger.insert(key);
+  std::array<Key, 512> batch{};
+  for (std::span<const Key> rest = part(index); !rest.empty();) {
+    const std::span<const Key> slots = rest.first(std::min(rest.size(), batch.size()));
+    std::size_t count = 0;
+    for (const Key key : slots) {
+      batch[count] = key;
+      count += key >> kKeyBits;
+    }
+    larger.insert(std::span(batch).first(count));
+    rest = rest.subspan(slots.size());
   }
   discard_part(index);
 }

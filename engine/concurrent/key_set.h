@@ -35,27 +35,14 @@ class KeySet {
   void prefetch(Key key) const { __builtin_prefetch(slots_ + home(key), 1); }
 
   // True if the key is new.
-  bool insert(Key key) {
-    for (std::size_t bucket = home(key);; bucket = after(bucket)) {
-      const Scan scan = read(bucket, key);
-      if (scan.found) return false;
-      for (std::size_t slot = scan.first_empty; slot < kBucketSlots; ++slot) {
-        Key seen = 0;
-        if (std::atomic_ref(slots_[bucket + slot])
-                .compare_exchange_strong(seen, key, std::memory_order_relaxed)) {
-          return true;
-        }
-        if (seen == key) return false;
-      }
-    }
-  }
+  bool insert(Key key) { return insert_with<read_portably>(key); }
 
   // Moves the keys that were new to the front of the batch, and returns how many they are.
   std::size_t insert(std::span<Key> batch);
 
   bool contains(Key key) const {
     for (std::size_t bucket = home(key);; bucket = after(bucket)) {
-      const Scan scan = read(bucket, key);
+      const Scan scan = read_portably(slots_ + bucket, key);
       if (scan.found || scan.first_empty < kBucketSlots) return scan.found;
     }
   }
@@ -95,16 +82,35 @@ class KeySet {
   }
 
   // Reads the whole line without a branch: where in it a key sits cannot be predicted.
-  Scan read(std::size_t bucket, Key key) const {
+  static Scan read_portably(Key* bucket, Key key) {
     bool found = false;
     std::uint64_t filled = 0;
 #pragma GCC unroll 8
     for (std::size_t slot = 0; slot < kBucketSlots; ++slot) {
-      const Key seen = std::atomic_ref(slots_[bucket + slot]).load(std::memory_order_relaxed);
+      const Key seen = std::atomic_ref(bucket[slot]).load(std::memory_order_relaxed);
       found |= seen == key;
       filled |= (seen >> kKeyBits) << slot;
     }
     return {found, static_cast<std::size_t>(__builtin_ctzll(~filled))};
+  }
+
+  static Scan read_with_avx2(Key* bucket, Key key);
+  std::size_t insert_with_avx2(std::span<Key> batch);
+
+  template <Scan (*Read)(Key*, Key)>
+  [[gnu::always_inline]] bool insert_with(Key key) {
+    for (std::size_t bucket = home(key);; bucket = after(bucket)) {
+      const Scan scan = Read(slots_ + bucket, key);
+      if (scan.found) return false;
+      for (std::size_t slot = scan.first_empty; slot < kBucketSlots; ++slot) {
+        Key seen = 0;
+        if (std::atomic_ref(slots_[bucket + slot])
+                .compare_exchange_strong(seen, key, std::memory_order_relaxed)) {
+          return true;
+        }
+        if (seen == key) return false;
+      }
+    }
   }
 
   std::size_t bucket_count_;

@@ -58,9 +58,10 @@ class MemoTable {
     return intern(key, [value] { return value; });
   }
 
-  // These two must not run beside a writer.
+  // These must not run beside any other use.
   std::size_t size() const { return size_; }
   void clear();
+  void free_old_tables() { generations_.erase(generations_.begin(), generations_.end() - 1); }
 
  private:
   struct Entry {
@@ -71,9 +72,7 @@ class MemoTable {
   struct Generation {
     explicit Generation(int bits);
 
-    std::size_t home(std::uint64_t key) const {
-      return ((key ^ (key >> 29)) * 0x9E3779B97F4A7C15ULL) >> shift;
-    }
+    std::size_t home(std::uint64_t key) const { return (key * 0x9E3779B97F4A7C15ULL) >> shift; }
     void put(std::uint64_t key, std::uint32_t value);
 
     int shift;

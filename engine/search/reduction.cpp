@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/search/system.h"
-
 namespace plateau::engine {
 namespace {
 
@@ -20,22 +18,22 @@ Reduction::Reduction(Automata& automata, Queues& queues)
       mailboxes_(kMaxMachines),
       targets_learnt_(kMaxMachines) {}
 
-Reduction::Independence Reduction::examine(Automaton& machine, LocalState& local) {
+Reduction::Independence Reduction::examine(Automaton& machine, LocalIndex local) {
   constexpr int kLookahead = 64;
   int allowance = kLookahead;
   const Independence result = must_pause(machine, local, allowance)
                                   ? independence_of_moves(machine, local)
                                   : Independence::Never;
-  local.reduction_note.store(static_cast<std::uint8_t>(result), std::memory_order_relaxed);
+  machine.note(local).store(static_cast<std::uint8_t>(result), std::memory_order_relaxed);
   return result;
 }
 
-Reduction::Independence Reduction::independence_of_moves(Automaton& machine, LocalState& local) {
+Reduction::Independence Reduction::independence_of_moves(Automaton& machine, LocalIndex local) {
   const std::span<const Move> moves = machine.moves(local);
   if (moves.empty()) return Independence::Never;
   Independence result = Independence::Always;
   for (const Move& move : moves) {
-    if (!move.monitors.empty()) return Independence::Never;
+    if (move.audience != kNoAudience) return Independence::Never;
     if (move.kind == StepKind::Halt &&
         (machine.info().gets_asserted_events || is_inspected(machine, queues_[machine.slot()]))) {
       return Independence::Never;
@@ -57,8 +55,8 @@ bool Reduction::send_may_go_alone(const Automaton& sender, const Move& send) {
 
 // Whether the machine soon needs a dequeue, or a step that does not go alone, on every path.
 // A creation ends a path too, because there are only finitely many.
-bool Reduction::must_pause(Automaton& machine, LocalState& local, int& allowance) {
-  if (local.info.status != Status::Running) return true;
+bool Reduction::must_pause(Automaton& machine, LocalIndex local, int& allowance) {
+  if ((machine.traits(local) & kRunning) == 0) return true;
   if (--allowance < 0) return false;
   const std::span<const Move> moves = machine.moves(local);
   if (only_creates(moves) || independence_of_moves(machine, local) == Independence::Never) {
@@ -66,21 +64,12 @@ bool Reduction::must_pause(Automaton& machine, LocalState& local, int& allowance
   }
   LocalIndex checked = kNotCreated;
   for (const Move& move : moves) {
-    if (move.next != checked && !must_pause(machine, machine.local(move.next), allowance)) {
+    if (move.next != checked && !must_pause(machine, move.next, allowance)) {
       return false;
     }
     checked = move.next;
   }
   return true;
-}
-
-bool Reduction::is_sole_sender(Slot sender, Slot target, const StateCodec::Reader& state) const {
-  const Mailbox& mailbox = mailboxes_[target];
-  return !mailbox.shared &&
-         std::none_of(mailbox.senders.begin(), mailbox.senders.end(), [&](Slot other) {
-           return other != sender &&
-                  automata_[other].local(state[local_field(other)]).info.may_send;
-         });
 }
 
 bool Reduction::learn_senders(std::uint64_t stored_states) {

@@ -3,13 +3,13 @@
 // first message that a machine can take, which the list abstraction keeps.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <vector>
 
 #include "engine/automata/automata.h"
 #include "engine/automata/queues.h"
-#include "engine/store/state_codec.h"
 
 namespace plateau::engine {
 
@@ -31,13 +31,18 @@ class Reduction {
     return !taken.head_is_asserted && !is_inspected(machine, queues);
   }
 
-  Independence independence(Automaton& machine, LocalState& local) {
-    const auto known = Independence{local.reduction_note.load(std::memory_order_relaxed)};
+  Independence independence(Automaton& machine, LocalIndex local) {
+    const auto known = Independence{machine.note(local).load(std::memory_order_relaxed)};
     return known != Independence::Unexamined ? known : examine(machine, local);
   }
 
-  // Whether, of the machines known to send to `target`, only `sender` still can in this state.
-  bool is_sole_sender(Slot sender, Slot target, const StateCodec::Reader& state) const;
+  // Whether `is_excused` holds of every machine that is known to send to the target.
+  template <class Predicate>
+  bool has_no_senders_but(Slot target, Predicate&& is_excused) const {
+    const Mailbox& mailbox = mailboxes_[target];
+    return !mailbox.shared &&
+           std::all_of(mailbox.senders.begin(), mailbox.senders.end(), is_excused);
+  }
 
   // Notes that steps were left out because the target was thought to have no other senders.
   void rely_on(Slot target) {
@@ -66,10 +71,10 @@ class Reduction {
     return queues.watched() || (limit && limit->asserted);
   }
 
-  Independence examine(Automaton& machine, LocalState& local);
-  Independence independence_of_moves(Automaton& machine, LocalState& local);
+  Independence examine(Automaton& machine, LocalIndex local);
+  Independence independence_of_moves(Automaton& machine, LocalIndex local);
   bool send_may_go_alone(const Automaton& sender, const Move& send);
-  bool must_pause(Automaton& machine, LocalState& local, int& allowance);
+  bool must_pause(Automaton& machine, LocalIndex local, int& allowance);
 
   Automata& automata_;
   Queues& queues_;

@@ -8,16 +8,14 @@ Search::Search(const System& system, std::uint32_t bound, std::uint32_t last_bou
     : system_(system),
       bound_(bound),
       last_bound_(last_bound),
-      store_([system] { return system.field_counts(); }, pace) {
+      store_([system] { return system.cell_demands(); }, pace) {
   store_.remember_fresh();
   store_.hold(frontier_);
   for (Tally& tally : tallies_) {
     store_.hold(tally.blocked_states);
     store_.hold(tally.over_limit_states);
   }
-  std::vector<std::uint32_t> start(store_.codec().field_count());
-  for (const auto& [slot, local] : system.automata.starts()) start[local_field(slot)] = local;
-  store_.add(start);
+  store_.add(system.automata.start());
   store_.take_fresh(frontier_);
 }
 
@@ -27,6 +25,8 @@ void Search::advance() {
   store_.take_fresh(frontier_);
   scope_ = Scope::AllSteps;
   system_.automata.update_order();
+  system_.automata.free_old_tables();
+  system_.queues.free_old_tables();
   collect_tallies();
   is_repeating_ = system_.reduction != nullptr && system_.reduction->learn_senders(store_.size());
   if (is_repeating_ && !found_error_) repeat_all_states();
@@ -70,14 +70,15 @@ void Search::collect_tallies() {
 // Of several causes the least is kept, so that the result does not depend on who met which.
 void Search::note_limits(const KeyList& states) {
   if (states.empty()) return;
-  StateCodec::Reader state(store_.codec());
+  std::vector<Cell> cells(store_.codec().slot_count());
   for (const std::span<const Key> block : states.spans()) {
     for (const Key key : block) {
-      state.load(key);
-      for (const Automaton* machine : system_.automata.order()) {
-        const LocalState& local = machine->local(state[local_field(machine->slot())]);
-        if (local.info.status != Status::OverLimit) continue;
-        std::string cause = system_.automata.model().describe_local(local.id);
+      store_.codec().decode(key, cells);
+      for (Slot slot = 0; slot < cells.size(); ++slot) {
+        const Automaton& machine = system_.automata[slot];
+        if ((machine.traits(cells[slot].local) & kOverLimit) == 0) continue;
+        std::string cause =
+            system_.automata.model().describe_local(machine.id_of(cells[slot].local));
         if (!limit_ || cause < *limit_) limit_ = std::move(cause);
       }
     }

@@ -39,13 +39,11 @@ class LevelledSearch {
     for (std::size_t level = 1; level < levels; ++level) {
       state = step_into(state, marked[level], result.path);
     }
-    StateCodec::Reader last(search_.store().codec());
-    last.load(state);
+    std::vector<Cell> last(search_.system().automata.order().size());
+    search_.store().codec().decode(state, last);
     for (const Automaton* machine : search_.system().automata.order()) {
-      const Slot slot = machine->slot();
-      if (last[local_field(slot)] != kNotCreated) {
-        result.final_queues.emplace_back(slot, last[queue_field(slot)]);
-      }
+      const Cell cell = last[machine->slot()];
+      if (cell.local != kNotCreated) result.final_queues.emplace_back(machine->slot(), cell.queue);
     }
     return result;
   }
@@ -97,8 +95,9 @@ class LevelledSearch {
     successors().expand(state, [&](Key key, const Label& label) {
       if (chosen != 0 || !std::binary_search(goals.begin(), goals.end(), key)) return;
       chosen = key;
-      PathStep& step = path.emplace_back(PathStep{label.machine.id(), label.from.id});
-      if (label.move != nullptr) step.step = label.move - label.from.moves.load();
+      PathStep& step =
+          path.emplace_back(PathStep{label.machine.id(), label.machine.id_of(label.from)});
+      if (label.move != nullptr) step.step = label.move - label.machine.moves(label.from).data();
     });
     return chosen;
   }

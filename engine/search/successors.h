@@ -21,7 +21,7 @@ enum class Scope : std::uint8_t {
 // The step that led to a successor.
 struct Label {
   Automaton& machine;
-  const LocalState& from;
+  LocalIndex from;
   const Move* move;        // Null for a dequeue.
   std::uint32_t position;  // Of the message that a dequeue takes.
   QueueIndex rest;         // What a dequeue leaves.
@@ -33,7 +33,7 @@ struct Findings {
   bool blocked = false;  // A greater bound would change the successors.
 };
 
-// One for each thread, valid while the codec and the order of machines stay the same.
+// One for each thread, for the states that the codec held when it was made.
 class Successors {
  public:
   Successors(const System& system, const StateCodec& codec, std::uint32_t bound, Scope scope);
@@ -41,36 +41,50 @@ class Successors {
   // Calls emit(Key, const Label&) for each successor, in an order that is the same on every run.
   // The key is kMisfit if the codec cannot hold it. An error or a limit has no successors.
   template <class Emit>
-  Findings expand(Key key, Emit&& emit) {
-    findings_ = {};
-    state_.load(key);
-    survey();
-    if (findings_.error || findings_.over_limit) return findings_;
-    if (system_.reduction != nullptr && take_ample_steps(emit)) return findings_;
-
-    if (scope_ != Scope::Dequeues) {
-      for (const Agent* agent : running()) take_moves(*agent, scope_, emit);
+  [[gnu::always_inline]] Findings expand(Key key, Emit&& emit) {
+    const unsigned traits = survey(key);
+    if ((traits & (kFailed | kOverLimit)) != 0) [[unlikely]] {
+      return {.error = (traits & kFailed) != 0, .over_limit = (traits & kOverLimit) != 0};
     }
-    if (scope_ == Scope::UnblockedSends) return findings_;
-    bool can_move = running_count_ != 0;
-    for (const Agent* agent : waiting()) can_move |= wake(*agent, emit);
-    findings_.error = !can_move && must_not_end_;
-    return findings_;
+    blocked_ = false;
+    Scope scope = scope_;
+    if (system_.reduction != nullptr && keep_one_agent() && scope == Scope::UnblockedSends) {
+      scope = Scope::AllSteps;
+    }
+    bool can_move = !running_.empty();
+    if (scope != Scope::UnblockedSends) {
+      for (Agent* agent : waiting_) can_move |= wake(*agent, emit);
+    }
+    if (scope != Scope::Dequeues) {
+      for (const Agent* agent : running_) take_moves(*agent, scope, emit);
+    }
+    return {.error = !can_move && (traits & kMustNotEnd) != 0, .blocked = blocked_};
   }
-
-  // The state last expanded.
-  const StateCodec::Reader& state() const { return state_; }
 
  private:
   // A machine, and what it is doing in the current state.
   struct Agent {
+    StateCodec::Place place;
+    Cell cell;
     Automaton* machine;
     QueueTable* queues;
-    Slot slot;
-    bool has_null_steps;
-    LocalIndex local_index;
-    QueueIndex queue_index;
-    LocalState* local;
+  };
+
+  // Has room for every agent, so that one can be added without a branch.
+  class Roster {
+   public:
+    explicit Roster(std::size_t agents) : agents_(agents + 1) {}
+
+    Agent** begin() { return agents_.data(); }
+    Agent** end() { return end_; }
+    bool empty() const { return end_ == agents_.data(); }
+    void end_at(Agent** end) { end_ = end; }
+    void clear() { end_ = begin(); }
+    void add(Agent* agent) { *end_++ = agent; }
+
+   private:
+    std::vector<Agent*> agents_;
+    Agent** end_ = nullptr;
   };
 
   struct Delivery {
@@ -79,134 +93,137 @@ class Successors {
     const Queue* taken = nullptr;
   };
 
-  std::span<const Agent* const> running() const { return {running_.data(), running_count_}; }
-  std::span<const Agent* const> waiting() const { return {waiting_.data(), waiting_count_}; }
-
-  // Sorts out who might move, without a branch: the pattern is different in every state.
-  void survey() {
-    std::size_t running = 0;
-    std::size_t waiting = 0;
-    bool error = false;
-    bool over_limit = false;
-    bool must_not_end = false;
+  // Reads the state and sorts out who might move, without a branch: the pattern is different in
+  // every state. Returns the union of the machines' traits.
+  unsigned survey(Key key) {
+    codec_.unpack(key, words_);
+    const Key* const words = words_.data();
+    Agent** running = running_.begin();
+    Agent** waiting = waiting_.begin();
+    unsigned all_traits = 0;
     for (Agent& agent : agents_) {
-      agent.local_index = state_[local_field(agent.slot)];
-      agent.queue_index = state_[queue_field(agent.slot)];
-      agent.local = &agent.machine->local(agent.local_index);
-      const LocalInfo info = agent.local->info;
-      error |= (info.status == Status::Failed) |
-               ((*agent.queues)[agent.queue_index].is_error & (agent.local_index != kNotCreated));
-      over_limit |= info.status == Status::OverLimit;
-      must_not_end |= info.must_not_end;
-      running_[running] = &agent;
-      running += (info.status == Status::Running);
-      waiting_[waiting] = &agent;
-      waiting += (info.status == Status::Waiting) &
-                 ((agent.queue_index != kEmptyQueue) | agent.has_null_steps);
+      const Cell cell = agent.place.get(words[agent.place.node]);
+      const unsigned traits = agent.machine->traits(cell.local);
+      agent.cell = cell;
+      all_traits |= traits;
+      *running = &agent;
+      running += traits & kRunning;
+      *waiting = &agent;
+      waiting += (traits & (cell.queue != kEmptyQueue ? kWaiting : kWakesByItself)) != 0;
     }
-    running_count_ = running;
-    waiting_count_ = waiting;
-    must_not_end_ = must_not_end;
-    findings_.error = error;
-    findings_.over_limit = over_limit;
+    running_.end_at(running);
+    waiting_.end_at(waiting);
+    for (const Agent* agent : with_error_queues_) {
+      if ((*agent->queues)[agent->cell.queue].is_error && agent->cell.local != kNotCreated) {
+        all_traits |= kFailed;
+      }
+    }
+    return all_traits;
   }
 
   static Delivery first_accepted(const Agent& agent) {
-    const Queue* queue = &(*agent.queues)[agent.queue_index];
+    const Queue* queue = &(*agent.queues)[agent.cell.queue];
     for (std::uint32_t position = 0; queue->length != 0; ++position) {
-      const LocalIndex next = agent.machine->receive(agent.local_index, queue->head);
+      const LocalIndex next = agent.machine->receive(agent.cell.local, queue->head);
       if (next != kRefused) return {next, position, queue};
       queue = &(*agent.queues)[queue->rest];
     }
     return {};
   }
 
-  // Whether the waiting machine has a step.
+  // Dequeues, or lines the machine up for its null steps. Returns whether it has a step.
   template <class Emit>
-  bool wake(const Agent& agent, Emit& emit) {
+  [[gnu::always_inline]] bool wake(Agent& agent, Emit& emit) {
     const Delivery delivery = first_accepted(agent);
-    if (delivery.next != kRefused) {
-      dequeue(agent, delivery, emit);
-      return true;
+    if (delivery.next == kRefused) return line_up_null_steps(agent);
+    QueueIndex only = 0;
+    for (const QueueIndex rest :
+         agent.queues->after_dequeue(agent.cell.queue, *delivery.taken, delivery.position, only)) {
+      emit(with_cell(agent, {delivery.next, rest}),
+           Label{*agent.machine, agent.cell.local, nullptr, delivery.position, rest});
     }
-    if (!agent.has_null_steps) return false;
-    if (scope_ == Scope::AllSteps) take_moves(agent, scope_, emit);
-    return !agent.machine->moves(*agent.local).empty();
+    return true;
+  }
+
+  bool line_up_null_steps(Agent& agent) {
+    if ((agent.machine->traits(agent.cell.local) & kWakesByItself) == 0) return false;
+    running_.add(&agent);
+    return !agent.machine->moves(agent.cell.local).empty();
   }
 
   template <class Emit>
-  void dequeue(const Agent& agent, const Delivery& delivery, Emit& emit) {
-    agent.queues->after_dequeue(agent.queue_index, delivery.position, [&](QueueIndex rest) {
-      StateCodec::Editor next(codec_, state_.key());
-      next.set(local_field(agent.slot), delivery.next);
-      next.set(queue_field(agent.slot), rest);
-      emit(next.finish(), Label{*agent.machine, *agent.local, nullptr, delivery.position, rest});
-    });
-  }
-
-  template <class Emit>
-  void take_moves(const Agent& agent, Scope scope, Emit& emit) {
-    const bool only_unblocked = scope == Scope::UnblockedSends;
-    for (const Move& move : agent.machine->moves(*agent.local)) {
-      StateCodec::Editor next(codec_, state_.key());
-      next.set(local_field(agent.slot), move.next);
+  [[gnu::always_inline]] void take_moves(const Agent& agent, Scope scope, Emit& emit) {
+    const std::uint32_t shortest = scope == Scope::UnblockedSends ? bound_ - 1 : 0;
+    for (const Move& move : agent.machine->moves(agent.cell.local)) {
+      Key next = kMisfit;
       if (move.kind == StepKind::Send) [[likely]] {
-        QueueTable& queues = system_.queues[move.target];
-        const QueueIndex queue = state_[queue_field(move.target)];
-        if (!has_room(move, queues, queue)) continue;
-        if (only_unblocked && queues[queue].length + 1 != bound_) continue;
-        next.set(queue_field(move.target), queues.after_send(queue, move.message));
-      } else if (only_unblocked) {
+        const Agent& target = *by_slot_[move.target];
+        const std::uint32_t length = (*target.queues)[target.cell.queue].length;
+        if (!has_room(move, target, length) || length < shortest) continue;
+        next = after_send(agent, move, target);
+      } else if (scope == Scope::UnblockedSends) {
         continue;
-      } else if (move.kind == StepKind::Create) {
-        next.set(local_field(move.target), move.started);
-      } else if (move.kind == StepKind::Halt) {
-        next.set(queue_field(agent.slot), kClosedQueue);
+      } else {
+        next = after_other_move(agent, move);
       }
-      if (!move.monitors.empty() && !notify_monitors(move, next)) continue;
-      emit(next.finish(), Label{*agent.machine, *agent.local, &move, 0, kEmptyQueue});
+      if (move.audience != kNoAudience && !notify_monitors(agent, move, next)) continue;
+      emit(next, Label{*agent.machine, agent.cell.local, &move, 0, kEmptyQueue});
     }
   }
 
-  bool has_room(const Move& send, QueueTable& queues, QueueIndex queue) {
-    if (send.guarded && queues.forbids(queue, send.message)) return false;
-    if (queues[queue].length < bound_ || queue == kClosedQueue) return true;
-    findings_.blocked = true;
+  bool has_room(const Move& send, const Agent& target, std::uint32_t length) {
+    if (send.guarded && target.queues->forbids(target.cell.queue, send.message)) return false;
+    if (length < bound_ || target.cell.queue == kClosedQueue) return true;
+    blocked_ = true;
     return false;
   }
 
-  // Takes the steps of one machine, if they are enough.
-  template <class Emit>
-  bool take_ample_steps(Emit& emit) {
-    for (const Agent* agent : waiting()) {
-      const Delivery delivery = first_accepted(*agent);
-      if (delivery.next != kRefused &&
-          Reduction::dequeue_goes_alone(*agent->machine, *agent->queues, *delivery.taken)) {
-        dequeue(*agent, delivery, emit);
-        return true;
-      }
+  Key with_cell(const Agent& agent, Cell cell) const {
+    const StateCodec::Place& place = agent.place;
+    if (!place.fits(cell)) [[unlikely]] {
+      return kMisfit;
     }
-    const Agent* agent = independent_runner();
-    if (agent != nullptr && scope_ != Scope::Dequeues) take_moves(*agent, Scope::AllSteps, emit);
-    return agent != nullptr;
+    const Key word = place.queue.put(place.local.put(words_[place.node], cell.local), cell.queue);
+    return codec_.with_word(words_[0], place.node, word);
   }
 
-  const Agent* independent_runner();
+  [[gnu::always_inline]] Key after_send(const Agent& sender, const Move& send,
+                                        const Agent& target) const {
+    const QueueIndex queue = target.queues->after_send(target.cell.queue, send.message);
+    const StateCodec::Place& from = sender.place;
+    const StateCodec::Place& to = target.place;
+    if (send.next > from.local.most || queue > to.queue.most) [[unlikely]] {
+      return kMisfit;
+    }
+    Key key = words_[0];
+    Key word = from.local.put(words_[from.node], send.next);
+    if (from.node != to.node) {
+      key = codec_.with_word(key, from.node, word);
+      if (key == kMisfit) return kMisfit;
+      word = words_[to.node];
+    }
+    return codec_.with_word(key, to.node, to.queue.put(word, queue));
+  }
+
+  Key after_other_move(const Agent& agent, const Move& move) const;
+  bool notify_monitors(const Agent& agent, const Move& move, Key& next) const;
+
+  // The reduction: if the steps of one machine are enough, takes the others off the rosters.
+  bool keep_one_agent();
+  Agent* independent_runner();
   bool sends_go_alone(const Agent& agent);
-  bool notify_monitors(const Move& move, StateCodec::Editor& next) const;
 
   System system_;
   const StateCodec& codec_;
   std::uint32_t bound_;
   Scope scope_;
-  StateCodec::Reader state_;
+  std::vector<Key> words_;
   std::vector<Agent> agents_;
-  std::vector<const Agent*> running_;
-  std::vector<const Agent*> waiting_;
-  std::size_t running_count_ = 0;
-  std::size_t waiting_count_ = 0;
-  bool must_not_end_ = false;
-  Findings findings_;
+  std::vector<Agent*> by_slot_;
+  std::vector<const Agent*> with_error_queues_;
+  Roster running_;
+  Roster waiting_;
+  bool blocked_ = false;
 };
 
 }  // namespace plateau::engine

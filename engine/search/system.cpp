@@ -2,15 +2,15 @@
 
 namespace plateau::engine {
 
-std::vector<FieldDemand> System::field_counts() const {
+std::vector<CellDemand> System::cell_demands() const {
   automata.update_order();
-  std::vector<FieldDemand> counts;
+  std::vector<CellDemand> demands;
   for (const Automaton* machine : automata.order()) {
     const Slot slot = machine->slot();
-    counts.push_back({local_field(slot), machine->local_count()});
-    counts.push_back({queue_field(slot), machine->info().is_monitor ? 1 : queues[slot].size()});
+    demands.push_back(
+        {slot, {machine->local_count()}, {machine->info().is_monitor ? 1 : queues[slot].size()}});
   }
-  return counts;
+  return demands;
 }
 
 }  // namespace plateau::engine

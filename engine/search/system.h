@@ -1,4 +1,4 @@
-// A communicating queue system, and how its global states are laid out in fields.
+// A communicating queue system.
 #pragma once
 
 #include <vector>
@@ -11,16 +11,9 @@ namespace plateau::engine {
 
 class Reduction;
 
-constexpr Field local_field(Slot slot) {
-  return 2 * slot;
-}
-constexpr Field queue_field(Slot slot) {
-  return 2 * slot + 1;
-}
-
 struct System {
   // For a StateStore of this system's states.
-  std::vector<FieldDemand> field_counts() const;
+  std::vector<CellDemand> cell_demands() const;
 
   Automata& automata;
   Queues& queues;

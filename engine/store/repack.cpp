@@ -6,25 +6,10 @@
 
 #include "engine/limit_reached.h"
 #include "engine/parallel.h"
+#include "engine/store/recoder.h"
 
 namespace plateau::engine {
 namespace {
-
-class Recoder {
- public:
-  Recoder(const StateCodec& from, const StateCodec& to)
-      : from_(from), to_(to), values_(to.field_count()) {}
-
-  Key operator()(Key key) {
-    from_.decode(key, values_);
-    return to_.encode(values_);
-  }
-
- private:
-  const StateCodec& from_;
-  const StateCodec& to_;
-  std::vector<std::uint32_t> values_;
-};
 
 // A large table is rebuilt nearly full, since it has to share memory with the dense array.
 std::size_t capacity_after_repack(std::size_t capacity, std::size_t size) {
@@ -57,39 +42,22 @@ Repack::Repack(KeySet& set, std::size_t size, const StateCodec& codec, Budget& b
   });
 }
 
-bool Repack::fits(const StateCodec& wider) const {
-  if (!wider.is_nested()) return true;
+bool Repack::fill(KeySet& set, const StateCodec& wider) const {
+  set = KeySet(capacity_);
   std::atomic<bool> fits = true;
-  Shards shards = make_shards({keys_});
-  for_each_shard(shards, [&](std::span<const Key> shard, std::size_t) {
-    budget_.check();
-    if (!fits) return;
-    Recoder recode(codec_, wider);
-    if (std::any_of(shard.begin(), shard.end(), [&](Key key) { return recode(key) == kMisfit; })) {
-      fits = false;
-    }
-  });
-  return fits;
-}
-
-KeySet Repack::rewrite(const StateCodec& wider, std::span<KeyList* const> lists) const {
-  std::vector<std::span<Key>> blocks;
-  for (KeyList* list : lists)
-    blocks.insert(blocks.end(), list->blocks().begin(), list->blocks().end());
-  parallel_for(blocks.size(), [&](std::size_t index, std::size_t) {
-    const std::span<Key> block = blocks[index];
-    std::transform(block.begin(), block.end(), block.begin(), Recoder(codec_, wider));
-  });
-
-  KeySet set(capacity_);
   Shards shards = make_shards({keys_});
   for_each_shard(shards, [&](std::span<const Key> shard, std::size_t) {
     constexpr std::size_t kBatch = 64;
     budget_.check();
+    if (!fits) return;
     Recoder recode(codec_, wider);
     std::vector<Key> batch;
     for (const Key key : shard) {
-      set.prefetch(batch.emplace_back(recode(key)));
+      if (batch.emplace_back(recode(key)) == kMisfit) {
+        fits = false;
+        return;
+      }
+      set.prefetch(batch.back());
       if (batch.size() == kBatch) {
         set.insert(batch);
         batch.clear();
@@ -97,7 +65,14 @@ KeySet Repack::rewrite(const StateCodec& wider, std::span<KeyList* const> lists)
     }
     set.insert(batch);
   });
-  return set;
+  return fits;
+}
+
+void Repack::rewrite(KeyList& list, const StateCodec& wider) const {
+  parallel_for(list.blocks().size(), [&](std::size_t index, std::size_t) {
+    std::vector<Key>& block = list.blocks()[index];
+    std::transform(block.begin(), block.end(), block.begin(), Recoder(codec_, wider));
+  });
 }
 
 }  // namespace plateau::engine

@@ -20,11 +20,11 @@ class Repack {
   // Empties the set into a dense array, so that the old table and the new are never both in memory.
   Repack(KeySet& set, std::size_t size, const StateCodec& codec, Budget& budget);
 
-  // Whether the codec has enough ids for the words of all keys.
-  bool fits(const StateCodec& wider) const;
+  // Makes the set anew under the codec. False if the codec has too few ids for its words.
+  bool fill(KeySet& set, const StateCodec& wider) const;
 
-  // The set under the new codec. Rewrites the lists, whose keys must be in the set, in place.
-  KeySet rewrite(const StateCodec& wider, std::span<KeyList* const> lists) const;
+  // In place. The keys must be in the set.
+  void rewrite(KeyList& list, const StateCodec& wider) const;
 
  private:
   const StateCodec& codec_;

@@ -1,130 +1,145 @@
 #include "engine/store/state_codec.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace plateau::engine {
 namespace {
 
-constexpr int kMaxFieldBits = 31;
+constexpr int kMaxNumberBits = 31;
 
-int bits_needed(const FieldDemand& demand) {
-  const auto bits = static_cast<int>(std::bit_width(demand.value_count - 1));
-  return std::min(bits + (demand.growing ? 1 : 0), kMaxFieldBits);
+int bits_needed(const CellDemand::Range& range) {
+  const auto bits = static_cast<int>(std::bit_width(range.count - 1));
+  return std::min(bits + (range.growing ? 1 : 0), kMaxNumberBits);
 }
 
-int bits_needed(std::span<const FieldDemand> demands) {
+int bits_needed(std::span<const CellDemand> demands) {
   int total = 0;
-  for (const FieldDemand& demand : demands) total += bits_needed(demand);
+  for (const CellDemand& cell : demands)
+    total += bits_needed(cell.locals) + bits_needed(cell.queues);
   return total;
 }
 
-std::uint32_t mask_of(int bits) {
-  return (std::uint32_t{1} << bits) - 1;
+StateCodec::Bits bits_at(int shift, int width) {
+  const std::uint32_t most = (std::uint32_t{1} << width) - 1;
+  return {most, static_cast<std::uint32_t>(shift), ~(Key{most} << shift)};
 }
 
-// The length of the first of `parts` runs of about equal bits. Leaves a field for each other run.
-std::size_t first_run(std::span<const FieldDemand> demands, int parts) {
+// The length of the first of `parts` runs of about equal bits. Leaves a cell for each other run.
+std::size_t first_run(std::span<const CellDemand> demands, int parts) {
   if (parts == 1) return demands.size();
   const int share = bits_needed(demands) / parts;
+  int bits = bits_needed(demands.first(1));
   std::size_t length = 1;
-  int bits = bits_needed(demands[0]);
-  while (length + parts <= demands.size() && bits + bits_needed(demands[length]) / 2 < share) {
-    bits += bits_needed(demands[length++]);
+  for (; length + parts <= demands.size(); ++length) {
+    const int next = bits_needed(demands.subspan(length, 1));
+    if (bits + next / 2 >= share) break;
+    bits += next;
   }
   return length;
 }
 
 }  // namespace
 
-StateCodec::StateCodec(std::span<const FieldDemand> demands, int fanout) {
-  Field fields = 0;
-  for (const FieldDemand& demand : demands) fields = std::max(fields, demand.field + 1);
-  places_.resize(fields + 1);
-  lay_out(demands, {}, fanout);
+StateCodec::StateCodec(std::span<const CellDemand> demands, int fanout) {
+  Slot slots = 0;
+  for (const CellDemand& demand : demands) slots = std::max(slots, demand.slot + 1);
+  places_.resize(slots + 1);
+  lay_out(demands, 0, {}, fanout);
 }
 
-void StateCodec::lay_out(std::span<const FieldDemand> demands, Place in_parent, int fanout) {
-  const auto index = static_cast<std::uint16_t>(nodes_.size());
+void StateCodec::lay_out(std::span<const CellDemand> demands, std::uint32_t parent, Bits id,
+                         int fanout) {
+  const auto index = static_cast<std::uint32_t>(nodes_.size());
   Node& node = *nodes_.emplace_back(std::make_unique<Node>());
-  node.in_parent = in_parent;
+  node.id = id;
+  node.parent = parent;
   if (bits_needed(demands) <= kKeyBits) {
-    pack(demands, index);
+    fill_word(demands, index);
     return;
   }
   const int parts = std::min(fanout, static_cast<int>(demands.size()));
   const int id_bits = kKeyBits / parts;
   for (int part = 0; part < parts; ++part) {
     const std::size_t length = first_run(demands, parts - part);
-    node.children.push_back(static_cast<std::uint16_t>(nodes_.size()));
-    lay_out(demands.first(length),
-            {mask_of(id_bits), index, static_cast<std::uint8_t>(part * id_bits)}, fanout);
+    lay_out(demands.first(length), index, bits_at(part * id_bits, id_bits), fanout);
     demands = demands.subspan(length);
   }
 }
 
-// Spare bits go round, twice as fast to growing fields, to put off the next change of layout.
-void StateCodec::pack(std::span<const FieldDemand> demands, std::uint16_t node) {
-  std::vector<int> widths;
-  for (const FieldDemand& demand : demands) widths.push_back(bits_needed(demand));
+// Spare bits go round, twice as fast to growing numbers, to put off the next change of layout.
+void StateCodec::fill_word(std::span<const CellDemand> demands, std::uint32_t node) {
+  struct Number {
+    Bits& bits;
+    int width;
+    bool growing;
+  };
+  std::vector<Number> numbers;
+  for (const CellDemand& demand : demands) {
+    Place& place = places_[demand.slot];
+    place.node = node;
+    numbers.push_back({place.local, bits_needed(demand.locals), demand.locals.growing});
+    numbers.push_back({place.queue, bits_needed(demand.queues), demand.queues.growing});
+  }
   int spare = kKeyBits - bits_needed(demands);
-  for (int turn = 0; turn < 2 * kMaxFieldBits; ++turn) {
-    for (std::size_t index = 0; index < demands.size() && spare > 0; ++index) {
-      if ((demands[index].growing || turn % 2 == 1) && widths[index] < kMaxFieldBits) {
-        ++widths[index];
+  for (int turn = 0; turn < 2 * kMaxNumberBits; ++turn) {
+    for (Number& number : numbers) {
+      if (spare > 0 && (number.growing || turn % 2 == 1) && number.width < kMaxNumberBits) {
+        ++number.width;
         --spare;
       }
     }
   }
   int shift = 0;
-  for (std::size_t index = 0; index < demands.size(); ++index) {
-    nodes_[node]->fields.push_back(demands[index].field);
-    places_[demands[index].field] = {mask_of(widths[index]), node,
-                                     static_cast<std::uint8_t>(shift)};
-    shift += widths[index];
+  for (const Number& number : numbers) {
+    number.bits = bits_at(shift, number.width);
+    shift += number.width;
   }
 }
 
 bool StateCodec::ran_out_of_ids() const {
   return std::any_of(nodes_.begin() + 1, nodes_.end(), [](const std::unique_ptr<Node>& node) {
-    return node->words.size() > node->in_parent.mask;
+    return node->words.size() > node->id.most;
   });
 }
 
-Key StateCodec::encode(std::span<const std::uint32_t> values) const {
-  for (std::size_t field = field_count(); field < values.size(); ++field) {
-    if (values[field] != 0) return kMisfit;
+Key StateCodec::encode(std::span<const Cell> cells) const {
+  std::vector<Key> words(node_count(), kKeyMark);
+  for (Slot slot = 0; slot < cells.size(); ++slot) {
+    const Place& at = place(slot);
+    if (!at.fits(cells[slot])) return kMisfit;
+    words[at.node] |= at.local.placed(cells[slot].local) | at.queue.placed(cells[slot].queue);
   }
-  return encode_node(*nodes_[0], values);
+  return pack(words);
 }
 
-Key StateCodec::encode_node(const Node& node, std::span<const std::uint32_t> values) const {
-  Key word = kKeyMark;
-  bool fits = true;
-  for (const Field field : node.fields) {
-    fits &= values[field] <= places_[field].mask;
-    word |= Key{values[field]} << places_[field].shift;
+void StateCodec::decode(Key key, std::span<Cell> cells) const {
+  for (Slot slot = 0; slot < cells.size(); ++slot) {
+    cells[slot] = place(slot).get(word_of(key, place(slot).node));
   }
-  for (const std::uint16_t index : node.children) {
-    Node& child = *nodes_[index];
-    const Key child_word = encode_node(child, values);
-    if (child_word == kMisfit) return kMisfit;
-    const std::uint32_t id = child.intern(child_word);
-    fits &= id <= child.in_parent.mask;
-    word |= Key{id} << child.in_parent.shift;
-  }
-  return fits ? word : kMisfit;
 }
 
-void StateCodec::decode(Key key, std::span<std::uint32_t> values) const {
-  decode_node(*nodes_[0], key, values);
+Key StateCodec::word_of(Key key, std::uint32_t index) const {
+  if (index == 0) return key;
+  const Node& node = *nodes_[index];
+  return node.words[node.id.get(word_of(key, node.parent))];
 }
 
-void StateCodec::decode_node(const Node& node, Key word, std::span<std::uint32_t> values) const {
-  for (const Field field : node.fields) values[field] = places_[field].get(word);
-  for (const std::uint16_t index : node.children) {
-    const Node& child = *nodes_[index];
-    decode_node(child, child.words[child.in_parent.get(word)], values);
+Key StateCodec::with_new_or_deep_word(Key key, std::uint32_t index, Key word) const {
+  while (index != 0) {
+    Node& node = *nodes_[index];
+    const std::uint32_t id = node.intern(word);
+    if (id > node.id.most) return kMisfit;
+    index = node.parent;
+    word = node.id.put(word_of(key, index), id);
   }
+  return word;
+}
+
+Key StateCodec::with_local(Key key, Slot slot, LocalIndex local) const {
+  const Place& at = place(slot);
+  if (key == kMisfit || local > at.local.most) return kMisfit;
+  return with_word(key, at.node, at.local.put(word_of(key, at.node), local));
 }
 
 }  // namespace plateau::engine

@@ -1,164 +1,133 @@
-// Lossless compression of a global state, a vector of small numbers, into one Key.
+// Lossless compression of a global state into one Key.
 //
-// Each field gets the bits that its values need so far. If they fit in one word, that word is the
-// key, and a step is a few masks and shifts. Otherwise neighbouring fields share a word, each such
-// word is interned, and the ids are packed in turn: the tree compression of Laarman, van de Pol and
+// Each number gets the bits that it needs so far. If they fit in one word, that word is the key,
+// and a step is a few masks and shifts. Otherwise neighbouring cells share a word, each such word
+// is interned, and the ids are packed in turn: the tree compression of Laarman, van de Pol and
 // Weber ("Parallel recursive state compression for free", SPIN 2011) with packed words as nodes.
 //
-// A codec never changes its layout. A value that outgrows its bits gives kMisfit, and the owner
+// A codec never changes its layout. A number that outgrows its bits gives kMisfit, and the owner
 // moves its keys to a wider codec.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "engine/cell.h"
 #include "engine/concurrent/key_set.h"
 #include "engine/concurrent/memo_table.h"
 #include "engine/concurrent/stable_array.h"
 
 namespace plateau::engine {
 
-using Field = std::uint32_t;
-
 constexpr Key kMisfit = 0;
 
-struct FieldDemand {
-  Field field = 0;
-  std::uint32_t value_count = 1;
-  bool growing = false;  // It should get bits to spare.
+struct CellDemand {
+  struct Range {
+    std::uint32_t count = 1;
+    bool growing = false;  // It should get bits to spare.
+  };
+
+  Slot slot = 0;
+  Range locals;
+  Range queues;
 };
 
 class StateCodec {
  public:
-  class Reader;
-  class Editor;
+  // Some bits of a word.
+  struct Bits {
+    std::uint32_t get(Key word) const { return static_cast<std::uint32_t>(word >> shift) & most; }
+    Key placed(std::uint32_t value) const { return Key{value} << shift; }
+    Key put(Key word, std::uint32_t value) const { return (word & others) | placed(value); }
+
+    std::uint32_t most = 0;
+    std::uint32_t shift = 0;
+    Key others = ~Key{0};
+  };
+
+  struct Place {
+    Cell get(Key word) const { return {local.get(word), queue.get(word)}; }
+    bool fits(Cell cell) const {
+      return ((cell.local & ~local.most) | (cell.queue & ~queue.most)) == 0;
+    }
+
+    Bits local;
+    Bits queue;
+    std::uint32_t node = 0;  // Whose word it is in. The word of node 0 is the key.
+  };
 
   static constexpr int kMaxFanout = 4;
   static constexpr int kMinFanout = 2;
 
-  // Fields are grouped in the order given. One that is not listed can only be 0.
+  // Cells are grouped in the order given. One that is not listed can only be empty.
   // A lower fanout leaves more bits for the id of each interned word.
-  StateCodec(std::span<const FieldDemand> demands, int fanout);
+  StateCodec(std::span<const CellDemand> demands, int fanout);
 
-  std::size_t field_count() const { return places_.size() - 1; }
-  bool is_nested() const { return nodes_.size() > 1; }
+  Slot slot_count() const { return static_cast<Slot>(places_.size() - 1); }
+  const Place& place(Slot slot) const { return places_[slot < slot_count() ? slot : slot_count()]; }
+  std::size_t node_count() const { return nodes_.size(); }
   bool ran_out_of_ids() const;
 
-  // `values` is indexed by field. Decoding writes the first field_count() of them.
-  Key encode(std::span<const std::uint32_t> values) const;
-  void decode(Key key, std::span<std::uint32_t> values) const;
+  // Cells are indexed by slot. Decoding fills them all.
+  Key encode(std::span<const Cell> cells) const;
+  void decode(Key key, std::span<Cell> cells) const;
+
+  // From a key to the word of each node.
+  void unpack(Key key, std::span<Key> words) const {
+    words[0] = key;
+    for (std::size_t index = 1; index < words.size(); ++index) {
+      const Node& node = *nodes_[index];
+      words[index] = node.words[node.id.get(words[node.parent])];
+    }
+  }
+
+  // And back, from words that hold only kKeyMark and their cells.
+  Key pack(std::span<Key> words) const {
+    for (std::size_t index = words.size() - 1; index > 0; --index) {
+      Node& node = *nodes_[index];
+      const std::uint32_t id = node.intern(words[index]);
+      if (id > node.id.most) return kMisfit;
+      words[node.parent] |= node.id.placed(id);
+    }
+    return words[0];
+  }
+
+  // The key with the word of one node replaced.
+  Key with_word(Key key, std::uint32_t index, Key word) const {
+    if (index == 0) return word;
+    Node& node = *nodes_[index];
+    const std::uint32_t id = node.ids.find(word);
+    if (id <= node.id.most && node.parent == 0) [[likely]] {
+      return node.id.put(key, id);
+    }
+    return with_new_or_deep_word(key, index, word);
+  }
+
+  // For rarer steps. Passes kMisfit on.
+  Key with_local(Key key, Slot slot, LocalIndex local) const;
 
  private:
-  // Some bits of a node's word.
-  struct Place {
-    std::uint32_t get(Key word) const { return static_cast<std::uint32_t>(word >> shift) & mask; }
-    Key put(Key word, std::uint32_t value) const {
-      return (word & ~(Key{mask} << shift)) | (Key{value} << shift);
-    }
-
-    std::uint32_t mask = 0;
-    std::uint16_t node = 0;
-    std::uint8_t shift = 0;
-  };
-
-  // Node 0 is the root, whose word is the key. Parents come before their children.
+  // Parents come before their children.
   struct Node {
     std::uint32_t intern(Key word) {
       return ids.intern(word, [&] { return words.append([word](Key& slot) { slot = word; }); });
     }
 
-    Place in_parent;
-    std::vector<Field> fields;
-    std::vector<std::uint16_t> children;
+    Bits id;
+    std::uint32_t parent = 0;
     StableArray<Key> words;
     MemoTable ids;
   };
 
-  const Place& place_of(Field field) const {
-    return places_[std::min<std::size_t>(field, field_count())];
-  }
+  void lay_out(std::span<const CellDemand> demands, std::uint32_t parent, Bits id, int fanout);
+  void fill_word(std::span<const CellDemand> demands, std::uint32_t node);
+  Key word_of(Key key, std::uint32_t index) const;
+  Key with_new_or_deep_word(Key key, std::uint32_t index, Key word) const;
 
-  void lay_out(std::span<const FieldDemand> demands, Place in_parent, int fanout);
-  void pack(std::span<const FieldDemand> demands, std::uint16_t node);
-  Key encode_node(const Node& node, std::span<const std::uint32_t> values) const;
-  void decode_node(const Node& node, Key word, std::span<std::uint32_t> values) const;
-
-  Key word_of(std::uint16_t node, Key key) const {
-    if (node == 0) return key;
-    const Node& inner = *nodes_[node];
-    const Place& place = inner.in_parent;
-    return inner.words[place.get(place.node == 0 ? key : word_of(place.node, key))];
-  }
-
-  Key with_word(std::uint16_t node, Key word, Key key) const {
-    while (node != 0) {
-      Node& inner = *nodes_[node];
-      const std::uint32_t id = inner.intern(word);
-      if (id > inner.in_parent.mask) return kMisfit;
-      node = inner.in_parent.node;
-      word = inner.in_parent.put(word_of(node, key), id);
-    }
-    return word;
-  }
-
-  std::vector<Place> places_;  // By field, and then one of no bits for all further fields.
+  std::vector<Place> places_;  // By slot, and then one of no bits for all further slots.
   std::vector<std::unique_ptr<Node>> nodes_;
-};
-
-// Reads the fields of one key after another. One for each thread.
-class StateCodec::Reader {
- public:
-  explicit Reader(const StateCodec& codec) : codec_(codec), words_(codec.nodes_.size()) {}
-
-  void load(Key key) {
-    words_[0] = key;
-    for (std::size_t index = 1; index < words_.size(); ++index) {
-      const Node& node = *codec_.nodes_[index];
-      words_[index] = node.words[node.in_parent.get(words_[node.in_parent.node])];
-    }
-  }
-
-  Key key() const { return words_[0]; }
-
-  std::uint32_t operator[](Field field) const {
-    const Place& place = codec_.place_of(field);
-    return place.get(words_[place.node]);
-  }
-
- private:
-  const StateCodec& codec_;
-  std::vector<Key> words_;
-};
-
-// Makes the key that differs from another in a few fields.
-class StateCodec::Editor {
- public:
-  Editor(const StateCodec& codec, Key key) : codec_(codec), key_(key), word_(key) {}
-
-  void set(Field field, std::uint32_t value) {
-    const Place& place = codec_.place_of(field);
-    if (place.node != node_) {
-      key_ = finish();
-      fits_ = key_ != kMisfit;
-      if (!fits_) return;
-      node_ = place.node;
-      word_ = codec_.word_of(node_, key_);
-    }
-    fits_ &= value <= place.mask;
-    word_ = place.put(word_, value);
-  }
-
-  Key finish() const { return fits_ ? codec_.with_word(node_, word_, key_) : kMisfit; }
-
- private:
-  const StateCodec& codec_;
-  Key key_;
-  Key word_;  // The open node's word, with the changes that key_ lacks.
-  std::uint16_t node_ = 0;
-  bool fits_ = true;
 };
 
 }  // namespace plateau::engine

@@ -20,8 +20,8 @@ std::size_t next_capacity(std::size_t capacity) {
 
 }  // namespace
 
-StateStore::StateStore(FieldCounts field_counts, Pace& pace)
-    : field_counts_(std::move(field_counts)),
+StateStore::StateStore(CellCounts cell_counts, Pace& pace)
+    : cell_counts_(std::move(cell_counts)),
       pace_(pace),
       codec_(std::make_unique<StateCodec>(demands(), fanout_)),
       set_(kFirstCapacity) {
@@ -32,13 +32,9 @@ void StateStore::take_fresh(KeyList& into) {
   for (Inlet& inlet : inlets_) into.take(inlet.fresh_);
 }
 
-void StateStore::add(std::vector<std::uint32_t> values) {
-  const auto encode = [&] {
-    values.resize(std::max(values.size(), codec_->field_count()));
-    return codec_->encode(values);
-  };
-  while (encode() == kMisfit) repack();
-  inlets_[0].add(encode());
+void StateStore::add(std::span<const Cell> state) {
+  while (codec_->encode(state) == kMisfit) repack();
+  inlets_[0].add(codec_->encode(state));
   settle_batches();
 }
 
@@ -68,7 +64,7 @@ void StateStore::start_slice() {
 
 // Without room, the batch stays in the inlet for settle_batches().
 void StateStore::flush(Inlet& inlet) {
-  const auto needed = static_cast<std::int64_t>(inlet.size_);
+  const auto needed = static_cast<std::int64_t>(inlet.batch_.size());
   if (inlet.credit_ < needed) {
     const std::int64_t wanted = std::max(needed, grant_);
     if (room_.fetch_sub(wanted, std::memory_order_relaxed) < wanted) {
@@ -85,9 +81,9 @@ void StateStore::flush(Inlet& inlet) {
 }
 
 void StateStore::insert_batch(Inlet& inlet) {
-  const std::span<Key> batch(inlet.batch_.data(), std::exchange(inlet.size_, 0));
-  const std::size_t inserted = set_.insert(batch);
-  if (remembers_fresh_) inlet.fresh_.append(batch.first(inserted));
+  const std::size_t inserted = set_.insert(inlet.batch_);
+  if (remembers_fresh_) inlet.fresh_.append({inlet.batch_.data(), inserted});
+  inlet.batch_.clear();
   inlet.inserted_ += inserted;
   inlet.credit_ -= static_cast<std::int64_t>(inserted);
 }
@@ -96,7 +92,7 @@ void StateStore::settle_batches() {
   std::size_t waiting = 0;
   for (Inlet& inlet : inlets_) {
     size_ += std::exchange(inlet.inserted_, 0);
-    waiting += inlet.size_;
+    waiting += inlet.batch_.size();
   }
   const bool full = (interruptions_.load(std::memory_order_relaxed) & kSetFull) != 0;
   if (full || size_ + waiting > set_.capacity()) grow(size_ + waiting);
@@ -118,33 +114,30 @@ void StateStore::grow(std::size_t needed) {
   set_ = std::move(larger);
 }
 
-std::vector<FieldDemand> StateStore::demands() {
-  std::vector<FieldDemand> demands = field_counts_();
-  for (FieldDemand& demand : demands) {
-    if (demand.field >= counts_at_last_layout_.size()) {
-      counts_at_last_layout_.resize(demand.field + 1);
-    }
-    const std::uint32_t before =
-        std::exchange(counts_at_last_layout_[demand.field], demand.value_count);
-    demand.growing = demand.value_count > before;
+std::vector<CellDemand> StateStore::demands() {
+  std::vector<CellDemand> demands = cell_counts_();
+  last_demands_.resize(demands.size());
+  for (CellDemand& demand : demands) {
+    CellDemand& last = last_demands_[demand.slot];
+    demand.locals.growing = demand.locals.count > last.locals.count;
+    demand.queues.growing = demand.queues.count > last.queues.count;
+    last = demand;
   }
   return demands;
 }
 
 void StateStore::repack() {
-  const std::vector<FieldDemand> wanted = demands();
-  if (codec_->ran_out_of_ids()) fanout_ = narrower_fanout(fanout_);
-  std::vector<KeyList*> lists = held_;
-  for (Inlet& inlet : inlets_) lists.push_back(&inlet.fresh_);
-
-  Repack repack(set_, size_, *codec_, pace_.budget);
-  auto wider = std::make_unique<StateCodec>(wanted, fanout_);
-  while (!repack.fits(*wider)) {
-    fanout_ = narrower_fanout(fanout_);
-    wider = std::make_unique<StateCodec>(wanted, fanout_);
+  const std::vector<CellDemand> wanted = demands();
+  const Repack repack(set_, size_, *codec_, pace_.budget);
+  for (bool too_few_ids = codec_->ran_out_of_ids();; too_few_ids = true) {
+    if (too_few_ids) fanout_ = narrower_fanout(fanout_);
+    auto wider = std::make_unique<StateCodec>(wanted, fanout_);
+    if (!repack.fill(set_, *wider)) continue;
+    for (KeyList* list : held_) repack.rewrite(*list, *wider);
+    for (Inlet& inlet : inlets_) repack.rewrite(inlet.fresh_, *wider);
+    codec_ = std::move(wider);
+    return;
   }
-  set_ = repack.rewrite(*wider, lists);
-  codec_ = std::move(wider);
 }
 
 }  // namespace plateau::engine

@@ -28,10 +28,7 @@ class StateStore {
   class Inlet {
    public:
     void add(Key key) {
-      if (size_ == batch_.size()) [[unlikely]] {
-        batch_.resize(2 * size_ + 2 * kBatch);
-      }
-      batch_[size_++] = key;
+      batch_.push_back(key);
       set_->prefetch(key);
     }
 
@@ -40,17 +37,16 @@ class StateStore {
 
     const KeySet* set_ = nullptr;
     std::vector<Key> batch_;
-    std::size_t size_ = 0;
     std::int64_t credit_ = 0;
     std::uint64_t inserted_ = 0;
     std::uint32_t flushes_ = 0;
     KeyList fresh_;
   };
 
-  // Every field, with the number of values it has so far. Neighbours should be related.
-  using FieldCounts = std::function<std::vector<FieldDemand>()>;
+  // Every cell, with the number of values it has so far. Neighbours should be related.
+  using CellCounts = std::function<std::vector<CellDemand>()>;
 
-  StateStore(FieldCounts field_counts, Pace& pace);
+  StateStore(CellCounts cell_counts, Pace& pace);
 
   const StateCodec& codec() const { return *codec_; }
   std::uint64_t size() const { return size_; }
@@ -65,7 +61,7 @@ class StateStore {
   void remember_fresh() { remembers_fresh_ = true; }
   void take_fresh(KeyList& into);
 
-  void add(std::vector<std::uint32_t> values);
+  void add(std::span<const Cell> state);
 
   // Adds the keys that are produced from each source. `make_producer(worker)` gives a callable
   // `bool(Key source, Inlet&)` for the current codec. It returns false if it met kMisfit, and then
@@ -83,7 +79,7 @@ class StateStore {
           interrupt(kMisfitMet);
           break;
         }
-        if (inlet.size_ >= kBatch) flush(inlet);
+        if (inlet.batch_.size() >= kBatch) flush(inlet);
       }
       shard = {source, end};
       flush(inlet);
@@ -111,11 +107,11 @@ class StateStore {
   void settle_batches();
   void grow(std::size_t needed);
   void repack();
-  std::vector<FieldDemand> demands();
+  std::vector<CellDemand> demands();
 
-  FieldCounts field_counts_;
+  CellCounts cell_counts_;
   Pace& pace_;
-  std::vector<std::uint32_t> counts_at_last_layout_;
+  std::vector<CellDemand> last_demands_;  // By slot.
   int fanout_ = StateCodec::kMaxFanout;
   std::unique_ptr<StateCodec> codec_;
   KeySet set_;

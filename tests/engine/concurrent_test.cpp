@@ -85,7 +85,8 @@ TEST(ConcurrentQueues, ThreadsAgreeWithPlainVectors) {
       } else {
         const auto position = static_cast<std::uint32_t>(random() % expected.size());
         expected.erase(expected.begin() + position);
-        table.after_dequeue(queue, position, [&](QueueIndex rest) { queue = rest; });
+        QueueIndex only = 0;
+        queue = table.after_dequeue(queue, table[queue], position, only)[0];
       }
       mismatches += table.word(queue) != expected || table.index_of(expected) != queue;
     }
@@ -102,48 +103,44 @@ TEST(ConcurrentAutomata, ThreadsLearnTheSameMoves) {
   std::atomic<std::uint32_t> steps = 0;
   on_each_thread([&](int) {
     Automaton& main = automata[0];
-    LocalIndex local = automata.starts()[0].second;
-    for (; main.local(local).info.status == Status::Running; ++steps) {
-      local = main.moves(main.local(local))[0].next;
+    LocalIndex local = automata.start()[0].local;
+    for (; (main.traits(local) & kRunning) != 0; ++steps) {
+      local = main.moves(local)[0].next;
     }
   });
   EXPECT_EQ(steps, kThreads * kLength);
   EXPECT_EQ(automata[0].local_count(), kLength + 2);
 }
 
-// The parameter is the number of 5-bit fields: one word, one level of words, and a deeper tree.
-class ConcurrentCodec : public ::testing::TestWithParam<Field> {};
+// The parameter is the number of 10-bit cells: one word, one level of words, and a deeper tree.
+class ConcurrentCodec : public ::testing::TestWithParam<Slot> {};
 
 TEST_P(ConcurrentCodec, EditingAKeyEqualsEncodingTheEditedState) {
-  std::vector<FieldDemand> demands;
-  for (Field field = 0; field < GetParam(); ++field) demands.push_back({field, 32});
+  std::vector<CellDemand> demands;
+  std::vector<Cell> start;
+  for (Slot slot = 0; slot < GetParam(); ++slot) {
+    demands.push_back({slot, {32}, {32}});
+    start.push_back({0, slot % 32});
+  }
   const StateCodec codec(demands, 3);
-  EXPECT_EQ(codec.is_nested(), GetParam() > 12);
+  EXPECT_EQ(codec.node_count() > 1, GetParam() > 6);
   std::atomic<int> mismatches = 0;
   on_each_thread([&](int thread) {
     std::mt19937 random(thread / 2);
-    std::vector<std::uint32_t> values(GetParam());
-    std::vector<std::uint32_t> decoded(GetParam());
-    StateCodec::Reader reader(codec);
-    Key key = codec.encode(values);
+    std::vector<Cell> cells = start;
+    std::vector<Cell> decoded(GetParam());
+    Key key = codec.encode(cells);
     for (int step = 0; step < 1'000; ++step) {
-      StateCodec::Editor editor(codec, key);
-      Field field = 0;
-      for (int change = 0; change < 3; ++change) {
-        field = static_cast<Field>(random() % GetParam());
-        editor.set(field, values[field] = random() % 32);
-      }
-      key = editor.finish();
+      const auto slot = static_cast<Slot>(random() % GetParam());
+      key = codec.with_local(key, slot, cells[slot].local = random() % 32);
       codec.decode(key, decoded);
-      reader.load(key);
-      mismatches +=
-          key != codec.encode(values) || decoded != values || reader[field] != values[field];
+      mismatches += key != codec.encode(cells) || decoded != cells;
     }
   });
   EXPECT_EQ(mismatches, 0);
 }
 
-INSTANTIATE_TEST_SUITE_P(ConcurrentFields, ConcurrentCodec, ::testing::Values(4, 12, 30, 150));
+INSTANTIATE_TEST_SUITE_P(ConcurrentCells, ConcurrentCodec, ::testing::Values(2, 6, 15, 75));
 
 }  // namespace
 }  // namespace plateau::engine

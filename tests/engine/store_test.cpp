@@ -9,32 +9,28 @@
 namespace plateau::engine {
 namespace {
 
-TEST(StateCodec, AValueTooWideOrAnUnknownFieldIsAMisfit) {
-  std::vector<FieldDemand> demands;
-  for (Field field = 0; field < 21; ++field) demands.push_back({field, 8});
+TEST(StateCodec, ANumberTooWideOrAnUnknownSlotIsAMisfit) {
+  std::vector<CellDemand> demands;
+  for (Slot slot = 0; slot < 9; ++slot) demands.push_back({slot, {16}, {8}});
   const StateCodec codec(demands, StateCodec::kMaxFanout);
-  std::vector<std::uint32_t> values(22);
-  const Key zero = codec.encode(values);
+  const Key zero = codec.encode({});
   ASSERT_NE(zero, kMisfit);
-  for (const auto& [field, value] : {std::pair{3U, 8U}, std::pair{21U, 1U}}) {
-    StateCodec::Editor editor(codec, zero);
-    editor.set(field, value);
-    editor.set(0, 1);
-    EXPECT_EQ(editor.finish(), kMisfit);
-    values[field] = value;
-    EXPECT_EQ(codec.encode(values), kMisfit);
-    values[field] = 0;
+  for (const auto& [slot, local] : {std::pair{3U, 16U}, std::pair{9U, 1U}}) {
+    std::vector<Cell> cells(10);
+    cells[slot].local = local;
+    EXPECT_EQ(codec.encode(cells), kMisfit);
+    EXPECT_EQ(codec.with_local(codec.with_local(zero, slot, local), 0, 1), kMisfit);
   }
 }
 
-// State n spreads n over all fields. Its successors are 2n + 1 and 2n + 2, and its parent again.
+// State n spreads n over all cells. Its successors are 2n + 1 and 2n + 2, and its parent again.
 class NumberTree {
  public:
-  NumberTree(Field fields, std::uint32_t size) : fields_(fields), size_(size) {}
+  NumberTree(Slot slots, std::uint32_t size) : slots_(slots), size_(size) {}
 
-  std::vector<std::uint32_t> state(std::uint32_t number) const {
-    std::vector<std::uint32_t> values(fields_);
-    for (Field field = 0; field < fields_; ++field) values[field] = number / (field + 1);
+  std::vector<Cell> state(std::uint32_t number) const {
+    std::vector<Cell> values(slots_);
+    for (Slot slot = 0; slot < slots_; ++slot) values[slot] = {number / (slot + 1), number / 9};
     return values;
   }
 
@@ -42,7 +38,7 @@ class NumberTree {
   std::multiset<std::uint32_t> search() {
     Budget budget;
     Pace pace{budget};
-    StateStore store([&] { return field_counts(); }, pace);
+    StateStore store([&] { return cell_counts(); }, pace);
     KeyList frontier;
     store.remember_fresh();
     store.hold(frontier);
@@ -54,12 +50,12 @@ class NumberTree {
       frontier = {};
     }
     std::multiset<std::uint32_t> numbers;
-    std::vector<std::uint32_t> values(fields_);
+    std::vector<Cell> values(slots_);
     for (const std::span<const Key> shard : store.shards()) {
       for (const Key key : shard) {
         if (key == 0) continue;
         store.codec().decode(key, values);
-        numbers.insert(values == state(values[0]) ? values[0] : size_);
+        numbers.insert(values == state(values[0].local) ? values[0].local : size_);
       }
     }
     EXPECT_EQ(store.size(), numbers.size());
@@ -67,18 +63,19 @@ class NumberTree {
   }
 
  private:
-  std::vector<FieldDemand> field_counts() const {
-    std::vector<FieldDemand> counts;
-    for (const std::uint32_t value : state(highest_)) {
-      counts.push_back({static_cast<Field>(counts.size()), value + 1});
+  std::vector<CellDemand> cell_counts() const {
+    std::vector<CellDemand> counts;
+    for (const Cell cell : state(highest_)) {
+      counts.push_back({static_cast<Slot>(counts.size()), {cell.local + 1}, {cell.queue + 1}});
     }
     return counts;
   }
 
   bool expand(const StateCodec& codec, Key key, StateStore::Inlet& inlet) {
-    std::vector<std::uint32_t> values(fields_);
+    std::vector<Cell> values(slots_);
     codec.decode(key, values);
-    for (const std::uint32_t next : {2 * values[0] + 1, 2 * values[0] + 2, values[0] / 2}) {
+    for (const std::uint32_t next :
+         {2 * values[0].local + 1, 2 * values[0].local + 2, values[0].local / 2}) {
       if (next >= size_) continue;
       std::uint32_t highest = highest_;
       while (highest < next && !highest_.compare_exchange_weak(highest, next)) {
@@ -90,17 +87,17 @@ class NumberTree {
     return true;
   }
 
-  Field fields_;
+  Slot slots_;
   std::uint32_t size_;
   std::atomic<std::uint32_t> highest_ = 0;
 };
 
 TEST(StateStore, LosesAndRepeatsNoStateWhileItGrowsAndRepacks) {
-  // With twelve fields the words are interned, and their ids run out at the first fanout.
+  // With six cells the words are interned, and their ids run out at the first fanout.
   constexpr std::uint32_t kSize = 70'000;
-  for (const auto& [fields, threads] : {std::pair{2U, 8}, {12U, 1}, {12U, 8}}) {
+  for (const auto& [slots, threads] : {std::pair{1U, 8}, {6U, 1}, {6U, 8}}) {
     const std::multiset<std::uint32_t> numbers = testing::with_threads(
-        threads, [count = fields] { return NumberTree(count, kSize).search(); });
+        threads, [count = slots] { return NumberTree(count, kSize).search(); });
     ASSERT_EQ(numbers.size(), kSize);
     std::uint32_t expected = 0;
     for (const std::uint32_t number : numbers) ASSERT_EQ(number, expected++);
