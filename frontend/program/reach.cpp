@@ -21,6 +21,25 @@ std::vector<FunctionIndex> functions_run_by_states(const Machine& machine) {
   return functions;
 }
 
+// Where a main machine, which is started with null, uses a payload whose type has no null.
+std::optional<Position> use_of_missing_payload(const Program& program, const Machine& main) {
+  if (main.states.empty() || !main.states[main.start].entry) return std::nullopt;
+  const Function& entry = program.functions[*main.states[main.start].entry];
+  if (entry.parameter_count == 0) return std::nullopt;
+  const TypeKind kind = program.types[entry.locals[0].type].kind;
+  if (kind == TypeKind::Any || kind == TypeKind::Data || kind == TypeKind::Event ||
+      kind == TypeKind::Machine || kind == TypeKind::Interface) {
+    return std::nullopt;
+  }
+  std::optional<Position> use;
+  walk_tree(
+      entry.body, [](const Stmt&) {},
+      [&](const Expr& expr) {
+        if (!use && expr.kind == ExprKind::Local && expr.index == 0) use = expr.position;
+      });
+  return use;
+}
+
 }  // namespace
 
 Reach::Reach(const Program& program) : program_(program), foreign_part_(program.types.size()) {
@@ -100,6 +119,12 @@ const Reach::Behaviour& Reach::behaviour(MachineIndex index) {
     note_type(variable.type, variable.position, summary);
   }
   entry->second.creations = std::move(summary.creations);
+  if (const auto use = use_of_missing_payload(program_, machine)) {
+    entry->second.missing_payload = program_.sources.diagnose(
+        *use, phrase("{} uses its payload, but a main machine is started with none; start a "
+                     "machine that creates it with one",
+                     machine.name));
+  }
   if (summary.foreign) {
     entry->second.foreign = program_.sources.diagnose(
         summary.foreign->position, phrase("{} uses {}", machine.name, summary.foreign->what));
@@ -108,6 +133,8 @@ const Reach::Behaviour& Reach::behaviour(MachineIndex index) {
 }
 
 std::optional<Diagnostic> Reach::obstacle(const Linking& linking) {
+  const Behaviour& main = behaviour(linking.bindings.at(linking.main).machine);
+  if (main.missing_payload) return main.missing_payload;
   std::vector<InterfaceIndex> pending{linking.main};
   std::set<InterfaceIndex> seen{linking.main};
   for (std::size_t next = 0; next < pending.size(); ++next) {

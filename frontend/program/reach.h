@@ -38,6 +38,7 @@ class Reach {
   struct Behaviour {
     Creations creations;
     std::optional<Diagnostic> foreign;
+    std::optional<Diagnostic> missing_payload;  // Applies only if it is the main machine.
   };
 
   Summary summarize(const Function& function) const;

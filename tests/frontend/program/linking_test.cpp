@@ -207,6 +207,9 @@ TEST(Selection, ATestThatCannotRunSaysWhyAndSparesTheOthers) {
       {"fun log(); spec W observes ask { start state S { entry { log(); } } }"
        "test t [main = Main]: assert W in { Main };",
        "W uses the foreign function 'log'"},
+      {"machine M { start state S { entry (i: int) { assert i == 0; } } } test t [main = M]: { M "
+       "};",
+       "M uses its payload"},
       {"test t [main = Main]: { Main } refines { Main };", "'t' is a refinement test"},
       {"test param (n in [1]) assume (n > 1) t [main = Main]: { Main };", "no assignment"},
   };
