@@ -1,4 +1,4 @@
-// Writes the instructions of one function. Shared by the three files that lower.
+// Writes the instructions of one function. Shared by the files that lower.
 #pragma once
 
 #include <cstdint>

@@ -5,11 +5,6 @@
 namespace plateau::frontend {
 namespace {
 
-bool makes_call(const Expr& expr) {
-  return expr.kind == ExprKind::Call ||
-         std::any_of(expr.operands.begin(), expr.operands.end(), makes_call);
-}
-
 Operand lower_operator(Emitter& out, const Expr& expr, Op op) {
   Instruction instruction{.op = op};
   for (const Expr& operand : expr.operands) {
@@ -108,6 +103,11 @@ Operand lower_new(Emitter& out, const Expr& expr) {
 }
 
 }  // namespace
+
+bool makes_call(const Expr& expr) {
+  return expr.kind == ExprKind::Call ||
+         std::any_of(expr.operands.begin(), expr.operands.end(), makes_call);
+}
 
 Operand lower_expression(Emitter& out, const Expr& expr) {
   Constants& constants = out.constants();

@@ -8,6 +8,9 @@
 
 namespace plateau::frontend {
 
+// Only a call can change a variable while an expression is evaluated.
+bool makes_call(const Expr& expr);
+
 // A variable is its own operand, so it is read only when the operand is used. P's compiler does
 // the same: in `x + f()`, x is read after the call.
 Operand lower_expression(Emitter& out, const Expr& expr);

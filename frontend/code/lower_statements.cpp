@@ -4,25 +4,10 @@
 #include <span>
 
 #include "frontend/code/lower_expressions.h"
+#include "frontend/code/lower_updates.h"
 
 namespace plateau::frontend {
 namespace {
-
-// Both expressions name the same variable, or the same field of one.
-bool same_place(const Expr& left, const Expr& right) {
-  if (left.kind != right.kind || left.index != right.index) return false;
-  if (left.kind == ExprKind::Field) return same_place(left.operands[0], right.operands[0]);
-  return left.kind == ExprKind::Local || left.kind == ExprKind::Variable;
-}
-
-bool is_variable(const Expr& expr) {
-  return expr.kind == ExprKind::Local || expr.kind == ExprKind::Variable;
-}
-
-bool is_call_free(const Expr& expr) {
-  return expr.kind != ExprKind::Call &&
-         std::all_of(expr.operands.begin(), expr.operands.end(), is_call_free);
-}
 
 class StatementLowering {
  public:
@@ -72,12 +57,12 @@ class StatementLowering {
         out_.at(out_.here() - 1).result = {};
         return;
       case StmtKind::Assign:
-        return lower_assignment(stmt);
+        return lower_assignment(out_, stmt);
       case StmtKind::Insert:
       case StmtKind::Add:
-        return lower_insertion(stmt);
+        return lower_insertion(out_, stmt);
       case StmtKind::Remove:
-        return lower_removal(stmt);
+        return lower_removal(out_, stmt);
       case StmtKind::Assert:
       case StmtKind::Assume:
         return lower_check(stmt);
@@ -112,7 +97,6 @@ class StatementLowering {
   }
 
   Operand value(const Expr& expr) { return lower_expression(out_, expr); }
-  TypeKind kind_of(const Expr& expr) const { return out_.type(expr.type).kind; }
   void emit(const Stmt& stmt, Instruction instruction) {
     out_.emit(stmt.position, std::move(instruction));
   }
@@ -127,69 +111,6 @@ class StatementLowering {
     const Variable& declared = function_.locals[local];
     out_.move(declared.position, {Space::Local, local},
               out_.constants().add(out_.constants().default_value(declared.type)));
-  }
-
-  Operand key_of(const Expr& part) {
-    return part.kind == ExprKind::Field ? out_.constants().integer(part.index)
-                                        : value(part.operands[1]);
-  }
-
-  // An update of the place, so far with only the keys that lead to it.
-  Instruction reach(const Expr& place) {
-    if (is_variable(place)) return {.result = value(place)};
-    Instruction update = reach(place.operands[0]);
-    update.inputs.push_back(key_of(place));
-    update.can_fail = update.can_fail || place.kind == ExprKind::Element;
-    ++update.detail;
-    return update;
-  }
-
-  void emit_update(const Stmt& stmt, const Expr& container, Instruction update) {
-    const bool may_insert = update.op == Op::Assign || update.op == Op::Insert;
-    if (may_insert &&
-        (kind_of(container) == TypeKind::Set || kind_of(container) == TypeKind::Map)) {
-      context_.order_uses.insertions[container.type].push_back(out_.here());
-    }
-    emit(stmt, std::move(update));
-  }
-
-  void lower_assignment(const Stmt& stmt) {
-    const Expr& place = stmt.operands[0];
-    if (is_variable(place)) return out_.move(stmt.position, value(place), value(stmt.operands[1]));
-    const Expr& container = place.operands[0];
-    Instruction update = reach(container);
-    update.op = Op::Assign;
-    update.inputs.push_back(key_of(place));
-    update.inputs.push_back(value(stmt.operands[1]));
-    update.can_fail = update.can_fail || kind_of(container) == TypeKind::Seq ||
-                      kind_of(container) == TypeKind::Set;
-    emit_update(stmt, container, std::move(update));
-  }
-
-  // An insertion at either end of a sequence cannot fail, so a log that nobody reads can go.
-  void lower_insertion(const Stmt& stmt) {
-    const Expr& place = stmt.operands[0];
-    const Expr& key = stmt.operands[1];
-    const bool is_seq = kind_of(place) == TypeKind::Seq;
-    const bool prepends = is_seq && key.kind == ExprKind::Int && key.integer == 0;
-    const bool appends = is_seq && key.kind == ExprKind::SizeOf &&
-                         same_place(key.operands[0], place) && is_call_free(stmt.operands[2]);
-    Instruction update = reach(place);
-    update.op = appends ? Op::Append : Op::Insert;
-    if (!appends) update.inputs.push_back(value(key));
-    if (stmt.kind == StmtKind::Insert) {
-      update.inputs.push_back(value(stmt.operands[2]));
-      update.can_fail = update.can_fail || !(prepends || appends);
-    }
-    emit_update(stmt, place, std::move(update));
-  }
-
-  void lower_removal(const Stmt& stmt) {
-    Instruction update = reach(stmt.operands[0]);
-    update.op = Op::Remove;
-    update.inputs.push_back(value(stmt.operands[1]));
-    update.can_fail = update.can_fail || kind_of(stmt.operands[0]) == TypeKind::Seq;
-    emit_update(stmt, stmt.operands[0], std::move(update));
   }
 
   void lower_check(const Stmt& stmt) {
@@ -243,7 +164,8 @@ class StatementLowering {
   void lower_foreach(const Stmt& stmt) {
     const Position at = stmt.position;
     const Expr& walked = stmt.operands[1];
-    if (kind_of(walked) == TypeKind::Set) context_.order_uses.walked.insert(walked.type);
+    if (out_.type(walked.type).kind == TypeKind::Set)
+      context_.order_uses.walked.insert(walked.type);
     const Operand items = out_.compute(at, {.op = Op::Move, .inputs = {value(walked)}});
     const Operand next =
         out_.compute(at, {.op = Op::Move, .inputs = {out_.constants().integer(0)}});

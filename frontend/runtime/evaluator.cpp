@@ -33,9 +33,8 @@ Value within_limits(Value value) {
   return value;
 }
 
-const Value& as_compound(const Value& value) {
+void require_compound(const Value& value) {
   if (!value.is_compound()) fail_at_run_time("null is used as a tuple or collection");
-  return value;
 }
 
 std::size_t checked_index(const Value& index, std::size_t end, std::size_t size) {
@@ -89,18 +88,20 @@ Value Evaluator::compute(const Instruction& instruction) {
     case Op::Tuple:
       return tuple(instruction);
     case Op::Field:
-      return as_compound(first()).items()[instruction.detail];
+      require_compound(first());
+      return first().items()[instruction.detail];
     case Op::Element: {
       const std::size_t item = item_at(first(), second());
       return first().items()[item];
     }
     case Op::Contains:
-      return Value::of_bool(contains(as_compound(second()), first()));
+      return Value::of_bool(contains(second(), first()));
     case Op::Keys:
     case Op::Values:
-      return listed(as_compound(first()), instruction.op);
+      return listed(first(), instruction.op);
     case Op::SizeOf:
-      return Value::of_int(static_cast<std::int64_t>(entry_count(as_compound(first()))));
+      require_compound(first());
+      return Value::of_int(static_cast<std::int64_t>(entry_count(first())));
     case Op::Format:
       return Value::of_string(format(instruction));
     case Op::Cast:
@@ -155,6 +156,7 @@ std::string Evaluator::format(const Instruction& instruction) {
 }
 
 bool Evaluator::contains(const Value& collection, const Value& item) {
+  require_compound(collection);
   if (collection.kind() != ValueKind::Seq) return look_up(collection, item).found;
   charge(collection.weight());
   return std::any_of(collection.items().begin(), collection.items().end(),
@@ -162,6 +164,7 @@ bool Evaluator::contains(const Value& collection, const Value& item) {
 }
 
 Value Evaluator::listed(const Value& map, Op op) {
+  require_compound(map);
   std::vector<Value> items(entry_count(map));
   for (std::size_t i = 0; i < items.size(); ++i) {
     const std::size_t entry = entry_in_order(map, i);
@@ -182,7 +185,8 @@ Value Evaluator::payload(const Instruction& instruction) {
 }
 
 std::size_t Evaluator::item_at(const Value& compound, const Value& key) const {
-  const std::size_t size = entry_count(as_compound(compound));
+  require_compound(compound);
+  const std::size_t size = entry_count(compound);
   if (compound.kind() != ValueKind::Map) {
     return entry_in_order(compound, checked_index(key, size, size));
   }
@@ -208,7 +212,8 @@ void Evaluator::update(const Instruction& instruction) {
 }
 
 void Evaluator::update_within(Value& part, const Instruction& instruction, std::size_t depth) {
-  if (as_compound(part).contents().references > 1) charge(4 * part.items().size());
+  require_compound(part);
+  if (part.contents().references > 1) charge(4 * part.items().size());
   if (depth == instruction.detail) return change(part, instruction);
   if (part.kind() == ValueKind::Set) fail_at_run_time("an element of a set cannot be changed");
   change_item(part, item_at(part, input(instruction, depth)),

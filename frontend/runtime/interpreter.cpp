@@ -6,6 +6,7 @@
 #include "frontend/runtime/encoding.h"
 #include "frontend/runtime/evaluator.h"
 #include "frontend/runtime/limits.h"
+#include "frontend/runtime/operation_checks.h"
 #include "frontend/runtime/show.h"
 #include "frontend/value/collections.h"
 
@@ -14,32 +15,6 @@ namespace {
 
 // Short loops, which are most, never pay for the search for a cycle.
 constexpr std::uint64_t kUnwatchedTurns = 64;
-
-[[noreturn]] void fail_here(const MachineState& state, ErrorKind kind, std::string message) {
-  throw Failure{kind, std::move(message), state.address()};
-}
-
-void check_limit(const MachineState& state, std::size_t count, std::size_t limit,
-                 const char* what) {
-  if (count < limit) return;
-  fail_here(state, ErrorKind::Limit, "more than " + std::to_string(limit) + ' ' + what);
-}
-
-std::int64_t alternatives(const Value& range) {
-  return range.is_compound() ? static_cast<std::int64_t>(entry_count(range)) : range.integer();
-}
-
-void check_choice(const MachineState& state, const Value& range) {
-  const std::int64_t count = alternatives(range);
-  if (count == 0 && range.is_compound()) {
-    fail_here(state, ErrorKind::Runtime, "choose from an empty collection");
-  }
-  if (count < 0 || count > kMaxChoiceWidth) {
-    fail_here(state, ErrorKind::Runtime,
-              "choose among " + std::to_string(count) + " values; P allows 0 to " +
-                  std::to_string(kMaxChoiceWidth));
-  }
-}
 
 std::string failure_message(const Instruction& instruction, const Value& message) {
   std::string text = message.kind() == ValueKind::String ? message.text() : "";
@@ -118,7 +93,7 @@ void Interpreter::run(MachineState& state) {
   try {
     while (state.condition == Condition::Alive) {
       run_frame(state, watch);
-      if (!transfer(state, watch)) return check_operation(state);
+      if (!transfer(state, watch)) return check_operation(code_, state);
     }
   } catch (Failure& failure) {
     state.fail(std::move(failure));
@@ -230,41 +205,6 @@ void Interpreter::check_work(const LoopWatch& watch, Address cause) const {
       cause};
 }
 
-// An operation that cannot be done fails as soon as it is reached.
-void Interpreter::check_operation(MachineState& state) const {
-  const Instruction& instruction = code_.instructions[state.address()];
-  if (instruction.op != Op::Wait && machine_of(code_, state).is_monitor) {
-    fail_here(state, ErrorKind::Runtime, "a spec cannot choose, send, create, receive or halt");
-  }
-  if (instruction.op == Op::Choose && !instruction.inputs.empty()) {
-    check_choice(state, Registers(code_, state)[instruction.inputs[0]]);
-  } else if (instruction.op == Op::Create) {
-    check_limit(state, state.created, kMaxMachines, "machines are created");
-    check_limit(state, state.self->path.size(), kMaxCreationDepth, "generations are created");
-  } else if (instruction.op == Op::Send || instruction.op == Op::Announce) {
-    check_message(state);
-  }
-}
-
-void Interpreter::check_message(MachineState& state) const {
-  const Instruction& instruction = code_.instructions[state.address()];
-  const Registers registers(code_, state);
-  const auto event = static_cast<EventIndex>(registers[instruction.inputs[0]].integer());
-  const std::string& name = code_.events[event].name;
-  const auto refuse = [&](const std::string& why) { fail_here(state, ErrorKind::Runtime, why); };
-  if (event == kNullEvent) refuse("the event is null");
-  if (instruction.op == Op::Announce) return;
-  const Value& target = registers[instruction.inputs[2]];
-  if (target.kind() != ValueKind::Machine) refuse(name + " is sent to null");
-  if (event == kHaltEvent) return;
-  const MachineCode& sender = machine_of(code_, state);
-  if (!code_.permits(sender.sends, event))
-    refuse(sender.type + " does not declare that it sends " + name);
-  if (!code_.permits(target.tag(), event)) {
-    refuse(name + " is sent to " + target.machine().name + ", whose interface does not receive it");
-  }
-}
-
 void Interpreter::push_frame(MachineState& state, std::uint32_t function) const {
   const FunctionCode& callee = code_.functions[function];
   state.frames.push_back({callee.entry, static_cast<std::uint32_t>(state.slots.size())});
@@ -326,7 +266,7 @@ void Interpreter::wait(MachineState& state) const {
   start_driver(state, machine_of(code_, state).states[state.states.back()].wait);
 }
 
-void Interpreter::raise(MachineState& state, Value event, Value payload) const {
+void Interpreter::raise(MachineState& state, const Value& event, Value payload) const {
   if (event.is_null()) fail_here(state, ErrorKind::Runtime, "the event is null");
   const auto index = static_cast<EventIndex>(event.integer());
   Reaction found = reaction_of_states(code_, state, index);

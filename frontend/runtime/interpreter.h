@@ -69,8 +69,6 @@ class Interpreter {
   bool transfer(MachineState& state, LoopWatch& watch);
   void watch_turn(const MachineState& state, LoopWatch& watch, Address cause) const;
   void check_work(const LoopWatch& watch, Address cause) const;
-  void check_operation(MachineState& state) const;
-  void check_message(MachineState& state) const;
 
   void push_frame(MachineState& state, std::uint32_t function) const;
   void start_driver(MachineState& state, std::uint32_t driver, Value first = {},
@@ -80,7 +78,7 @@ class Interpreter {
   void call_exit(MachineState& state) const;
   void enter(MachineState& state, StateIndex index, Value payload) const;
   void wait(MachineState& state) const;
-  void raise(MachineState& state, Value event, Value payload) const;
+  void raise(MachineState& state, const Value& event, Value payload) const;
   void react(MachineState& state, const Reaction& reaction, EventIndex event, Value payload) const;
 
   const Code& code_;

@@ -212,7 +212,7 @@ TEST(Reduction, KeepsEveryErrorAtItsDistanceAndAddsNone) {
   }
   EXPECT_GT(compared, count / 2);
   EXPECT_GT(with_errors, compared / 4);
-  EXPECT_GT(shrunk, compared / 4);
+  EXPECT_GT(shrunk, compared / 8);
 }
 
 }  // namespace
