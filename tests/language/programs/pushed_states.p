@@ -1,4 +1,5 @@
 // expect InheritsActions: safe
+// expect InheritedActionReads: safe
 // expect InheritsDeferrals: safe
 // expect PopsToATransition: assertion: assertion failed: inner outer
 // expect PopSkipsEntry: safe
@@ -22,6 +23,17 @@ machine InheritsActions {
     exit { assert false; }
   }
   state Inner { on B do { assert seen == 1; } }
+}
+
+machine InheritedActionReads {
+  var kept: int;
+  start state First { entry { goto Outer; } }
+  state Outer {
+    entry { kept = 5; send this, A; raise Go; }
+    on Go push Inner;
+    on A do { assert kept == 5; }
+  }
+  state Inner {}
 }
 
 machine InheritsDeferrals {
