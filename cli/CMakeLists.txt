@@ -15,14 +15,14 @@ add_custom_command(
   DEPENDS ${assets} embed.cmake
   VERBATIM)
 target_sources(plateau_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(plateau main.cpp)
 target_link_libraries(plateau PRIVATE plateau_cli)
 # The generator expression keeps multi-configuration generators from adding a sub-folder.
 set_target_properties(plateau PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
 # Code that runs once a command gains nothing from optimisation, and is slow to optimise.
-set_source_files_properties(commands/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
-set_source_files_properties(report/json_report.cpp report/chart.cpp trace/trace_file.cpp
-  trace/trace_json.cpp PROPERTIES COMPILE_OPTIONS -O1)
-file(GLOB_RECURSE sweep_sources CONFIGURE_DEPENDS sweep/*.cpp)
-set_source_files_properties(${sweep_sources} PROPERTIES COMPILE_OPTIONS -O0)
+plateau_optimise(plateau_cli 0 commands/arguments.cpp sweep/*.cpp)
+plateau_optimise(plateau_cli 1 report/json_report.cpp report/chart.cpp trace/trace_file.cpp
+  trace/trace_json.cpp)

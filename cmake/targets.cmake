@@ -17,6 +17,20 @@ function(plateau_library name)
   target_link_libraries(plateau_${name} PUBLIC plateau_options ${ARGN})
 endfunction()
 
+# plateau_optimise(LIBRARY LEVEL PATTERN...): compiles the matching sources of a library at -OLEVEL.
+# They get a target of their own, because a unity build leaves out files that have their own flags.
+function(plateau_optimise library level)
+  file(GLOB_RECURSE moved CONFIGURE_DEPENDS ${ARGN})
+  get_target_property(sources ${library} SOURCES)
+  get_target_property(dependencies ${library} LINK_LIBRARIES)
+  list(REMOVE_ITEM sources ${moved})
+  set(part ${library}_O${level})
+  add_library(${part} OBJECT ${moved})
+  target_link_libraries(${part} PRIVATE ${dependencies})
+  target_compile_options(${part} PRIVATE -O${level})
+  set_target_properties(${library} PROPERTIES SOURCES "${sources};$<TARGET_OBJECTS:${part}>")
+endfunction()
+
 # plateau_tests(NAME LIBRARY...): every source file below this folder, as the test program NAME_tests.
 function(plateau_tests name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

@@ -53,10 +53,10 @@ void declare_alias(Context& context, const tree::Alias& alias) {
 // Says whether the name was free.
 bool declare_interface(Context& context, const tree::Name& name, bool can_be_created) {
   const InterfaceIndex index = next_index(context.program.interfaces);
-  if (index == kMaxMachines) {
+  if (index == kMaxDeclaredMachines) {
     context.reporter.abandon(
-        name.position,
-        phrase("a program may declare at most {} machines, specs and interfaces", kMaxMachines));
+        name.position, phrase("a program may declare at most {} machines, specs and interfaces",
+                              kMaxDeclaredMachines));
   }
   context.program.interfaces.push_back({std::string(name.text), name.position});
   if (!declare_type(context, name, {context.interface_type(index)})) return false;

@@ -11,7 +11,7 @@
 namespace plateau::frontend {
 namespace {
 
-struct Effect {
+struct EffectSite {
   Position position;
   std::string_view what;
 };
@@ -22,8 +22,8 @@ struct CallSite {
 };
 
 struct Effects {
-  std::vector<Effect> acts;   // On other machines, or by chance. A spec only watches.
-  std::vector<Effect> jumps;  // Out of the current state.
+  std::vector<EffectSite> acts;   // On other machines, or by chance. A spec only watches.
+  std::vector<EffectSite> jumps;  // Out of the current state.
   std::vector<CallSite> calls;
   std::set<EventIndex> raised;
 };
@@ -72,7 +72,7 @@ class EffectChecker {
       const auto owner = program.functions[index].owner;
       if (!owner || !program.machines[*owner].is_spec) continue;
       raised[*owner].insert(effects_[index].raised.begin(), effects_[index].raised.end());
-      for (const Effect& act : effects_[index].acts) {
+      for (const EffectSite& act : effects_[index].acts) {
         context_.error(act.position, "a spec cannot use {}", act.what);
       }
       for (const CallSite& call : effects_[index].calls) {
@@ -91,7 +91,7 @@ class EffectChecker {
     std::set<FunctionIndex> done;
     const auto check = [&](std::optional<FunctionIndex> function, std::string_view role) {
       if (!function || !done.insert(*function).second) return;
-      for (const Effect& jump : effects_[*function].jumps) {
+      for (const EffectSite& jump : effects_[*function].jumps) {
         context_.error(jump.position, "{} cannot use {}: the state is already changing", role,
                        jump.what);
       }
@@ -110,9 +110,9 @@ class EffectChecker {
 
  private:
   // For each function, one effect of the list that calling it can have, or null.
-  using Witnesses = std::vector<const Effect*>;
+  using Witnesses = std::vector<const EffectSite*>;
 
-  Witnesses reachable(std::vector<Effect> Effects::* list) const {
+  Witnesses reachable(std::vector<EffectSite> Effects::* list) const {
     Witnesses witnesses(effects_.size());
     std::vector<FunctionIndex> pending;
     for (FunctionIndex index = 0; index < effects_.size(); ++index) {
@@ -131,7 +131,7 @@ class EffectChecker {
   }
 
   void forbid(const CallSite& call, const Witnesses& witnesses, std::string_view role) {
-    const Effect* effect = witnesses[call.callee];
+    const EffectSite* effect = witnesses[call.callee];
     if (effect == nullptr) return;
     context_.error(call.position, "{} cannot call '{}', which leads to {} at {}", role,
                    context_.program.functions[call.callee].name, effect->what,
