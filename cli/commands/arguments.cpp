@@ -48,14 +48,14 @@ class CommandParser {
     app_.add_option("PATH", paths, help)->type_name("");
   }
 
-  CLI::Option* text(const std::string& name, const std::string& value_name,
-                    const std::function<void(const std::string&)>& take, const std::string& help) {
-    return app_.add_option_function<std::string>(name, take, help)->type_name(value_name);
+  void text(const std::string& name, const std::string& value_name,
+            const std::function<void(const std::string&)>& take, const std::string& help) {
+    app_.add_option_function<std::string>(name, take, help)->type_name(value_name);
   }
 
-  CLI::Option* text(const std::string& name, const std::string& value_name,
-                    std::optional<std::string>& target, const std::string& help) {
-    return text(name, value_name, [&target](const std::string& word) { target = word; }, help);
+  void text(const std::string& name, const std::string& value_name,
+            std::optional<std::string>& target, const std::string& help) {
+    text(name, value_name, [&target](const std::string& word) { target = word; }, help);
   }
 
   template <typename Number, typename Target>
@@ -122,10 +122,8 @@ abstraction::Prover prover_named(const std::string& name) {
 
 void add_selection_options(CommandParser& parser, CheckRequest& request) {
   parser.group("Tests (by default, all)");
-  CLI::Option* testcase = parser.text("--testcase", "PREFIX", request.testcase,
-                                      "The tests whose names start with PREFIX");
-  parser.text("--main", "MACHINE", request.main, "Start MACHINE, with every spec attached")
-      ->excludes(testcase);
+  parser.text("--testcase", "PREFIX", request.testcase, "The tests whose names start with PREFIX");
+  parser.text("--main", "MACHINE", request.main, "Start MACHINE, with every spec attached");
   parser.app().add_flag("--list-tests", request.list_tests, "Print the tests' names and stop");
 }
 
@@ -189,6 +187,7 @@ std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>
   parser.text("--trace", "FILE", request.trace_file, "Save failing runs for `plateau replay`");
   if (!parser.parse(arguments)) return std::nullopt;
 
+  if (request.main && request.testcase) throw Refusal("--main excludes --testcase");
   request.options.is_main = request.main.has_value();
   if (request.options.threads == 0) request.options.threads = available_cores();
   request.allowance.memory_bytes =

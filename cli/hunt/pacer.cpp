@@ -14,10 +14,10 @@ constexpr std::uint64_t kLeastSearchWork = 3'000'000;
 constexpr std::uint64_t kManyLocalStates = 50'000;
 constexpr std::uint64_t kStepsPerSurplusLocalState = 10;
 
-// The search enumerates all outcomes of a step at once; the hunt goes first, for about as long.
+// The search enumerates all outcomes of a step at once; the hunt goes first, by a step each.
 constexpr double kWideStep = 200;
 constexpr double kHopelessStep = 200'000;
-constexpr double kStepsPerOutcome = 5;
+constexpr double kLongestHeadStart = 200'000;
 
 constexpr std::uint64_t kLongHuntSteps = 2'000'000;
 
@@ -42,8 +42,7 @@ bool Pacer::share(const abstraction::Progress& progress, std::uint64_t local_sta
 
 std::uint64_t Pacer::head_start() const {
   if (hunt_.widest_step() < kWideStep) return 0;
-  return static_cast<std::uint64_t>(
-      std::min<double>(hunt_.widest_step() * kStepsPerOutcome, kLongHuntSteps));
+  return static_cast<std::uint64_t>(std::min(hunt_.widest_step(), kLongestHeadStart));
 }
 
 void hunt_after_search(Hunt& hunt, const engine::Budget& budget) {

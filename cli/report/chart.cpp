@@ -34,19 +34,18 @@ Json machines_at_birth(const Trace& trace) {
 }  // namespace
 
 std::string chart_html(const Trace& trace) {
-  Json steps = Json::array();
-  steps.push_back({{"action", "start"}, {"others", effects_json(trace.start)}});
-  for (const frontend::StepRecord& step : trace.steps) {
-    steps.push_back(step_json(step));
-    steps.back()["text"] = step_in_words(step);
-  }
-  const Json data{{"machines", machines_at_birth(trace)},
-                  {"steps", std::move(steps)},
+  const auto row = [&](std::size_t number) {
+    if (number == 0) return json_text({{"action", "start"}, {"others", effects_json(trace.start)}});
+    Json step = step_json(trace.steps[number - 1]);
+    step["text"] = step_in_words(trace.steps[number - 1]);
+    return json_text(step);
+  };
+  const Json head{{"machines", machines_at_birth(trace)},
                   {"error", trace.failure ? failure_json(*trace.failure) : Json()}};
+  const std::string data = json_text_with_list(head, "steps", trace.steps.size() + 1, row);
   // With no "<" in it, nothing in the data can end its script element.
-  return absl::StrReplaceAll(
-      std::string(asset("report/chart.html")),
-      {{"@DATA@", absl::StrReplaceAll(json_text(data), {{"<", "\\u003c"}})}});
+  return absl::StrReplaceAll(std::string(asset("report/chart.html")),
+                             {{"@DATA@", absl::StrReplaceAll(data, {{"<", "\\u003c"}})}});
 }
 
 }  // namespace plateau::cli

@@ -241,14 +241,13 @@ class Chart {
     const step = this.data.steps[index];
     const row = add(this.svg, "g", {class: "step"});
     add(row, "title", {}, index === 0 ? "start" : `${step.machine} ${step.text}`);
-    add(row, "text", {class: "ordinal", x: GUTTER - 8, y: y + 4, "text-anchor": "end"},
-        index || "start");
     if (["send", "create"].includes(step.action) && this.laneOf.has(step.target)) {
       this.drawArrow(row, step, y);
     } else if (index > 0) {
       const plain = {dequeue: messageText(step), null: "null", local: "local code"}[step.action];
       const failed = this.data.error && index === this.last;
-      this.drawBox(row, step.machine, y, plain ?? step.text, failed ? "failed" : step.action);
+      this.drawBox(row, step.machine, y, plain ?? step.text, failed ? "failed" : step.action,
+                   step.next_state);
     }
     for (const other of step.others ?? []) {
       if (index === 0) {
@@ -257,14 +256,27 @@ class Chart {
         add(row, "circle", {class: "seen", cx: this.x(other.machine), cy: y + 5, r: 4});
       }
     }
+    const x = this.lanes.scrollLeft + GUTTER - 8;
+    add(row, "text", {class: "ordinal", x, y: y + 4, "text-anchor": "end"}, index || "start");
   }
 
-  drawBox(row, machine, y, text, kind) {
-    const label = fitted(text, this.lane - 12);
-    const width = label.length * CHARACTER + 12;
+  drawBox(row, machine, y, text, kind, entered) {
     const x = this.x(machine);
+    const room = kind === "start" ? this.lane : 2 * Math.min(this.lane, x - GUTTER, this.width - x);
+    const label = fitted(text, room - 16);
+    const width = label.length * CHARACTER + 12;
     add(row, "rect", {class: `box ${kind}`, x: x - width / 2, y: y - 10, width, height: 20, rx: 4});
     add(row, "text", {x, y: y + 4, "text-anchor": "middle"}, label);
+    if (entered) this.drawEntered(row, entered, x, y, width / 2, 1);
+  }
+
+  // Names a new state beside a mark: on the given side, or on the other if it has no room.
+  drawEntered(row, state, x, y, clearance, wanted) {
+    const text = `→ ${state}`;
+    const end = x + wanted * (clearance + 6 + text.length * CHARACTER);
+    const side = end < GUTTER || end > this.width ? -wanted : wanted;
+    add(row, "text", {class: "entered", x: x + side * (clearance + 6), y: y + 4,
+                      "text-anchor": side < 0 ? "end" : "start"}, text);
   }
 
   drawArrow(row, step, middle) {
@@ -279,6 +291,7 @@ class Chart {
     const room = Math.max(Math.abs(to - from) - 12, this.lane * 1.5);
     add(row, "text", {x, y: y - 5, "text-anchor": side < 0 ? "end" : "start"},
         fitted(text, Math.min(room, side < 0 ? x - GUTTER : this.width - x)));
+    if (step.next_state) this.drawEntered(row, step.next_state, from, y + 4, 2, -side);
   }
 }
 

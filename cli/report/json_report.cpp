@@ -13,8 +13,14 @@ namespace {
 
 constexpr int kResultFormat = 1;
 
-Json results_document(Json results) {
-  return {{"format", kResultFormat}, {"version", version()}, {"results", std::move(results)}};
+Json document_head() {
+  return {{"format", kResultFormat}, {"version", version()}};
+}
+
+template <typename Item>
+std::string results_document(const std::vector<Item>& items, std::string (*text_of)(const Item&)) {
+  const auto item = [&](std::size_t i) { return text_of(items[i]); };
+  return json_text_with_list(document_head(), "results", items.size(), item) + "\n";
 }
 
 template <typename Item, typename Convert>
@@ -109,12 +115,10 @@ void add_findings(const TestResult& result, Json& json) {
   if (const auto& trace = result.trace) {
     json["error"] = failure_json(*trace->failure);
     json["found_by"] = result.found_by_hunt ? "hunt" : "search";
-    json["start"] = effects_json(trace->start);
-    json["trace"] = steps_json(*trace);
   }
 }
 
-Json result_json(const TestResult& result) {
+std::string result_json(const TestResult& result) {
   Json json{{"test", result.test},
             {"verdict", name_of(result.verdict)},
             {"summary", summary(result)},
@@ -131,10 +135,10 @@ Json result_json(const TestResult& result) {
     add_effort(result, json);
     add_findings(result, json);
   }
-  return json;
+  return result.trace ? json_text_with_steps(json, "trace", *result.trace) : json_text(json);
 }
 
-Json rerun_json(const Rerun& rerun) {
+std::string rerun_json(const Rerun& rerun) {
   const Trace& trace = rerun.replay.trace;
   Json json{{"test", trace.setup.test},
             {"verdict", verdict_of(rerun)},
@@ -148,25 +152,24 @@ Json rerun_json(const Rerun& rerun) {
     json["error"] = failure_json(*trace.failure);
     json["same_error"] = recurs(rerun);
   }
-  json["start"] = effects_json(trace.start);
-  json["trace"] = steps_json(trace);
-  return json;
+  return json_text_with_steps(json, "trace", trace);
 }
 
 }  // namespace
 
 std::string results_json(const std::vector<TestResult>& results) {
-  return json_text(results_document(json_list(results, result_json))) + "\n";
+  return results_document(results, result_json);
 }
 
 std::string test_list_json(const std::vector<std::string>& tests) {
-  Json document = results_document(Json::array());
+  Json document = document_head();
+  document["results"] = Json::array();
   document["tests"] = tests;
   return json_text(document) + "\n";
 }
 
 std::string reruns_json(const std::vector<Rerun>& reruns) {
-  return json_text(results_document(json_list(reruns, rerun_json))) + "\n";
+  return results_document(reruns, rerun_json);
 }
 
 }  // namespace plateau::cli

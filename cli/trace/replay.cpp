@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "cli/text/abridge.h"
+
 namespace plateau::cli {
 namespace {
 
@@ -59,6 +61,24 @@ std::optional<std::string> limit_met(const Run& run) {
   return run.execution().error()->message;
 }
 
+// Keeps a long run with large values from filling the memory: each step has its share of bytes.
+void abridge_values(frontend::StepRecord& step, std::size_t step_count) {
+  constexpr std::size_t kBytesPerTrace = 4'000'000;
+  const auto abridge = [&](std::string& value) {
+    std::string shorter = abridged(value, std::max<std::size_t>(100, kBytesPerTrace / step_count));
+    value.swap(shorter);
+  };
+  const auto abridge_effect = [&](frontend::Effect& effect) {
+    for (frontend::VariableChange& change : effect.changes) {
+      abridge(change.before);
+      abridge(change.after);
+    }
+  };
+  abridge(step.payload);
+  abridge_effect(step.actor);
+  std::for_each(step.others.begin(), step.others.end(), abridge_effect);
+}
+
 void note_births(const frontend::Execution& execution, Trace& trace) {
   while (trace.births.size() < execution.machine_count()) {
     trace.births.push_back({trace.steps.size(), execution.snapshot(trace.births.size())});
@@ -77,6 +97,7 @@ Replay replay(const Subject& subject, const Script& script, const engine::Budget
     result.misfit = take_step(run, script, trace.steps.size(), record);
     if (const auto limit = limit_met(run)) result.misfit = limit;
     if (result.misfit) break;
+    abridge_values(record, script.schedule.size());
     trace.steps.push_back(std::move(record));
     note_births(run.execution(), trace);
   }

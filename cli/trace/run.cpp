@@ -34,7 +34,7 @@ Run::Run(const Subject& subject, const engine::Budget& budget)
 
 void Run::restart() {
   work_before_ = execution_.work();
- execution_.restart();
+  execution_.restart();
   broken_.reset();
   known_machines_ = 0;
   steps_ = 0;
@@ -77,7 +77,8 @@ std::optional<Failure> Run::failure() const {
 }
 
 std::uint64_t Run::cost() const {
-  return 1 + steps_ + items_scanned_ / kItemsPerStep + (execution_.work() - work_before_) / kInstructionsPerStep;
+  return 1 + steps_ + items_scanned_ / kItemsPerStep +
+         (execution_.work() - work_before_) / kInstructionsPerStep;
 }
 
 void Run::after_step() {

@@ -58,7 +58,7 @@ class Run {
   std::size_t known_machines_ = 0;
   std::uint64_t steps_ = 0;
   std::uint64_t items_scanned_ = 0;
- std::uint64_t work_before_ = 0;
+  std::uint64_t work_before_ = 0;
 };
 
 }  // namespace plateau::cli

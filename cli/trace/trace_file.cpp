@@ -15,24 +15,20 @@ namespace {
 
 constexpr std::uint32_t kTraceFormat = 1;
 constexpr std::size_t kMaxTraceBytes = 1'000'000'000;
-constexpr int kMaxTraceDepth = 32;
 
 // A step a line, so that traces can be read and compared with tools for text.
 std::string saved_trace_text(const Trace& trace) {
-  std::string text = json_text({{"test", trace.setup.test},
-                                {"main", trace.setup.is_main},
-                                {"fail_on_spin", trace.setup.fail_on_spin},
-                                {"invariants", trace.setup.invariants},
-                                {"bound", trace.longest_queue},
-                                {"error", failure_json(*trace.failure)},
-                                {"start", effects_json(trace.start)}});
-  text.pop_back();
-  text += ",\"steps\":[";
-  for (const frontend::StepRecord& step : trace.steps) {
-    text += (&step == trace.steps.data() ? "\n" : ",\n") + json_text(step_json(step));
-  }
-  return text + "\n]}";
+  const Json head{{"test", trace.setup.test},
+                  {"main", trace.setup.is_main},
+                  {"fail_on_spin", trace.setup.fail_on_spin},
+                  {"invariants", trace.setup.invariants},
+                  {"bound", trace.longest_queue},
+                  {"error", failure_json(*trace.failure)}};
+  return json_text_with_steps(head, "steps", trace, "\n");
 }
+
+// Unlike Json, it takes any depth of nesting and any number of keys in its stride.
+using ReadJson = nlohmann::json;
 
 struct NoTrace {
   std::string cause;
@@ -41,7 +37,7 @@ struct NoTrace {
 // A value of the file that knows where it is. A missing one reads as empty, unless required.
 class TraceField {
  public:
-  TraceField(const Json* value, std::string place) : value_(value), place_(std::move(place)) {}
+  TraceField(const ReadJson* value, std::string place) : value_(value), place_(std::move(place)) {}
 
   bool present() const { return value_ != nullptr && !value_->is_null(); }
 
@@ -51,21 +47,21 @@ class TraceField {
   }
 
   TraceField operator[](const std::string& key) const {
-    const bool found = holds(&Json::is_object, "an object") && value_->contains(key);
+    const bool found = holds(&ReadJson::is_object, "an object") && value_->contains(key);
     return {found ? &value_->at(key) : nullptr, place_.empty() ? key : place_ + "." + key};
   }
 
   std::vector<TraceField> items() const {
     std::vector<TraceField> items;
-    if (!holds(&Json::is_array, "a list")) return items;
-    for (const Json& item : *value_) {
+    if (!holds(&ReadJson::is_array, "a list")) return items;
+    for (const ReadJson& item : *value_) {
       items.emplace_back(&item, absl::StrCat(place_, "[", items.size(), "]"));
     }
     return items;
   }
 
   std::string text() const {
-    return holds(&Json::is_string, "a string") ? value_->get<std::string>() : "";
+    return holds(&ReadJson::is_string, "a string") ? value_->get<std::string>() : "";
   }
 
   std::vector<std::string> texts() const {
@@ -74,10 +70,10 @@ class TraceField {
     return texts;
   }
 
-  bool flag() const { return holds(&Json::is_boolean, "true or false") && value_->get<bool>(); }
+  bool flag() const { return holds(&ReadJson::is_boolean, "true or false") && value_->get<bool>(); }
 
   std::uint32_t number() const {
-    if (!holds(&Json::is_number_unsigned, "a whole number, 0 or more")) return 0;
+    if (!holds(&ReadJson::is_number_unsigned, "a whole number, 0 or more")) return 0;
     if (value_->get<std::uint64_t>() > std::numeric_limits<std::uint32_t>::max()) {
       throw NoTrace{place_ + " is too large"};
     }
@@ -85,14 +81,14 @@ class TraceField {
   }
 
  private:
-  bool holds(bool (Json::*has_type)() const, const char* type) const {
+  bool holds(bool (ReadJson::*has_type)() const, const char* type) const {
     if (present() && !(value_->*has_type)()) {
       throw NoTrace{(place_.empty() ? "the document" : place_) + " must be " + type};
     }
     return present();
   }
 
-  const Json* value_;
+  const ReadJson* value_;
   std::string place_;
 };
 
@@ -139,14 +135,10 @@ TraceFile read_traces(const TraceField& document) {
   return file;
 }
 
-Json parse_saved_trace_text(const std::string& text) {
-  const auto limit_depth = [](int depth, Json::parse_event_t, Json&) {
-    if (depth > kMaxTraceDepth) throw NoTrace{"it is nested too deeply"};
-    return true;
-  };
+ReadJson parse_saved_trace_text(const std::string& text) {
   try {
-    return Json::parse(text, limit_depth, true, true);
-  } catch (const Json::exception& error) {
+    return ReadJson::parse(text, nullptr, true, true);
+  } catch (const ReadJson::exception& error) {
     const std::string what = error.what();  // "[json.exception.name] cause"
     throw NoTrace{"it is not JSON: " + what.substr(what.find(' ') + 1, 200)};
   }
@@ -156,19 +148,15 @@ Json parse_saved_trace_text(const std::string& text) {
 
 void write_trace_file(const std::string& path, const std::vector<std::string>& program_paths,
                       const std::vector<const Trace*>& traces) {
-  std::string text =
-      json_text({{"format", kTraceFormat}, {"version", version()}, {"paths", program_paths}});
-  text.pop_back();
-  text += ",\"traces\":[";
-  for (const Trace* trace : traces) {
-    text += (trace == traces.front() ? "\n" : ",\n") + saved_trace_text(*trace);
-  }
-  write_file_atomically(path, text + "]}\n");
+  const Json head{{"format", kTraceFormat}, {"version", version()}, {"paths", program_paths}};
+  const auto item = [&](std::size_t i) { return saved_trace_text(*traces[i]); };
+  write_file_atomically(path,
+                        json_text_with_list(head, "traces", traces.size(), item, "\n") + "\n");
 }
 
 TraceFile read_trace_file(const std::string& path) {
   try {
-    const Json document =
+    const ReadJson document =
         parse_saved_trace_text(frontend::decode_text(read_file(path, kMaxTraceBytes)));
     return read_traces({&document, ""});
   } catch (const NoTrace& fault) {

@@ -24,6 +24,19 @@ std::string json_text(const Json& json) {
   return json.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
+std::string json_text_with_list(const Json& object, const std::string& key, std::size_t size,
+                                const std::function<std::string(std::size_t)>& item_text,
+                                const char* separator) {
+  std::string text = json_text(object);
+  text.back() = ',';
+  text += json_text(key) + ":[";
+  for (std::size_t i = 0; i < size; ++i) {
+    text.append(i == 0 ? "" : ",").append(separator).append(item_text(i));
+  }
+  text += "]}";
+  return text;
+}
+
 Json with_place(Json object, const frontend::Place& place) {
   if (!place.file.empty()) object["file"] = place.file;
   if (place.line != 0) object["line"] = place.line;
@@ -61,10 +74,11 @@ Json step_json(const frontend::StepRecord& step) {
   return with_place(std::move(json), step.place);
 }
 
-Json steps_json(const Trace& trace) {
-  Json json = Json::array();
-  for (const frontend::StepRecord& step : trace.steps) json.push_back(step_json(step));
-  return json;
+std::string json_text_with_steps(Json object, const std::string& key, const Trace& trace,
+                                 const char* separator) {
+  object["start"] = effects_json(trace.start);
+  const auto step_text = [&](std::size_t i) { return json_text(step_json(trace.steps[i])); };
+  return json_text_with_list(object, key, trace.steps.size(), step_text, separator);
 }
 
 }  // namespace plateau::cli

@@ -6,21 +6,14 @@
 
 #include <algorithm>
 
+#include "cli/text/abridge.h"
 #include "cli/text/escape.h"
 #include "cli/text/numbers.h"
-#include "frontend/source/encoding.h"
 
 namespace plateau::cli {
 namespace {
 
 using Lines = std::vector<std::string>;
-
-std::string abridged(const std::string& value) {
-  std::size_t size = 400;
-  if (value.size() <= size) return value;
-  while (size > 0 && frontend::continues_character(value[size])) --size;
-  return value.substr(0, size) + "...";
-}
 
 std::string with_payload(const std::string& name, const std::string& payload) {
   if (payload.empty()) return name;

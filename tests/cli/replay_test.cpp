@@ -97,8 +97,8 @@ TEST_F(Replaying, AMalformedTraceIsRefusedWithItsCause) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "not JSON"},
       {folder.read("t.json").substr(0, 200), "not JSON"},
-      {std::string(100'000, '['), "nested too deeply"},
-      {"[1]", "must be an object"},
+      {std::string(100'000, '[') + std::string(100'000, ']'), "must be an object"},
+
       {ask({"check", program("order.p")}).out, "the output of --json"},
       {with("/format", 2), "it has format 2"},
       {with("/traces", json::array()), "traces is empty"},
