@@ -291,7 +291,7 @@ class Chart {
     const room = Math.max(Math.abs(to - from) - 12, this.lane * 1.5);
     add(row, "text", {x, y: y - 5, "text-anchor": side < 0 ? "end" : "start"},
         fitted(text, Math.min(room, side < 0 ? x - GUTTER : this.width - x)));
-    if (step.next_state) this.drawEntered(row, step.next_state, from, y + 4, 2, -side);
+    if (step.next_state) this.drawEntered(row, step.next_state, from, y + 7, 2, -side);
   }
 }
 
