@@ -10,23 +10,26 @@
 #include "tests/differential/compare/trial.h"
 #include "tests/differential/reference/generator.h"
 #include "tests/differential/reference/printer.h"
+#include "tests/differential/reference/puzzle.h"
 
 namespace plateau::compare {
 namespace {
 
 constexpr const char* kUsage =
-    "usage: differential run FIRST COUNT   check the programs of these seeds, and show each fault\n"
-    "       differential print SEED        print one program\n";
+    "usage: differential programs|puzzles FIRST COUNT   check these seeds, and show each fault\n"
+    "       differential programs|puzzles SEED          print one program\n";
 
-constexpr std::uint64_t kWork = 300'000;  // For one check: about ten milliseconds.
+using Family = reference::Program (*)(std::uint64_t seed);
+
+constexpr std::uint64_t kWork = 300'000;  // For one check.
 
 // Shrinking takes a while, and one mistake tends to show in many programs.
 constexpr std::size_t kProgramsShown = 3;
 
-int run_seeds(std::uint64_t first, std::uint64_t count) {
+int run_seeds(Family family, std::uint64_t first, std::uint64_t count) {
   Tally tally;
   for (std::uint64_t seed = first; seed - first < count; ++seed) {
-    const reference::Program program = reference::generate(seed);
+    const reference::Program program = family(seed);
     const Trial trial = run_trial(program, seed, kWork);
     tally.add(trial);
     if (trial.faults.empty()) continue;
@@ -43,13 +46,15 @@ int run_seeds(std::uint64_t first, std::uint64_t count) {
 int run_command(const std::vector<std::string>& words) {
   std::uint64_t seed = 0;
   std::uint64_t count = 0;
-  const bool has_seed = words.size() >= 2 && absl::SimpleAtoi(words[1], &seed);
-  if (has_seed && words.size() == 3 && words[0] == "run" && absl::SimpleAtoi(words[2], &count)) {
-    return run_seeds(seed, count);
-  }
-  if (has_seed && words.size() == 2 && words[0] == "print") {
-    std::cout << print(reference::generate(seed));
-    return 0;
+  if (words.size() >= 2 && (words[0] == "programs" || words[0] == "puzzles") &&
+      absl::SimpleAtoi(words[1], &seed)) {
+    const Family family = words[0] == "programs" ? reference::generate : reference::generate_puzzle;
+    if (words.size() == 3 && absl::SimpleAtoi(words[2], &count))
+      return run_seeds(family, seed, count);
+    if (words.size() == 2) {
+      std::cout << print(family(seed));
+      return 0;
+    }
   }
   std::cerr << kUsage;
   return 2;

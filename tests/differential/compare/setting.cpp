@@ -29,7 +29,7 @@ std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Explorat
   for (const Prover prover : {Prover::Convergence, Prover::Closure}) {
     add(prover).options.prefix = random.below(3);
     Setting& with_claims = add(random.percent(30) ? Prover::Auto : prover);
-    for (int left = random.between(1, 2); left > 0; --left) {
+    for (int left = random.percent(25) ? 2 : 1; left > 0; --left) {
       std::optional<reference::Claim> claim = draw_claim(exploration, random);
       if (claim) with_claims.claims.push_back(std::move(*claim));
     }

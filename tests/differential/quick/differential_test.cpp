@@ -6,41 +6,45 @@
 #include "tests/differential/compare/trial.h"
 #include "tests/differential/reference/generator.h"
 #include "tests/differential/reference/printer.h"
+#include "tests/differential/reference/puzzle.h"
 
 namespace plateau::compare {
 namespace {
 
-constexpr std::uint64_t kProgramsInABatch = 400;
 constexpr std::uint64_t kWork = 20'000;
 
 // Stops at the first fault.
-Tally run_batch(std::uint64_t batch) {
+Tally run_seeds(reference::Program (*family)(std::uint64_t), std::uint64_t count) {
   Tally tally;
-  for (std::uint64_t index = 0; index < kProgramsInABatch && tally.faulty == 0; ++index) {
-    const std::uint64_t seed = batch * kProgramsInABatch + index;
-    const Trial trial = run_trial(reference::generate(seed), seed, kWork);
+  for (std::uint64_t seed = 0; seed < count && tally.faulty == 0; ++seed) {
+    const Trial trial = run_trial(family(seed), seed, kWork);
     tally.add(trial);
     for (const Fault& fault : trial.faults) {
-      ADD_FAILURE() << "plateau check" << flags(fault.setting) << ": " << fault.cause
-                    << "\nTo see the program shrunk: differential run " << seed << " 1";
+      ADD_FAILURE() << "seed " << seed << ", plateau check" << flags(fault.setting) << ": "
+                    << fault.cause;
     }
   }
   return tally;
 }
 
-class RandomPrograms : public testing::TestWithParam<int> {};
-
-TEST_P(RandomPrograms, GetNoVerdictThatTheExplorerContradicts) {
-  const Tally tally = run_batch(GetParam());
+TEST(Differential, NoVerdictOnARandomProgramContradictsTheExplorer) {
+  constexpr std::uint64_t kPrograms = 1000;
+  const Tally tally = run_seeds(reference::generate, kPrograms);
   if (HasFailure()) return;
   // Agreement would mean little if the programs were trivial, or the checker decided none of them.
-  EXPECT_GE(tally.deep_bugs, kProgramsInABatch / 25) << describe(tally);
-  EXPECT_GE(tally.broken_invariants, kProgramsInABatch / 25) << describe(tally);
-  EXPECT_GE(tally.unbounded.by_default, kProgramsInABatch / 4) << describe(tally);
-  EXPECT_GE(tally.unbounded.by_algorithm_1, kProgramsInABatch / 10) << describe(tally);
+  SCOPED_TRACE(describe(tally));
+  EXPECT_GE(tally.deep_bugs, kPrograms / 25);
+  EXPECT_GE(tally.broken_invariants, kPrograms / 25);
+  EXPECT_GE(tally.unbounded.by_default, kPrograms / 4);
+  EXPECT_GE(tally.unbounded.by_algorithm_1, kPrograms / 20);
 }
 
-INSTANTIATE_TEST_SUITE_P(Batch, RandomPrograms, testing::Range(0, 4));
+TEST(Differential, NoVerdictOnAPuzzleContradictsTheExplorer) {
+  constexpr std::uint64_t kPuzzles = 1500;
+  const Tally tally = run_seeds(reference::generate_puzzle, kPuzzles);
+  if (HasFailure()) return;
+  EXPECT_GE(tally.buggy, kPuzzles / 2) << describe(tally);
+}
 
 TEST(Generator, GivesTheSameProgramForTheSameSeed) {
   EXPECT_EQ(print(reference::generate(7)), print(reference::generate(7)));

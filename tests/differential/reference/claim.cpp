@@ -45,6 +45,31 @@ Formula draw_formula(const std::vector<int>& events, Random& random) {
   }
 }
 
+// True of every queue but one.
+Formula never_exactly(const std::vector<int>& queue) {
+  const Formula any = {.event = queue.front()};
+  Formula rest = apply(Formula::Globally, {apply(Formula::And, {any, apply(Formula::Not, {any})})});
+  for (auto event = queue.rbegin(); event != queue.rend(); ++event) {
+    rest = apply(Formula::And, {{.event = *event}, apply(Formula::Next, {rest})});
+  }
+  return apply(Formula::Not, {rest});
+}
+
+// A false claim that few runs break. A short queue that needs a large bound is left by a dequeue.
+std::optional<Claim> draw_near_miss(const Exploration& exploration, Random& random) {
+  constexpr std::size_t kLongest = 4;
+  const int type = random.below(static_cast<int>(exploration.queues.size()));
+  std::vector<const std::vector<int>*> queues;
+  for (const auto& [queue, bound] : exploration.queues[type]) {
+    if (queue.empty() || queue.size() > kLongest ||
+        std::count(queue.begin(), queue.end(), kHaltEvent) > 0)
+      continue;
+    queues.insert(queues.end(), std::cmp_less(queue.size(), bound) ? 8 : 1, &queue);
+  }
+  if (queues.empty()) return std::nullopt;
+  return Claim{type, never_exactly(*queues[random.below(static_cast<int>(queues.size()))])};
+}
+
 std::vector<int> events_queued(const Exploration& exploration, int type) {
   std::set<int> events;
   for (const auto& [queue, bound] : exploration.queues[type]) {
@@ -131,8 +156,11 @@ std::optional<int> breaking_bound(const Claim& claim, const Exploration& explora
 std::optional<Claim> draw_claim(const Exploration& exploration, Random& random) {
   constexpr int kTries = 12;
   const int true_up_to = random.below(5);
+  const bool wants_near_miss = random.percent(35);
   std::optional<Claim> claim;
   for (int tries = 0; tries < kTries; ++tries) {
+    if (wants_near_miss) claim = draw_near_miss(exploration, random);
+    if (wants_near_miss && claim) break;
     const int type = random.below(static_cast<int>(exploration.queues.size()));
     const std::vector<int> events = events_queued(exploration, type);
     if (events.empty()) continue;

@@ -43,7 +43,7 @@ struct Claim {
 // The smallest bound at which the exploration met a queue that breaks the claim.
 std::optional<int> breaking_bound(const Claim& claim, const Exploration& exploration);
 
-// Most are true, or false only of long queues. Nothing if no message was ever queued.
+// Most are true, or false only of long or rare queues. Nothing if no message was ever queued.
 std::optional<Claim> draw_claim(const Exploration& exploration, Random& random);
 
 }  // namespace plateau::reference

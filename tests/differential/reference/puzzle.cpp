@@ -1,0 +1,218 @@
+#include "tests/differential/reference/puzzle.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "tests/differential/reference/random.h"
+
+namespace plateau::reference {
+namespace {
+
+constexpr int kEvents = 3;
+
+struct Letter {
+  int event = 0;
+  int value = 0;
+};
+
+// One step towards the bug: the message to take next, while one event may be deferred.
+struct Tumbler {
+  Letter letter;
+  std::optional<int> deferred;
+};
+
+class Puzzle {
+ public:
+  explicit Puzzle(std::uint64_t seed) : random_(seed) { program_.events.resize(kEvents); }
+
+  Program generate() && {
+    random_.percent(35) ? write_long_queue() : write_race();
+    return std::move(program_);
+  }
+
+ private:
+  // Main sends a word and then a last event, which the receiver takes first.
+  void write_long_queue() {
+    constexpr int kLast = kEvents - 1;
+    if (random_.percent(40)) program_.events[0].payload = Event::Integer;
+    Block code = {create(1)};
+    std::vector<Letter> queue(random_.between(3, 7));
+    for (Letter& letter : queue) {
+      letter.event = random_.below(kLast);
+      if (program_.payload_of(letter.event) == Event::Integer) letter.value = random_.below(2);
+      code.push_back(send(1, letter));
+    }
+    code.push_back(send(1, {kLast}));
+    program_.machines.push_back({.states = {ignoring(std::move(code))}});
+
+    std::vector<Tumbler> tumblers = {{{kLast}}};
+    const std::vector<Tumbler> rest = draw_way_through(std::move(queue));
+    tumblers.insert(tumblers.end(), rest.begin(), rest.end());
+    Machine& receiver = program_.machines.emplace_back(lock(tumblers, random_.percent(75)));
+    for (int event = 0; event < kLast; ++event) {
+      receiver.states[0].handlers[event] = {program_.parts++, event, Handler::Defer};
+    }
+  }
+
+  std::vector<Tumbler> draw_way_through(std::vector<Letter> queue) {
+    std::vector<Tumbler> tumblers;
+    const bool defers = random_.percent(50);
+    while (!queue.empty()) {
+      auto taken = std::find_if(queue.begin(), queue.end(),
+                                [&](Letter letter) { return letter.event != queue[0].event; });
+      const bool skips_head = defers && taken != queue.end() && random_.percent(65);
+      if (!skips_head) taken = queue.begin();
+      tumblers.push_back({*taken, skips_head ? std::optional(queue[0].event) : std::nullopt});
+      queue.erase(taken);
+    }
+    if (random_.percent(50)) tumblers.push_back({{kNullEvent}});
+    return tumblers;
+  }
+
+  // Main and one or two others run short scripts. The first machine, or a monitor, judges the
+  // order.
+  void write_race() {
+    const int types = random_.between(3, kMaxMachines);
+    const bool has_late_machine = types == kMaxMachines && random_.percent(40);
+    const int judge = random_.weighted({45, 30, 25});
+    announces_ = judge == 1;
+    program_.machines.resize(types);
+    for (int type = 0; type < types; ++type) {
+      Block code;
+      for (int child = 1; type == 0 && child < types - (has_late_machine ? 1 : 0); ++child) {
+        code.push_back(create(child));
+      }
+      if (type == 2 && has_late_machine) code.push_back(create(3));
+      if (type != 1) program_.machines[type] = actor(type, std::move(code));
+    }
+    program_.machines[1] = judge == 0 ? lock(draw_order(true), true) : sink(judge == 2);
+    if (judge == 1) {
+      program_.machines.push_back(lock(draw_order(false), true));
+      program_.machines.back().observes = {0, 1, 2};
+    }
+    if (random_.percent(15)) add_endless_echo();
+  }
+
+  Machine actor(int type, Block code) {
+    for (int left = random_.between(type == 0 ? 0 : 1, 2); left > 0; --left) {
+      const Letter letter = {random_.below(kEvents)};
+      sent_.push_back(letter);
+      code.push_back(send(type == 0 && announces_ ? 2 : 1, letter));
+      if (announces_ && random_.percent(50)) code.back().kind = Statement::Announce;
+    }
+    if (type == 0 || random_.percent(50)) return {.states = {ignoring(std::move(code))}};
+    // No reduction hurries a machine that waits for null.
+    State asleep = ignoring({});
+    asleep.handlers.push_back(on(kNullEvent, {jump(1)}));
+    return {.states = {std::move(asleep), ignoring(std::move(code))}};
+  }
+
+  // With a limit, the bug is an overflow before the machine gets to dequeue or to halt.
+  Machine sink(bool has_limit) {
+    Machine machine = {.states = {ignoring({})}};
+    if (!has_limit) return machine;
+    if (random_.percent(60)) machine.states[0].entry = {make(Statement::Halt)};
+    (random_.percent(50) ? machine.limit : program_.events[sent_[0].event].limit) =
+        Limit{program_.parts++, 1, true};
+    return machine;
+  }
+
+  std::vector<Tumbler> draw_order(bool may_time_out) {
+    std::vector<Tumbler> tumblers;
+    for (int left = random_.between(1, 2); left > 0 && !sent_.empty(); --left) {
+      if (may_time_out && random_.percent(25)) tumblers.push_back({{kNullEvent}});
+      const auto letter = sent_.begin() + random_.below(static_cast<int>(sent_.size()));
+      tumblers.push_back({*letter});
+      sent_.erase(letter);
+    }
+    return tumblers;
+  }
+
+  // Main keeps itself busy forever, which must not starve the others.
+  void add_endless_echo() {
+    State& state = program_.machines[0].states[0];
+    Statement remember = make(Statement::Assign);
+    remember.variable = kReferences;
+    remember.value = {Expression::This};
+    state.entry.push_back(std::move(remember));
+    state.entry.push_back(send(0, {0}));
+    state.handlers[0] = on(0, {send(0, {0})});
+  }
+
+  // A state for each tumbler, then one for having opened, and one for having taken a wrong message.
+  Machine lock(const std::vector<Tumbler>& tumblers, bool fails_when_open) {
+    const int jammed = static_cast<int>(tumblers.size()) + 1;
+    Machine machine;
+    for (const auto& [letter, deferred] : tumblers) {
+      State state;
+      for (int event = 0; event < kEvents; ++event) {
+        state.handlers.push_back(on(event, {jump(jammed)}));
+      }
+      if (deferred) state.handlers[*deferred] = {program_.parts++, *deferred, Handler::Defer};
+      Statement turn = jump(static_cast<int>(machine.states.size()) + 1);
+      if (letter.event == kNullEvent) {
+        state.handlers.push_back(on(kNullEvent, {std::move(turn)}));
+      } else {
+        state.handlers[letter.event].body = turn_if_value_fits(letter, std::move(turn), jammed);
+      }
+      machine.states.push_back(std::move(state));
+    }
+    machine.states.push_back(ignoring(fails_when_open ? Block{make(Statement::Assert)} : Block{}));
+    machine.states.push_back(ignoring({}));
+    return machine;
+  }
+
+  Block turn_if_value_fits(Letter letter, Statement turn, int jammed) {
+    if (program_.payload_of(letter.event) == Event::None) return {std::move(turn)};
+    Statement test = make(Statement::If);
+    test.condition = {Condition::Equal, kPayload, letter.value};
+    test.body = {std::move(turn)};
+    return {std::move(test), jump(jammed)};
+  }
+
+  State ignoring(Block entry) {
+    State state = {.entry = std::move(entry)};
+    for (int event = 0; event < kEvents; ++event) {
+      state.handlers.push_back({program_.parts++, event, Handler::Ignore});
+    }
+    return state;
+  }
+
+  Handler on(int event, Block body) {
+    return {.id = program_.parts++, .event = event, .body = std::move(body)};
+  }
+
+  Statement make(Statement::Kind kind) { return {.kind = kind, .id = program_.parts++}; }
+
+  Statement jump(int state) {
+    return {.kind = Statement::Goto, .id = program_.parts++, .index = state};
+  }
+
+  Statement create(int type) {
+    return {.kind = Statement::Create,
+            .id = program_.parts++,
+            .variable = kReferences + type,
+            .index = type};
+  }
+
+  Statement send(int type, Letter letter) {
+    return {.kind = Statement::Send,
+            .id = program_.parts++,
+            .variable = kReferences + type,
+            .event = letter.event,
+            .value = {Expression::Constant, 0, letter.value}};
+  }
+
+  Random random_;
+  Program program_;
+  std::vector<Letter> sent_;  // By the actors of a race.
+  bool announces_ = false;
+};
+
+}  // namespace
+
+Program generate_puzzle(std::uint64_t seed) {
+  return Puzzle(seed).generate();
+}
+
+}  // namespace plateau::reference
