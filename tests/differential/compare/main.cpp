@@ -16,21 +16,21 @@ namespace plateau::compare {
 namespace {
 
 constexpr const char* kUsage =
-    "usage: differential programs|puzzles FIRST COUNT   check these seeds, and show each fault\n"
-    "       differential programs|puzzles SEED          print one program\n";
+    "usage: differential programs|puzzles FIRST COUNT [WORK]   check these seeds\n"
+    "       differential programs|puzzles SEED                 print one program\n";
 
 using Family = reference::Program (*)(std::uint64_t seed);
 
-constexpr std::uint64_t kWork = 300'000;  // For one check.
+constexpr std::uint64_t kUsualWork = 300'000;
 
 // Shrinking takes a while, and one mistake tends to show in many programs.
 constexpr std::size_t kProgramsShown = 3;
 
-int run_seeds(Family family, std::uint64_t first, std::uint64_t count) {
+int run_seeds(Family family, std::uint64_t first, std::uint64_t count, std::uint64_t work) {
   Tally tally;
   for (std::uint64_t seed = first; seed - first < count; ++seed) {
     const reference::Program program = family(seed);
-    const Trial trial = run_trial(program, seed, kWork);
+    const Trial trial = run_trial(program, seed, work);
     tally.add(trial);
     if (trial.faults.empty()) continue;
     const Fault& fault = trial.faults.front();
@@ -43,21 +43,22 @@ int run_seeds(Family family, std::uint64_t first, std::uint64_t count) {
   return tally.faulty == 0 ? 0 : 1;
 }
 
-int run_command(const std::vector<std::string>& words) {
-  std::uint64_t seed = 0;
-  std::uint64_t count = 0;
-  if (words.size() >= 2 && (words[0] == "programs" || words[0] == "puzzles") &&
-      absl::SimpleAtoi(words[1], &seed)) {
-    const Family family = words[0] == "programs" ? reference::generate : reference::generate_puzzle;
-    if (words.size() == 3 && absl::SimpleAtoi(words[2], &count))
-      return run_seeds(family, seed, count);
-    if (words.size() == 2) {
-      std::cout << print(family(seed));
-      return 0;
-    }
-  }
+int refuse() {
   std::cerr << kUsage;
   return 2;
+}
+
+int run_command(const std::vector<std::string>& words) {
+  if (words.size() < 2 || words.size() > 4) return refuse();
+  if (words[0] != "programs" && words[0] != "puzzles") return refuse();
+  const Family family = words[0] == "programs" ? reference::generate : reference::generate_puzzle;
+  std::vector<std::uint64_t> numbers = {0, 0, kUsualWork};
+  for (std::size_t index = 1; index < words.size(); ++index) {
+    if (!absl::SimpleAtoi(words[index], &numbers[index - 1])) return refuse();
+  }
+  if (words.size() > 2) return run_seeds(family, numbers[0], numbers[1], numbers[2]);
+  std::cout << print(family(numbers[0]));
+  return 0;
 }
 
 }  // namespace

@@ -69,12 +69,12 @@ class Puzzle {
     return tumblers;
   }
 
-  // Main and one or two others run short scripts. The first machine, or a monitor, judges the
+  // Main and up to two others run short scripts. The first machine, or a monitor, judges the
   // order.
   void write_race() {
-    const int types = random_.between(3, kMaxMachines);
-    const bool has_late_machine = types == kMaxMachines && random_.percent(40);
-    const int judge = random_.weighted({45, 30, 25});
+    const int types = random_.between(2, kMaxMachines);
+    const bool has_late_machine = types == kMaxMachines && random_.percent(60);
+    const int judge = random_.weighted({50, types > 2 ? 30 : 0, 25});
     announces_ = judge == 1;
     program_.machines.resize(types);
     for (int type = 0; type < types; ++type) {
@@ -82,10 +82,15 @@ class Puzzle {
       for (int child = 1; type == 0 && child < types - (has_late_machine ? 1 : 0); ++child) {
         code.push_back(create(child));
       }
-      if (type == 2 && has_late_machine) code.push_back(create(3));
-      if (type != 1) program_.machines[type] = actor(type, std::move(code));
+      if (type == 2 && has_late_machine) {
+        code.push_back(create(3));
+      } else if (type != 1) {
+        add_script(code, type, types == 2 ? 3 : 2);
+      }
+      program_.machines[type] = actor(std::move(code), type > 0 && random_.percent(60));
     }
-    program_.machines[1] = judge == 0 ? lock(draw_order(true), true) : sink(judge == 2);
+    program_.machines[1] = judge == 0 ? lock(draw_order(true), random_.percent(85))
+                                      : sink(judge == 2 && random_.percent(60));
     if (judge == 1) {
       program_.machines.push_back(lock(draw_order(false), true));
       program_.machines.back().observes = {0, 1, 2};
@@ -93,15 +98,18 @@ class Puzzle {
     if (random_.percent(15)) add_endless_echo();
   }
 
-  Machine actor(int type, Block code) {
-    for (int left = random_.between(type == 0 ? 0 : 1, 2); left > 0; --left) {
+  void add_script(Block& code, int type, int most) {
+    for (int left = random_.between(1, most); left > 0; --left) {
       const Letter letter = {random_.below(kEvents)};
       sent_.push_back(letter);
       code.push_back(send(type == 0 && announces_ ? 2 : 1, letter));
       if (announces_ && random_.percent(50)) code.back().kind = Statement::Announce;
     }
-    if (type == 0 || random_.percent(50)) return {.states = {ignoring(std::move(code))}};
-    // No reduction hurries a machine that waits for null.
+  }
+
+  // No reduction hurries a machine that waits for null.
+  Machine actor(Block code, bool waits_for_null) {
+    if (!waits_for_null) return {.states = {ignoring(std::move(code))}};
     State asleep = ignoring({});
     asleep.handlers.push_back(on(kNullEvent, {jump(1)}));
     return {.states = {std::move(asleep), ignoring(std::move(code))}};
@@ -110,8 +118,8 @@ class Puzzle {
   // With a limit, the bug is an overflow before the machine gets to dequeue or to halt.
   Machine sink(bool has_limit) {
     Machine machine = {.states = {ignoring({})}};
+    if (random_.percent(50)) machine.states[0].entry = {make(Statement::Halt)};
     if (!has_limit) return machine;
-    if (random_.percent(60)) machine.states[0].entry = {make(Statement::Halt)};
     (random_.percent(50) ? machine.limit : program_.events[sent_[0].event].limit) =
         Limit{program_.parts++, 1, true};
     return machine;
@@ -120,7 +128,7 @@ class Puzzle {
   std::vector<Tumbler> draw_order(bool may_time_out) {
     std::vector<Tumbler> tumblers;
     for (int left = random_.between(1, 2); left > 0 && !sent_.empty(); --left) {
-      if (may_time_out && random_.percent(25)) tumblers.push_back({{kNullEvent}});
+      if (may_time_out && random_.percent(30)) tumblers.push_back({{kNullEvent}});
       const auto letter = sent_.begin() + random_.below(static_cast<int>(sent_.size()));
       tumblers.push_back({*letter});
       sent_.erase(letter);
