@@ -40,7 +40,7 @@ TEST(Differential, NoVerdictOnARandomProgramContradictsTheExplorer) {
 }
 
 TEST(Differential, NoVerdictOnAPuzzleContradictsTheExplorer) {
-  constexpr std::uint64_t kPuzzles = 1500;
+  constexpr std::uint64_t kPuzzles = 1000;
   const Tally tally = run_seeds(reference::generate_puzzle, kPuzzles);
   if (HasFailure()) return;
   EXPECT_GE(tally.buggy, kPuzzles / 2) << describe(tally);

@@ -31,25 +31,27 @@ class Puzzle {
   }
 
  private:
-  // Main sends a word and then a last event, which the receiver takes first.
+  // Main sends a word with a gate event at or near its end, which the receiver takes first.
   void write_long_queue() {
-    constexpr int kLast = kEvents - 1;
+    constexpr int kGate = kEvents - 1;
     if (random_.percent(40)) program_.events[0].payload = Event::Integer;
     Block code = {create(1)};
     std::vector<Letter> queue(random_.between(3, 7));
     for (Letter& letter : queue) {
-      letter.event = random_.below(kLast);
+      letter.event = random_.below(kGate);
       if (program_.payload_of(letter.event) == Event::Integer) letter.value = random_.below(2);
       code.push_back(send(1, letter));
     }
-    code.push_back(send(1, {kLast}));
+    const int after_gate = random_.weighted({3, 2, 1});
+    code.insert(code.end() - after_gate, send(1, {kGate}));
     program_.machines.push_back({.states = {ignoring(std::move(code))}});
 
-    std::vector<Tumbler> tumblers = {{{kLast}}};
+    std::vector<Tumbler> tumblers = {{{kGate}}};
     const std::vector<Tumbler> rest = draw_way_through(std::move(queue));
     tumblers.insert(tumblers.end(), rest.begin(), rest.end());
-    Machine& receiver = program_.machines.emplace_back(lock(tumblers, random_.percent(75)));
-    for (int event = 0; event < kLast; ++event) {
+    // Sends after the gate race with dequeues. An invariant can see that, unless a bug hides it.
+    Machine& receiver = program_.machines.emplace_back(lock(tumblers, after_gate == 0));
+    for (int event = 0; event < kGate; ++event) {
       receiver.states[0].handlers[event] = {program_.parts++, event, Handler::Defer};
     }
   }
