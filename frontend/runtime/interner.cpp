@@ -11,23 +11,23 @@
 #include <vector>
 
 namespace plateau::frontend {
-namespace {
+namespace interning {
 
-constexpr std::size_t kInternerShards = 128;
-constexpr std::uint32_t kMaxInterned = std::uint32_t{1} << 31;
+constexpr std::size_t kShards = 128;
+constexpr std::uint32_t kMaxStrings = std::uint32_t{1} << 31;
 
-struct InternedEntry {
+struct Entry {
   std::uint32_t hash = 0;
   std::uint32_t id = 0;
 };
 
-struct InternerProbe {
+struct Probe {
   std::uint32_t hash = 0;
   std::string_view bytes;
   const Interner* interner = nullptr;
 };
 
-struct InternedHash {
+struct Hash {
   using is_transparent = void;
 
   // Abseil wants every bit of the word to vary.
@@ -37,16 +37,16 @@ struct InternedHash {
   }
 };
 
-struct InternedEqual {
+struct Equal {
   using is_transparent = void;
 
-  bool operator()(InternedEntry left, InternedEntry right) const { return left.id == right.id; }
-  bool operator()(InternedEntry entry, const InternerProbe& probe) const {
+  bool operator()(Entry left, Entry right) const { return left.id == right.id; }
+  bool operator()(Entry entry, const Probe& probe) const {
     return entry.hash == probe.hash && (*probe.interner)[entry.id] == probe.bytes;
   }
 };
 
-class StringArena {
+class Arena {
  public:
   const char* store(std::string_view bytes) {
     const auto length = static_cast<std::uint32_t>(bytes.size());
@@ -71,27 +71,27 @@ class StringArena {
   char* next_ = nullptr;
 };
 
-}  // namespace
+}  // namespace interning
 
 struct alignas(64) Interner::Shard {
   std::mutex mutex;
-  absl::flat_hash_set<InternedEntry, InternedHash, InternedEqual> entries;
-  StringArena arena;
+  absl::flat_hash_set<interning::Entry, interning::Hash, interning::Equal> entries;
+  interning::Arena arena;
 };
 
-Interner::Interner() : shards_(std::make_unique<Shard[]>(kInternerShards)) {}
+Interner::Interner() : shards_(std::make_unique<Shard[]>(interning::kShards)) {}
 Interner::~Interner() = default;
 
 std::uint32_t Interner::intern(std::string_view bytes,
                                const std::function<void(std::uint32_t)>& on_new) {
   const std::uint64_t hash = XXH3_64bits(bytes.data(), bytes.size());
-  const InternerProbe probe{static_cast<std::uint32_t>(hash >> 32), bytes, this};
-  Shard& shard = shards_[hash % kInternerShards];
+  const interning::Probe probe{static_cast<std::uint32_t>(hash >> 32), bytes, this};
+  Shard& shard = shards_[hash % interning::kShards];
   const std::lock_guard lock(shard.mutex);
   if (const auto found = shard.entries.find(probe); found != shard.entries.end()) return found->id;
 
   const char* stored = shard.arena.store(bytes);
-  if (size() >= kMaxInterned - kInternerShards) throw std::bad_alloc();
+  if (size() >= interning::kMaxStrings - interning::kShards) throw std::bad_alloc();
   const std::uint32_t id = size_.fetch_add(1, std::memory_order_relaxed);
   strings_.put(id, stored);
   if (on_new) on_new(id);
