@@ -80,16 +80,11 @@ class Corpus : public ::testing::Test {
 };
 
 TEST_F(Corpus, ThePapersSafeProgramsAreProved) {
-  for (const char* name :
-       {"01_German_1", "02_German_2", "05_FailureDetector", "06_OSR", "07_openWSN",
-        "09_MaxInstances", "10_PingPong", "11_BoundedAsync", "12_PingFlood", "14_Elevator_fixed"}) {
-    EXPECT_EQ(paper(name).check_first().summary, "safe") << name;
+  for (const char* name : {"01_German_1", "02_German_2", "04_TokenRing_fixed", "05_FailureDetector",
+                           "06_OSR", "07_openWSN", "09_MaxInstances", "10_PingPong",
+                           "11_BoundedAsync", "12_PingFlood", "14_Elevator_fixed"}) {
+    EXPECT_EQ(paper(name).check_first({.work = 100'000'000}).summary, "safe") << name;
   }
-}
-
-TEST_F(Corpus, TheFixedTokenRingShowsNoBug) {
-  EXPECT_THAT(paper("04_TokenRing_fixed").check_first({.work = 2'000'000}).summary,
-              ::testing::AnyOf("safe", "no bug found"));
 }
 
 TEST_F(Corpus, TheBuggyTokenRingOverflowsACount) {
