@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(Plateau VERSION 1.0.0 DESCRIPTION "Model checker that proves P programs safe for queues of any size" LANGUAGES CXX)
 
-option(PLATEAU_WERROR "Treat warnings as errors" OFF)
+option(PLATEAU_WERROR "Treat warnings as errors" "$ENV{PLATEAU_WERROR}")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
