@@ -17,6 +17,13 @@ namespace {
 using World = std::array<Instance, kMaxMonitors + kMaxMachines>;
 static_assert(std::has_unique_object_representations_v<World>);
 
+// Only P 1 has limits, so a program with one is read in that dialect.
+bool is_p1(const Program& program) {
+  const auto has_limit = [](const auto& part) { return part.limit.has_value(); };
+  return std::any_of(program.events.begin(), program.events.end(), has_limit) ||
+         std::any_of(program.machines.begin(), program.machines.end(), has_limit);
+}
+
 class Explorer {
  public:
   explicit Explorer(const Program& program) : program_(program), chart_(program) {
@@ -166,7 +173,9 @@ class Explorer {
     for (int position = 0; position < instance.length; ++position) {
       const Message message = instance.queue[position];
       const Place::Branch* branch = branch_for(instance, message.event);
-      if (branch == nullptr ? in_receive : branch->handler->action == Handler::Defer) continue;
+      const bool interrupts = message.event == kHaltEvent && halt_ends_receive_;
+      if (branch == nullptr ? in_receive && !interrupts : branch->handler->action == Handler::Defer)
+        continue;
       std::shift_left(instance.queue.begin() + position, instance.queue.end(), 1);
       instance.queue.back() = {};
       --instance.length;
@@ -235,6 +244,7 @@ class Explorer {
 
   const Program& program_;
   Flowchart chart_;
+  bool halt_ends_receive_ = !is_p1(program_);  // In P 1, it waits in the queue.
   int first_machine_ = 0;
   int bound_ = 1;
   std::deque<World> worlds_;  // In order of discovery.
