@@ -26,7 +26,10 @@ class Puzzle {
   explicit Puzzle(std::uint64_t seed) : random_(seed) { program_.events.resize(kEvents); }
 
   Program generate() && {
-    random_.percent(35) ? write_long_queue() : write_race();
+    const int kind = random_.weighted({35, 62, 3});
+    if (kind == 0) write_long_queue();
+    if (kind == 1) write_race();
+    if (kind == 2) write_shortcuts();
     return std::move(program_);
   }
 
@@ -51,6 +54,8 @@ class Puzzle {
     tumblers.insert(tumblers.end(), rest.begin(), rest.end());
     // Sends after the gate race with dequeues. An invariant can see that, unless a bug hides it.
     Machine& receiver = program_.machines.emplace_back(lock(tumblers, after_gate == 0));
+    if (after_gate == 0 && random_.percent(30))
+      receiver.states[tumblers.size()].entry = {wait_forever()};
     for (int event = 0; event < kGate; ++event) {
       receiver.states[0].handlers[event] = {program_.parts++, event, Handler::Defer};
     }
@@ -69,6 +74,32 @@ class Puzzle {
     }
     if (random_.percent(50)) tumblers.push_back({{kNullEvent}});
     return tumblers;
+  }
+
+  // Main walks a chain of sends, and fails at its end if a queue with an assumed limit has room.
+  // Shortcuts reach every link at a small bound, but use up the room, so only counts tell them
+  // apart.
+  void write_shortcuts() {
+    const int links = random_.between(5, 8);
+    Machine main = {.states = {ignoring({create(1), create(2), send(1, {0})})}};
+    for (int link = 1; link <= links; ++link) {
+      Statement shortcut = make(Statement::If);
+      shortcut.condition = {Condition::Coin};
+      shortcut.body = {send(1, {0}), send(2, {1}), jump(link + 1)};
+      main.states[0].entry.push_back(std::move(shortcut));
+      main.states.push_back(ignoring({send(2, {1}), jump(link + 1)}));
+    }
+    main.states[0].entry.push_back(jump(1));
+    main.states.push_back(ignoring({send(1, {0}), make(Statement::Assert)}));
+    program_.machines = {std::move(main), hoarder(), hoarder()};
+    (random_.percent(50) ? program_.machines[1].limit : program_.events[0].limit) =
+        Limit{program_.parts++, 2, false};
+  }
+
+  Machine hoarder() {
+    State state = ignoring({});
+    for (Handler& handler : state.handlers) handler.action = Handler::Defer;
+    return {.states = {std::move(state)}};
   }
 
   // Main and up to two others run short scripts. The first machine, or a monitor, judges the
@@ -178,6 +209,13 @@ class Puzzle {
     test.condition = {Condition::Equal, kPayload, letter.value};
     test.body = {std::move(turn)};
     return {std::move(test), jump(jammed)};
+  }
+
+  // A deadlock, for a puzzle sends no `halt`.
+  Statement wait_forever() {
+    Statement receive = make(Statement::Receive);
+    receive.cases = {on(kHaltEvent, {})};
+    return receive;
   }
 
   State ignoring(Block entry) {
