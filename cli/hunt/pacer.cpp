@@ -5,8 +5,8 @@
 namespace plateau::cli {
 namespace {
 
-// A step of the hunt takes about twice as long as a unit of Progress::work.
-constexpr std::uint64_t kWorkPerHuntStep = 50;
+// A step of the hunt takes as long as two to five units of Progress::work.
+constexpr std::uint64_t kWorkPerHuntStep = 80;
 // Time for the search to better the hunt's trace with a shortest one: about half a second.
 constexpr std::uint64_t kLeastSearchWork = 3'000'000;
 

@@ -65,7 +65,8 @@ class Shrinker {
         Schedule candidate;
         std::size_t seen = 0;
         for (const ScheduledStep& step : best_) {
-          if (!counts(step) || ++seen <= from || seen > from + size) candidate.push_back(step);
+          if (counts(step)) ++seen;
+          if (!counts(step) || seen <= from || seen > from + size) candidate.push_back(step);
         }
         const std::size_t length = best_.size();
         attempt(candidate);
