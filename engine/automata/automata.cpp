@@ -122,7 +122,7 @@ Automata::Automata(Model& model) : model_(model), machines_(kMaxMachines) {
     const Slot slot = slot_of(start.machine);
     start_.push_back({machines_[slot]->index_of(start.local), kEmptyQueue});
   }
-  update_order();
+  refresh();
 }
 
 Slot Automata::slot_of(MachineId id) {
@@ -141,7 +141,7 @@ bool Automata::precedes(const Automaton& first, const Automaton& second) {
          std::tie(second.info().path, second.info().name);
 }
 
-void Automata::update_order() {
+void Automata::refresh() {
   for (auto slot = static_cast<Slot>(order_.size()); slot < machine_count_; ++slot) {
     Automaton* machine = machines_[slot].get();
     const auto place = std::upper_bound(
@@ -149,10 +149,11 @@ void Automata::update_order() {
         [](const Automaton* first, const Automaton* second) { return precedes(*first, *second); });
     order_.insert(place, machine);
   }
-}
-
-void Automata::free_old_tables() {
   for (Automaton* machine : order_) {
+    for (std::vector<std::uint8_t>& known = machine->known_traits_;
+         known.size() < machine->local_count();) {
+      known.push_back(machine->locals_[static_cast<LocalIndex>(known.size())].traits);
+    }
     machine->indexes_.free_old_tables();
     machine->reactions_.free_old_tables();
   }

@@ -58,6 +58,8 @@ class Automaton {
   LocalIndex index_of(LocalId id);
   LocalId id_of(LocalIndex local) const { return locals_[local].id; }
   unsigned traits(LocalIndex local) const { return locals_[local].traits; }
+  // The same, packed densely, for the local states known at the last Automata::refresh().
+  const std::uint8_t* known_traits() const { return known_traits_.data(); }
   // For Reduction to remember its analysis in. Starts as 0.
   std::atomic<std::uint8_t>& note(LocalIndex local) { return locals_[local].note; }
 
@@ -97,6 +99,7 @@ class Automaton {
   StableArray<Local> locals_;
   MemoTable reactions_;
   MemoTable indexes_;
+  std::vector<std::uint8_t> known_traits_;
   StableArray<std::vector<Slot>> audiences_;
   MemoTable longer_audiences_;  // From an audience and one more monitor.
   Automata& owner_;
@@ -123,14 +126,14 @@ class Automata {
   // The first state, by slot.
   const std::vector<Cell>& start() const { return start_; }
 
-  // The machines known at the last update_order(), by creation path. Slots are handed out in a
+  // The machines known at the last refresh(), by creation path. Slots are handed out in a
   // race, so every choice between machines follows this order.
   const std::vector<Automaton*>& order() const { return order_; }
   static bool precedes(const Automaton& first, const Automaton& second);
 
   // None of the rest may run beside a search.
-  void update_order();
-  void free_old_tables();
+  // Takes in the machines and local states learnt since the last call.
+  void refresh();
   // How many answers the model has given.
   std::uint64_t interpretations() const;
   // The machines that some known move of `sender` sends to, in the order they were learnt.

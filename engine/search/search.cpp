@@ -24,8 +24,7 @@ void Search::advance() {
   frontier_ = {};
   store_.take_fresh(frontier_);
   scope_ = Scope::AllSteps;
-  system_.automata.update_order();
-  system_.automata.free_old_tables();
+  system_.automata.refresh();
   system_.queues.free_old_tables();
   collect_tallies();
   is_repeating_ = system_.reduction != nullptr && system_.reduction->learn_senders(store_.size());

@@ -18,7 +18,7 @@ Successors::Successors(const System& system, const StateCodec& codec, std::uint3
   for (Automaton* machine : system.automata.order()) {
     const Slot slot = machine->slot();
     Agent& agent =
-        agents_.emplace_back(Agent{codec.place(slot), {}, machine, &system.queues[slot]});
+        agents_.emplace_back(Agent{codec.place(slot), {}, machine->known_traits(), machine, &system.queues[slot]});
     by_slot_[slot] = &agent;
     if (agent.queues->has_errors()) with_error_queues_.push_back(&agent);
   }
@@ -87,7 +87,7 @@ bool Successors::sends_go_alone(const Agent& agent) {
   const auto is_sole = [&](const Move& send) {
     return reduction.has_no_senders_but(send.target, [&](Slot slot) {
       const Agent& other = *by_slot_[slot];
-      return &other == &agent || (other.machine->traits(other.cell.local) & kMaySend) == 0;
+      return &other == &agent || (other.traits[other.cell.local] & kMaySend) == 0;
     });
   };
   const auto is_enabled = [&](const Move& send) {

@@ -66,6 +66,7 @@ class Successors {
   struct Agent {
     StateCodec::Place place;
     Cell cell;
+    const std::uint8_t* traits;
     Automaton* machine;
     QueueTable* queues;
   };
@@ -96,6 +97,7 @@ class Successors {
   // Reads the state and sorts out who might move, without a branch: the pattern is different in
   // every state. Returns the union of the machines' traits.
   unsigned survey(Key key) {
+    static_assert(kRunning == 1 && kWakesByItself == kWaiting << 1);
     codec_.unpack(key, words_);
     const Key* const words = words_.data();
     Agent** running = running_.begin();
@@ -103,13 +105,14 @@ class Successors {
     unsigned all_traits = 0;
     for (Agent& agent : agents_) {
       const Cell cell = agent.place.get(words[agent.place.node]);
-      const unsigned traits = agent.machine->traits(cell.local);
-      agent.cell = cell;
+      const unsigned traits = agent.traits[cell.local];
+      agent.cell.local = cell.local;
+      agent.cell.queue = cell.queue;
       all_traits |= traits;
       *running = &agent;
       running += traits & kRunning;
       *waiting = &agent;
-      waiting += (traits & (cell.queue != kEmptyQueue ? kWaiting : kWakesByItself)) != 0;
+      waiting += (traits & (kWaiting << unsigned{cell.queue == kEmptyQueue})) != 0;
     }
     running_.end_at(running);
     waiting_.end_at(waiting);
@@ -146,7 +149,7 @@ class Successors {
   }
 
   bool line_up_null_steps(Agent& agent) {
-    if ((agent.machine->traits(agent.cell.local) & kWakesByItself) == 0) return false;
+    if ((agent.traits[agent.cell.local] & kWakesByItself) == 0) return false;
     running_.add(&agent);
     return !agent.machine->moves(agent.cell.local).empty();
   }

@@ -3,7 +3,7 @@
 namespace plateau::engine {
 
 std::vector<CellDemand> System::cell_demands() const {
-  automata.update_order();
+  automata.refresh();
   std::vector<CellDemand> demands;
   for (const Automaton* machine : automata.order()) {
     const Slot slot = machine->slot();

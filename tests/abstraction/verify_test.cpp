@@ -86,6 +86,34 @@ TEST(Closure, AnAbstractErrorIsNoBug) {
   EXPECT_EQ(check(testing::ping_flood(), options).verdict, Verdict::Safe);
 }
 
+// Sinks that never dequeue, each flooded with six events: far too many abstract states to list.
+// The judge comes to `last` only under a bound of 4.
+TableModel clogged_queues(engine::Status last) {
+  TableModel model;
+  std::vector<engine::MessageId> events;
+  for (const char* name : {"A", "B", "C", "D", "E", "F"}) events.push_back(model.add_event(name));
+  for (engine::MachineId pair = 0; pair < 3; ++pair) {
+    model.add_machine("Source" + std::to_string(pair), model.flooding((2 * pair) + 1, events));
+    model.add_machine("Sink" + std::to_string(pair), model.waiting());
+  }
+  const engine::LocalId judging = model.waiting();
+  model.add_reaction(judging, events[0], model.add_state(last));
+  model.add_machine("Judge", judging);
+  model.add_machine("Witness", model.sending(6, {events[1], events[1], events[1], events[0]},
+                                             model.waiting()));
+  return model;
+}
+
+TEST(Closure, EndsEarlyOnlyIfNoMachineCanFailFromItsFrontier) {
+  const auto verdict = [](engine::Status last) {
+    return check(clogged_queues(last), {.prover = Prover::Closure},
+                 [](const Progress& progress) { return progress.work < 3'000'000; })
+        .verdict;
+  };
+  EXPECT_EQ(verdict(engine::Status::Waiting), Verdict::Safe);
+  EXPECT_EQ(verdict(engine::Status::Failed), Verdict::Bounded);
+}
+
 TEST(Invariants, ThePapersIsTooWeakAndAStrongerOneIsProved) {
   const auto verdict = [](const std::string& formula) {
     return check(testing::ping_flood(), with_invariants(algorithm_1(0), {formula})).verdict;
