@@ -115,7 +115,7 @@ struct Occurrences {
 
 std::vector<Occurrences> occurrences_in_frontier(const engine::Search& search) {
   std::vector<Occurrences> found;
-  for (engine::Slot slot = 0; slot < search.store().codec().slot_count(); ++slot) {
+  for (engine::Slot slot = 0; slot < search.system().automata.order().size(); ++slot) {
     found.push_back({std::vector<bool>(search.system().automata[slot].local_count()),
                      std::vector<bool>(search.system().queues[slot].size())});
   }

@@ -82,7 +82,8 @@ bool Reduction::learn_senders(std::uint64_t stored_states) {
          ++learnt) {
       Mailbox& mailbox = mailboxes_[targets[learnt]];
       mailbox.senders.push_back(sender->slot());
-      if (mailbox.relied_on.exchange(false)) {
+      if (mailbox.relied_on_by != kNobody && mailbox.relied_on_by != sender->slot()) {
+        mailbox.relied_on_by = kNobody;
         surprised = true;
         mailbox.shared = stored_states > kCheapToRepeat;
       }
@@ -95,7 +96,7 @@ bool Reduction::would_surprise(MachineId sender, MachineId target) const {
   for (const Automaton* machine : automata_.order()) {
     if (machine->id() != target) continue;
     const Mailbox& mailbox = mailboxes_[machine->slot()];
-    return mailbox.relied_on &&
+    return mailbox.relied_on_by != kNobody &&
            std::none_of(mailbox.senders.begin(), mailbox.senders.end(),
                         [&](Slot known) { return automata_[known].id() == sender; });
   }

@@ -45,10 +45,11 @@ class Reduction {
   }
 
   // Notes that steps were left out because the target was thought to have no other senders.
-  void rely_on(Slot target) {
-    std::atomic<bool>& relied_on = mailboxes_[target].relied_on;
-    if (!relied_on.load(std::memory_order_relaxed))
-      relied_on.store(true, std::memory_order_relaxed);
+  void rely_on(Slot sender, Slot target) {
+    std::atomic<Slot>& relied_on_by = mailboxes_[target].relied_on_by;
+    Slot seen = relied_on_by.load(std::memory_order_relaxed);
+    if (seen == kNobody && relied_on_by.compare_exchange_strong(seen, sender)) return;
+    if (seen != sender && seen != kSeveral) relied_on_by = kSeveral;
   }
 
   // Takes in the senders seen since the last call; not while a search runs. If it returns true, a
@@ -59,10 +60,13 @@ class Reduction {
   bool would_surprise(MachineId sender, MachineId target) const;
 
  private:
+  static constexpr Slot kNobody = kMaxMachines;
+  static constexpr Slot kSeveral = kMaxMachines + 1;
+
   struct Mailbox {
     std::vector<Slot> senders;
     bool shared = false;  // Sends to it never go alone.
-    std::atomic<bool> relied_on{false};
+    std::atomic<Slot> relied_on_by{kNobody};
   };
 
   // The length or the whole content of the queue is checked.

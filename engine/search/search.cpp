@@ -69,7 +69,7 @@ void Search::collect_tallies() {
 // Of several causes the least is kept, so that the result does not depend on who met which.
 void Search::note_limits(const KeyList& states) {
   if (states.empty()) return;
-  std::vector<Cell> cells(store_.codec().slot_count());
+  std::vector<Cell> cells(system_.automata.order().size());
   for (const std::span<const Key> block : states.spans()) {
     for (const Key key : block) {
       store_.codec().decode(key, cells);

@@ -96,7 +96,7 @@ bool Successors::sends_go_alone(const Agent& agent) {
   };
   if (!all_sends(is_sole) || !all_sends(is_enabled)) return false;
   for (const Move& move : moves) {
-    if (move.kind == StepKind::Send) reduction.rely_on(move.target);
+    if (move.kind == StepKind::Send) reduction.rely_on(agent.machine->slot(), move.target);
   }
   return true;
 }

@@ -18,7 +18,7 @@ class Recoder {
       : from_(from), to_(to), old_words_(from.node_count()), new_words_(to.node_count()) {
     for (Slot slot = 0; slot < from.slot_count(); ++slot) {
       routes_.push_back({from.place(slot), to.place(slot),
-                         queue_maps.empty() ? nullptr : queue_maps[slot].data()});
+                         slot < queue_maps.size() ? queue_maps[slot].data() : nullptr});
     }
     is_flat_ = from.node_count() == 1 && to.node_count() == 1;
   }

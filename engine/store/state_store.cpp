@@ -116,12 +116,22 @@ void StateStore::grow(std::size_t needed) {
 
 std::vector<CellDemand> StateStore::demands() {
   std::vector<CellDemand> demands = cell_counts_();
+  const bool has_new_cells = demands.size() > last_demands_.size();
   last_demands_.resize(demands.size());
   for (CellDemand& demand : demands) {
     CellDemand& last = last_demands_[demand.slot];
     demand.locals.growing = demand.locals.count > last.locals.count;
     demand.queues.growing = demand.queues.count > last.queues.count;
     last = demand;
+  }
+  // A program that keeps creating machines gets cells in advance, or each would cost a repack.
+  constexpr std::size_t kManyCells = 32;
+  if (has_new_cells && demands.size() >= kManyCells) {
+    constexpr CellDemand::Range kGuess = {16, true};
+    const std::size_t total = demands.size() * 3 / 2;
+    while (demands.size() < total) {
+      demands.push_back({static_cast<Slot>(demands.size()), kGuess, kGuess});
+    }
   }
   return demands;
 }

@@ -55,12 +55,16 @@ std::vector<engine::Start> ProgramModel::starts() {
 engine::MachineInfo ProgramModel::machine(engine::MachineId id) {
   const Identity& identity = parts_->automata.identities()[id];
   const MachineCode& machine = parts_->code().machines[identity.machine];
+  const std::vector<Event>& events = parts_->code().events;
   return {.path = identity.path,
           .name = identity.name,
           .type = machine.type,
           .is_monitor = machine.is_monitor,
           .has_null_steps = machine.has_null_steps && !machine.is_monitor,
-          .queue_limit = count_limit(machine.queue_limit)};
+          .queue_limit = count_limit(machine.queue_limit),
+          .gets_asserted_events = std::any_of(events.begin(), events.end(), [](const Event& event) {
+            return event.limit && event.limit->asserted;
+          })};
 }
 
 engine::MessageInfo ProgramModel::message(engine::MessageId id) {

@@ -136,6 +136,14 @@ TEST(Reduction, DoesNotInterleaveTheSendsOfSoleSenders) {
   EXPECT_EQ(explore(model, 1, true).states.back(), 1 + (5 * 3 * 2));
 }
 
+TEST(Reduction, IsNotSurprisedByTheSenderThatItReliedOn) {
+  TableModel model;
+  const MessageId tick = model.add_event("Tick");
+  model.add_machine("Source", model.sending(1, {tick, tick}, model.waiting()));
+  model.add_machine("Sink", model.ignoring({tick}));
+  EXPECT_EQ(explore(model, 1, true).transitions, 4);
+}
+
 TEST(Reduction, FindsARaceWithASenderThatItMeetsLate) {
   TableModel model;
   const MessageId early = model.add_event("Early");

@@ -17,9 +17,9 @@ class TableModel final : public engine::Model {
   using MessageId = engine::MessageId;
 
   // An event with no payload.
-  MessageId add_event(std::string name, std::optional<engine::CountLimit> limit = {}) {
+  MessageId add_event(const std::string& name, std::optional<engine::CountLimit> limit = {}) {
     const auto id = static_cast<MessageId>(events_.size());
-    events_.push_back({std::move(name), {id, limit}});
+    events_.push_back({name, {id, limit}});
     return id;
   }
 
