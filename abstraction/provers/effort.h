@@ -25,7 +25,8 @@ class Effort {
     if (prover_ == Prover::Closure) return kSmall + 4 * explored;
     if (bound <= kEarlyBound && explored < kSmall) return 0;
     if (!doubted_since_ && (test_failed || bound > kLateBound)) doubted_since_ = explored;
-    return kSmall + std::min(explored / 2, 10 * kSmall) + explored / 32 + (explored - doubted_since_.value_or(explored));
+    return kSmall + std::min(explored / 2, 10 * kSmall) + explored / 32 +
+           (explored - doubted_since_.value_or(explored));
   }
 
   // Tests and fresh projections may cost about as much as the search itself.

@@ -72,6 +72,7 @@ void Projection::find_escapes(const EscapeHandler& on_escape) {
     engine::Successors successors(system_, store_.codec(), engine::kUnbounded, scope);
     std::vector<std::tuple<Key, Key, engine::Label>> batch;
     const auto look_up = [&] {
+      for (const auto& entry : batch) store_.prefetch(std::get<1>(entry));
       for (const auto& [source, next, step] : batch) {
         if (next == engine::kMisfit || !store_.contains(next)) on_escape(source, step);
       }
@@ -81,7 +82,6 @@ void Projection::find_escapes(const EscapeHandler& on_escape) {
       if (state == 0) continue;
       pace_.budget.check();
       successors.expand(state, [&](Key next, const engine::Label& step) {
-        store_.prefetch(next);
         batch.emplace_back(state, next, step);
       });
       constexpr std::size_t kBatch = 64;

@@ -35,6 +35,25 @@ std::size_t KeySet::capacity() const {
   return bucket_count_ * kKeysPerBucket;
 }
 
+// Prefetches go out in a burst. One that misses the TLB holds up the instructions behind it, so
+// prefetches spread among other work would hardly overlap.
+template <KeySet::Scan (*Read)(Key*, Key)>
+[[gnu::always_inline]] inline std::size_t KeySet::insert_all(std::span<Key> batch) {
+  constexpr std::size_t kBurst = 128;
+  std::array<std::size_t, kBurst> buckets;
+  std::size_t inserted = 0;
+  for (std::size_t start = 0; start < batch.size(); start += kBurst) {
+    const std::span<const Key> keys = batch.subspan(start, std::min(kBurst, batch.size() - start));
+    for (std::size_t index = 0; index < keys.size(); ++index) buckets[index] = home(keys[index]);
+    for (std::size_t index = 0; index < keys.size(); ++index)
+      __builtin_prefetch(slots_ + buckets[index]);
+    for (std::size_t index = 0; index < keys.size(); ++index) {
+      if (insert_with<Read>(keys[index], buckets[index])) batch[inserted++] = keys[index];
+    }
+  }
+  return inserted;
+}
+
 #ifdef PLATEAU_MAY_USE_AVX2
 [[gnu::target("avx2")]] inline KeySet::Scan KeySet::read_with_avx2(Key* bucket, Key key) {
   const __m256i wanted = _mm256_set1_epi64x(static_cast<std::int64_t>(key));
@@ -48,11 +67,7 @@ std::size_t KeySet::capacity() const {
 }
 
 [[gnu::target("avx2"), gnu::flatten]] std::size_t KeySet::insert_with_avx2(std::span<Key> batch) {
-  std::size_t inserted = 0;
-  for (const Key key : batch) {
-    if (insert_with<read_with_avx2>(key)) batch[inserted++] = key;
-  }
-  return inserted;
+  return insert_all<read_with_avx2>(batch);
 }
 #endif
 
@@ -60,11 +75,7 @@ std::size_t KeySet::insert(std::span<Key> batch) {
 #ifdef PLATEAU_MAY_USE_AVX2
   if (__builtin_cpu_supports("avx2")) return insert_with_avx2(batch);
 #endif
-  std::size_t inserted = 0;
-  for (const Key key : batch) {
-    if (insert(key)) batch[inserted++] = key;
-  }
-  return inserted;
+  return insert_all<read_portably>(batch);
 }
 
 std::size_t KeySet::part_count() const {
@@ -80,19 +91,36 @@ void KeySet::discard_part(std::size_t index) {
   memory_.release(index * PageBuffer::kHugePage, part(index).size_bytes());
 }
 
-void KeySet::move_part(std::size_t index, KeySet& larger) {
-  std::array<Key, 512> batch{};
+std::vector<Key> KeySet::move_part(std::size_t index, KeySet& larger) {
+  const auto stretch_start = [&](std::size_t part_index) {
+    const std::size_t bucket = std::min(part_index * kPartSlots / kBucketSlots, bucket_count_);
+    return static_cast<std::size_t>(Wide{bucket} * larger.bucket_count_ / bucket_count_);
+  };
+  const std::size_t first = stretch_start(index);
+  std::vector<std::uint8_t> fill(stretch_start(index + 1) - first);
+  Key* const stretch = larger.slots_ + first * kBucketSlots;
+  std::vector<Key> outside;
+  std::array<Key, 512> keys;
   for (std::span<const Key> rest = part(index); !rest.empty();) {
-    const std::span<const Key> slots = rest.first(std::min(rest.size(), batch.size()));
+    const std::span<const Key> slots = rest.first(std::min(rest.size(), keys.size()));
+    rest = rest.subspan(slots.size());
     std::size_t count = 0;
     for (const Key key : slots) {
-      batch[count] = key;
+      keys[count] = key;
       count += key >> kKeyBits;
     }
-    larger.insert(std::span(batch).first(count));
-    rest = rest.subspan(slots.size());
+    for (const Key key : std::span(keys).first(count)) {
+      std::size_t bucket = larger.home(key) / kBucketSlots - first;
+      while (bucket < fill.size() && fill[bucket] == kBucketSlots) ++bucket;
+      if (bucket < fill.size()) {
+        stretch[bucket * kBucketSlots + fill[bucket]++] = key;
+      } else {
+        outside.push_back(key);
+      }
+    }
   }
   discard_part(index);
+  return outside;
 }
 
 }  // namespace plateau::engine

@@ -15,6 +15,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/concurrent/page_buffer.h"
 
@@ -35,8 +36,9 @@ class KeySet {
   void prefetch(Key key) const { __builtin_prefetch(slots_ + home(key), 1); }
 
   // True if the key is new.
-  bool insert(Key key) { return insert_with<read_portably>(key); }
+  bool insert(Key key) { return insert_with<read_portably>(key, home(key)); }
 
+  // Much faster for each key, because their buckets are fetched side by side.
   // Moves the keys that were new to the front of the batch, and returns how many they are.
   std::size_t insert(std::span<Key> batch);
 
@@ -55,10 +57,13 @@ class KeySet {
   std::span<const Key> part(std::size_t index) const;
   void discard_part(std::size_t index);
 
-  // Moves the keys of one part into a larger set.
-  void move_part(std::size_t index, KeySet& larger);
+  // Moves the keys of one part into its own stretch of a new, larger set. Returns the few that
+  // belong outside it, which the caller inserts once all parts are moved.
+  [[nodiscard]] std::vector<Key> move_part(std::size_t index, KeySet& larger);
 
  private:
+  __extension__ using Wide = unsigned __int128;
+
   static constexpr std::size_t kBucketSlots = 8;
 
   struct Scan {
@@ -70,7 +75,6 @@ class KeySet {
 
   // Keys are packed small numbers; two rounds of multiplication spread them over the high bits.
   std::size_t home(Key key) const {
-    __extension__ using Wide = unsigned __int128;
     std::uint64_t hash = (key ^ (key >> 32)) * 0xD6E8FEB86659FD93ULL;
     hash = (hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93ULL;
     return static_cast<std::size_t>((Wide{hash} * bucket_count_) >> 64) * kBucketSlots;
@@ -96,10 +100,12 @@ class KeySet {
 
   static Scan read_with_avx2(Key* bucket, Key key);
   std::size_t insert_with_avx2(std::span<Key> batch);
+  template <Scan (*Read)(Key*, Key)>
+  std::size_t insert_all(std::span<Key> batch);
 
   template <Scan (*Read)(Key*, Key)>
-  [[gnu::always_inline]] bool insert_with(Key key) {
-    for (std::size_t bucket = home(key);; bucket = after(bucket)) {
+  [[gnu::always_inline]] bool insert_with(Key key, std::size_t bucket) {
+    for (;; bucket = after(bucket)) {
       const Scan scan = Read(slots_ + bucket, key);
       if (scan.found) return false;
       for (std::size_t slot = scan.first_empty; slot < kBucketSlots; ++slot) {

@@ -2,24 +2,32 @@
 
 #include <sys/mman.h>
 
+#include <cstdlib>
 #include <memory>
 #include <new>
 #include <utility>
 
 namespace plateau::engine {
+namespace {
+
+constexpr std::size_t kCacheLine = 64;
+constexpr std::size_t kWorthASystemCall = std::size_t{128} << 10;
+
+}  // namespace
 
 PageBuffer::PageBuffer(std::size_t bytes) {
-  const bool huge = bytes >= kHugePage;
-  mapped_bytes_ = huge ? bytes + kHugePage : bytes;
-  mapping_ =
-      mmap(nullptr, mapped_bytes_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapping_ == MAP_FAILED) throw std::bad_alloc();
-  data_ = mapping_;
-  if (huge) {
-    std::size_t room = mapped_bytes_;
-    std::align(kHugePage, bytes, data_, room);
-    madvise(data_, bytes, MADV_HUGEPAGE);  // Only advice: small pages work too.
+  const std::size_t alignment = bytes >= kHugePage ? kHugePage : kCacheLine;
+  std::size_t room = bytes + alignment;
+  if (bytes < kWorthASystemCall) {
+    block_ = std::calloc(room, 1);
+  } else {
+    block_ = mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    mapped_bytes_ = room;
   }
+  if (block_ == nullptr || block_ == MAP_FAILED) throw std::bad_alloc();
+  data_ = block_;
+  std::align(alignment, bytes, data_, room);
+  if (bytes >= kHugePage) madvise(data_, bytes, MADV_HUGEPAGE);  // Small pages work too.
 }
 
 PageBuffer::PageBuffer(PageBuffer&& other) noexcept {
@@ -27,18 +35,22 @@ PageBuffer::PageBuffer(PageBuffer&& other) noexcept {
 }
 
 PageBuffer& PageBuffer::operator=(PageBuffer&& other) noexcept {
-  std::swap(mapping_, other.mapping_);
+  std::swap(block_, other.block_);
   std::swap(mapped_bytes_, other.mapped_bytes_);
   std::swap(data_, other.data_);
   return *this;
 }
 
 PageBuffer::~PageBuffer() {
-  if (mapping_ != nullptr) munmap(mapping_, mapped_bytes_);
+  if (mapped_bytes_ != 0) {
+    munmap(block_, mapped_bytes_);
+  } else {
+    std::free(block_);
+  }
 }
 
 void PageBuffer::release(std::size_t offset, std::size_t bytes) const {
-  madvise(static_cast<char*>(data_) + offset, bytes, MADV_DONTNEED);
+  if (mapped_bytes_ != 0) madvise(static_cast<char*>(data_) + offset, bytes, MADV_DONTNEED);
 }
 
 }  // namespace plateau::engine

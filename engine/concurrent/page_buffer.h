@@ -1,5 +1,4 @@
-// Zeroed memory straight from the kernel, on huge pages when large, that can be given back in
-// parts.
+// Zeroed, line-aligned memory. A large buffer is on huge pages, and can be given back in parts.
 #pragma once
 
 #include <cstddef>
@@ -22,8 +21,8 @@ class PageBuffer {
   void release(std::size_t offset, std::size_t bytes) const;
 
  private:
-  void* mapping_ = nullptr;
-  std::size_t mapped_bytes_ = 0;
+  void* block_ = nullptr;
+  std::size_t mapped_bytes_ = 0;  // 0 if the block is from the heap.
   void* data_ = nullptr;
 };
 

@@ -17,8 +17,8 @@ Successors::Successors(const System& system, const StateCodec& codec, std::uint3
   agents_.reserve(by_slot_.size());
   for (Automaton* machine : system.automata.order()) {
     const Slot slot = machine->slot();
-    Agent& agent =
-        agents_.emplace_back(Agent{codec.place(slot), {}, machine->known_traits(), machine, &system.queues[slot]});
+    Agent& agent = agents_.emplace_back(
+        Agent{codec.place(slot), {}, machine->known_traits(), machine, &system.queues[slot]});
     by_slot_[slot] = &agent;
     if (agent.queues->has_errors()) with_error_queues_.push_back(&agent);
   }

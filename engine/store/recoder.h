@@ -44,7 +44,7 @@ class Recoder {
       Cell cell = from.get(word);
       if (queue_map != nullptr) cell.queue = queue_map[cell.queue];
       excess |= (cell.local & ~to.local.most) | (cell.queue & ~to.queue.most);
-      return to.local.placed(cell.local) | to.queue.placed(cell.queue);
+      return to.placed(cell);
     }
 
     StateCodec::Place from;

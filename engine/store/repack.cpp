@@ -4,9 +4,8 @@
 #include <atomic>
 #include <vector>
 
-#include "engine/limit_reached.h"
 #include "engine/parallel.h"
-#include "engine/store/recoder.h"
+#include "engine/store/state_codec.h"
 
 namespace plateau::engine {
 namespace {
@@ -19,16 +18,8 @@ std::size_t capacity_after_repack(std::size_t capacity, std::size_t size) {
 
 }  // namespace
 
-int narrower_fanout(int fanout) {
-  if (fanout == StateCodec::kMinFanout) {
-    throw LimitReached{"one half of the machines has more than 2^31 joint states"};
-  }
-  return fanout - 1;
-}
-
-Repack::Repack(KeySet& set, std::size_t size, const StateCodec& codec, Budget& budget)
-    : codec_(codec),
-      budget_(budget),
+Repack::Repack(KeySet& set, std::size_t size, Budget& budget)
+    : budget_(budget),
       capacity_(capacity_after_repack(set.capacity(), size)),
       memory_((size + 1) * sizeof(Key)),
       keys_(static_cast<Key*>(memory_.data()), size) {
@@ -42,36 +33,34 @@ Repack::Repack(KeySet& set, std::size_t size, const StateCodec& codec, Budget& b
   });
 }
 
-bool Repack::fill(KeySet& set, const StateCodec& wider) const {
+bool Repack::fill(KeySet& set, const KeyConverter& convert,
+                  const std::function<bool()>& make_room) const {
   set = KeySet(capacity_);
-  std::atomic<bool> fits = true;
-  Shards shards = make_shards({keys_});
-  for_each_shard(shards, [&](std::span<const Key> shard, std::size_t) {
-    constexpr std::size_t kBatch = 64;
-    budget_.check();
-    if (!fits) return;
-    Recoder recode(codec_, wider);
-    std::vector<Key> batch;
-    for (const Key key : shard) {
-      if (batch.emplace_back(recode(key)) == kMisfit) {
-        fits = false;
-        return;
+  for (Shards shards = make_shards({keys_});;) {
+    std::atomic<bool> fits = true;
+    for_each_shard(shards, [&](std::span<const Key>& shard, std::size_t) {
+      budget_.check();
+      if (shard.empty() || !fits) return;
+      const KeyConverter recode = convert;
+      std::vector<Key> batch;
+      for (const Key key : shard) {
+        const Key recoded = recode(key);
+        if (recoded == kMisfit) break;
+        batch.push_back(recoded);
       }
-      set.prefetch(batch.back());
-      if (batch.size() == kBatch) {
-        set.insert(batch);
-        batch.clear();
-      }
-    }
-    set.insert(batch);
-  });
-  return fits;
+      shard = shard.subspan(batch.size());
+      if (!shard.empty()) fits = false;
+      set.insert(batch);
+    });
+    if (fits) return true;
+    if (!make_room()) return false;
+  }
 }
 
-void Repack::rewrite(KeyList& list, const StateCodec& wider) const {
+void convert_list(KeyList& list, const KeyConverter& convert) {
   parallel_for(list.blocks().size(), [&](std::size_t index, std::size_t) {
     std::vector<Key>& block = list.blocks()[index];
-    std::transform(block.begin(), block.end(), block.begin(), Recoder(codec_, wider));
+    std::transform(block.begin(), block.end(), block.begin(), convert);
   });
 }
 

@@ -1,37 +1,36 @@
-// Moves a set of keys from one codec to a wider one, in parallel.
+// Converts all keys of a set, in parallel, when their codec changes.
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 
 #include "engine/budget.h"
 #include "engine/concurrent/key_set.h"
 #include "engine/concurrent/page_buffer.h"
 #include "engine/store/key_list.h"
-#include "engine/store/state_codec.h"
 
 namespace plateau::engine {
 
-// Throws LimitReached below StateCodec::kMinFanout.
-int narrower_fanout(int fanout);
+// Each task works with a copy of its own. Gives kMisfit if there is no room for the new key.
+using KeyConverter = std::function<Key(Key)>;
 
 class Repack {
  public:
   // Empties the set into a dense array, so that the old table and the new are never both in memory.
-  Repack(KeySet& set, std::size_t size, const StateCodec& codec, Budget& budget);
+  Repack(KeySet& set, std::size_t size, Budget& budget);
 
-  // Makes the set anew under the codec. False if the codec has too few ids for its words.
-  bool fill(KeySet& set, const StateCodec& wider) const;
-
-  // In place. The keys must be in the set.
-  void rewrite(KeyList& list, const StateCodec& wider) const;
+  // Makes the set anew. After a misfit it goes on if `make_room` succeeds, and else returns false.
+  bool fill(KeySet& set, const KeyConverter& convert, const std::function<bool()>& make_room) const;
 
  private:
-  const StateCodec& codec_;
   Budget& budget_;
   std::size_t capacity_;
   PageBuffer memory_;
   std::span<Key> keys_;
 };
+
+// In place. The keys must be in a set that was filled with the same converter.
+void convert_list(KeyList& list, const KeyConverter& convert);
 
 }  // namespace plateau::engine

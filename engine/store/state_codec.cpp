@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace plateau::engine {
 namespace {
@@ -23,6 +24,40 @@ int bits_needed(std::span<const CellDemand> demands) {
 StateCodec::Bits bits_at(int shift, int width) {
   const std::uint32_t most = (std::uint32_t{1} << width) - 1;
   return {most, static_cast<std::uint32_t>(shift), ~(Key{most} << shift)};
+}
+
+struct Number {
+  StateCodec::Bits* bits;
+  CellDemand::Range range;
+};
+
+// Each number gets what it needs. To put off the next change of layout, the rest is shared out in
+// proportion to the widths, since a number that is large is the likeliest to grow.
+void share_word(std::span<const Number> numbers) {
+  std::vector<int> widths;
+  int spare = kKeyBits;
+  for (const Number& number : numbers) spare -= widths.emplace_back(bits_needed(number.range));
+  const auto claim = [&](std::size_t index) {
+    const int needed = bits_needed(numbers[index].range);
+    return widths[index] == kMaxNumberBits ? 0.0 : (needed + 1.0) / (widths[index] - needed + 0.5);
+  };
+  for (; spare > 0; --spare) {
+    std::size_t best = 0;
+    for (std::size_t index = 1; index < widths.size(); ++index) {
+      if (claim(index) > claim(best)) best = index;
+    }
+    if (widths.empty() || widths[best] == kMaxNumberBits) break;
+    ++widths[best];
+  }
+  int shift = 0;
+  for (std::size_t index = 0; index < widths.size(); ++index) {
+    *numbers[index].bits = bits_at(shift, widths[index]);
+    shift += widths[index];
+  }
+}
+
+bool has_no_ids_left(const WordTable& words) {
+  return words.is_full() && !words.can_grow();
 }
 
 // The length of the first of `parts` runs of about equal bits. Leaves a cell for each other run.
@@ -51,9 +86,7 @@ StateCodec::StateCodec(std::span<const CellDemand> demands, int fanout) {
 void StateCodec::lay_out(std::span<const CellDemand> demands, std::uint32_t parent, Bits id,
                          int fanout) {
   const auto index = static_cast<std::uint32_t>(nodes_.size());
-  Node& node = *nodes_.emplace_back(std::make_unique<Node>());
-  node.id = id;
-  node.parent = parent;
+  nodes_.push_back(std::make_unique<Node>(id, parent));
   if (bits_needed(demands) <= kKeyBits) {
     fill_word(demands, index);
     return;
@@ -67,39 +100,86 @@ void StateCodec::lay_out(std::span<const CellDemand> demands, std::uint32_t pare
   }
 }
 
-// Spare bits go round, twice as fast to growing numbers, to put off the next change of layout.
 void StateCodec::fill_word(std::span<const CellDemand> demands, std::uint32_t node) {
-  struct Number {
-    Bits& bits;
-    int width;
-    bool growing;
-  };
   std::vector<Number> numbers;
   for (const CellDemand& demand : demands) {
     Place& place = places_[demand.slot];
     place.node = node;
-    numbers.push_back({place.local, bits_needed(demand.locals), demand.locals.growing});
-    numbers.push_back({place.queue, bits_needed(demand.queues), demand.queues.growing});
+    numbers.push_back({&place.local, demand.locals});
+    numbers.push_back({&place.queue, demand.queues});
   }
-  int spare = kKeyBits - bits_needed(demands);
-  for (int turn = 0; turn < 2 * kMaxNumberBits; ++turn) {
-    for (Number& number : numbers) {
-      if (spare > 0 && (number.growing || turn % 2 == 1) && number.width < kMaxNumberBits) {
-        ++number.width;
-        --spare;
-      }
+  share_word(numbers);
+}
+
+std::function<Key(Key)> StateCodec::rebalance_ids() {
+  std::vector<Node*> children;
+  std::vector<Number> ids;
+  std::vector<std::pair<Bits, Bits>> moves;
+  int needed = 0;
+  for (const std::unique_ptr<Node>& node : std::span(nodes_).subspan(1)) {
+    if (node->parent != 0) {
+      if (has_no_ids_left(node->words)) return {};
+      continue;
     }
+    children.push_back(node.get());
+    ids.push_back({&node->id, {node->words.used_ids(), true}});
+    moves.emplace_back(node->id, Bits{});
+    needed += bits_needed(ids.back().range);
+    if (has_no_ids_left(node->words) && node->id.most == bits_at(0, kMaxNumberBits).most) return {};
   }
-  int shift = 0;
-  for (const Number& number : numbers) {
-    number.bits = bits_at(shift, number.width);
-    shift += number.width;
+  if (needed > kKeyBits) return {};
+  share_word(ids);
+  for (std::size_t index = 0; index < children.size(); ++index) {
+    moves[index].second = children[index]->id;
+    children[index]->words.set_last_id(children[index]->id.most);
   }
+  return [moves](Key key) {
+    Key moved = kKeyMark;
+    for (const auto& [from, to] : moves) moved |= to.placed(from.get(key));
+    return moved;
+  };
 }
 
 bool StateCodec::ran_out_of_ids() const {
   return std::any_of(nodes_.begin() + 1, nodes_.end(), [](const std::unique_ptr<Node>& node) {
-    return node->words.size() > node->id.most;
+    return has_no_ids_left(node->words);
+  });
+}
+
+bool StateCodec::make_room(std::span<const CellDemand> demands, Budget& budget) {
+  if (node_count() == 1 || ran_out_of_ids()) return false;
+  std::vector<std::vector<CellDemand>> by_node(node_count());
+  std::vector<bool> is_outgrown(node_count());
+  for (const CellDemand& demand : demands) {
+    const Place& at = place(demand.slot);
+    by_node[at.node].push_back(demand);
+    if (!at.fits({demand.locals.count - 1, demand.queues.count - 1})) is_outgrown[at.node] = true;
+  }
+  for (std::uint32_t node = 0; node < node_count(); ++node) {
+    if (is_outgrown[node] && (node == 0 || bits_needed(by_node[node]) > kKeyBits)) return false;
+  }
+  for (std::uint32_t node = 1; node < node_count(); ++node) {
+    WordTable& words = nodes_[node]->words;
+    if (is_outgrown[node] || words.is_full()) budget.reserve(2 * words.bytes());
+    if (is_outgrown[node]) refill_word(by_node[node], node);
+    if (words.is_full()) words.grow();
+  }
+  return true;
+}
+
+void StateCodec::refill_word(std::span<const CellDemand> demands, std::uint32_t node) {
+  const std::vector<Place> before = places_;
+  // Cells that were laid out in advance, and are still not asked for, give up their bits.
+  for (Place& place : places_) {
+    if (place.node == node) place = {.node = node};
+  }
+  fill_word(demands, node);
+  nodes_[node]->words.rewrite([&](Key old_word) {
+    Key word = kKeyMark;
+    for (const CellDemand& demand : demands) {
+      word |= places_[demand.slot].placed(before[demand.slot].get(old_word));
+    }
+    return word;
   });
 }
 
@@ -108,7 +188,7 @@ Key StateCodec::encode(std::span<const Cell> cells) const {
   for (Slot slot = 0; slot < cells.size(); ++slot) {
     const Place& at = place(slot);
     if (!at.fits(cells[slot])) return kMisfit;
-    words[at.node] |= at.local.placed(cells[slot].local) | at.queue.placed(cells[slot].queue);
+    words[at.node] |= at.placed(cells[slot]);
   }
   return pack(words);
 }
@@ -125,15 +205,8 @@ Key StateCodec::word_of(Key key, std::uint32_t index) const {
   return node.words[node.id.get(word_of(key, node.parent))];
 }
 
-Key StateCodec::with_new_or_deep_word(Key key, std::uint32_t index, Key word) const {
-  while (index != 0) {
-    Node& node = *nodes_[index];
-    const std::uint32_t id = node.intern(word);
-    if (id > node.id.most) return kMisfit;
-    index = node.parent;
-    word = node.id.put(word_of(key, index), id);
-  }
-  return word;
+Key StateCodec::with_deep_id(Key key, const Node& node, std::uint32_t id) const {
+  return with_word(key, node.parent, node.id.put(word_of(key, node.parent), id));
 }
 
 Key StateCodec::with_local(Key key, Slot slot, LocalIndex local) const {

@@ -5,19 +5,20 @@
 // is interned, and the ids are packed in turn: the tree compression of Laarman, van de Pol and
 // Weber ("Parallel recursive state compression for free", SPIN 2011) with packed words as nodes.
 //
-// A codec never changes its layout. A number that outgrows its bits gives kMisfit, and the owner
-// moves its keys to a wider codec.
+// A number that outgrows its bits, or a word that finds its table full, gives kMisfit. The owner
+// then has the codec make room or, if keys would change, moves them to a wider codec.
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "engine/budget.h"
 #include "engine/cell.h"
 #include "engine/concurrent/key_set.h"
-#include "engine/concurrent/memo_table.h"
-#include "engine/concurrent/stable_array.h"
+#include "engine/concurrent/word_table.h"
 
 namespace plateau::engine {
 
@@ -49,6 +50,7 @@ class StateCodec {
 
   struct Place {
     Cell get(Key word) const { return {local.get(word), queue.get(word)}; }
+    Key placed(Cell cell) const { return local.placed(cell.local) | queue.placed(cell.queue); }
     bool fits(Cell cell) const {
       return ((cell.local & ~local.most) | (cell.queue & ~queue.most)) == 0;
     }
@@ -58,7 +60,7 @@ class StateCodec {
     std::uint32_t node = 0;  // Whose word it is in. The word of node 0 is the key.
   };
 
-  static constexpr int kMaxFanout = 4;
+  static constexpr int kMaxFanout = 3;
   static constexpr int kMinFanout = 2;
 
   // Cells are grouped in the order given. One that is not listed can only be empty.
@@ -69,6 +71,13 @@ class StateCodec {
   const Place& place(Slot slot) const { return places_[slot < slot_count() ? slot : slot_count()]; }
   std::size_t node_count() const { return nodes_.size(); }
   bool ran_out_of_ids() const;
+
+  // Meets greater demands without changing any key, if it can. Not beside any other use.
+  bool make_room(std::span<const CellDemand> demands, Budget& budget);
+
+  // Shares out the bits of the key anew among the ids in it, if they can all have some to spare.
+  // Returns how to convert an old key, or nothing. Not beside any other use.
+  std::function<Key(Key)> rebalance_ids();
 
   // Cells are indexed by slot. Decoding fills them all.
   Key encode(std::span<const Cell> cells) const;
@@ -87,8 +96,8 @@ class StateCodec {
   Key pack(std::span<Key> words) const {
     for (std::size_t index = words.size() - 1; index > 0; --index) {
       Node& node = *nodes_[index];
-      const std::uint32_t id = node.intern(words[index]);
-      if (id > node.id.most) return kMisfit;
+      const std::uint32_t id = node.words.intern(words[index]);
+      if (id == WordTable::kFull) return kMisfit;
       words[node.parent] |= node.id.placed(id);
     }
     return words[0];
@@ -98,11 +107,11 @@ class StateCodec {
   Key with_word(Key key, std::uint32_t index, Key word) const {
     if (index == 0) return word;
     Node& node = *nodes_[index];
-    const std::uint32_t id = node.ids.find(word);
-    if (id <= node.id.most && node.parent == 0) [[likely]] {
-      return node.id.put(key, id);
+    const std::uint32_t id = node.words.intern(word);
+    if (id == WordTable::kFull) [[unlikely]] {
+      return kMisfit;
     }
-    return with_new_or_deep_word(key, index, word);
+    return node.parent == 0 ? node.id.put(key, id) : with_deep_id(key, node, id);
   }
 
   // For rarer steps. Passes kMisfit on.
@@ -111,20 +120,19 @@ class StateCodec {
  private:
   // Parents come before their children.
   struct Node {
-    std::uint32_t intern(Key word) {
-      return ids.intern(word, [&] { return words.append([word](Key& slot) { slot = word; }); });
-    }
+    Node(Bits id_bits, std::uint32_t parent_node)
+        : id(id_bits), parent(parent_node), words(id.most) {}
 
     Bits id;
-    std::uint32_t parent = 0;
-    StableArray<Key> words;
-    MemoTable ids;
+    std::uint32_t parent;
+    WordTable words;
   };
 
   void lay_out(std::span<const CellDemand> demands, std::uint32_t parent, Bits id, int fanout);
   void fill_word(std::span<const CellDemand> demands, std::uint32_t node);
   Key word_of(Key key, std::uint32_t index) const;
-  Key with_new_or_deep_word(Key key, std::uint32_t index, Key word) const;
+  void refill_word(std::span<const CellDemand> demands, std::uint32_t node);
+  Key with_deep_id(Key key, const Node& node, std::uint32_t id) const;
 
   std::vector<Place> places_;  // By slot, and then one of no bits for all further slots.
   std::vector<std::unique_ptr<Node>> nodes_;

@@ -3,19 +3,32 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/store/repack.h"
+#include "engine/limit_reached.h"
+#include "engine/store/recoder.h"
 
 namespace plateau::engine {
 namespace {
 
 constexpr std::size_t kFirstCapacity = 384;
+// Enough to tell which numbers grow, and few enough that laying them out again costs nothing.
+constexpr std::size_t kStatesToJudgeLayout = 50'000;
 constexpr std::chrono::milliseconds kSlice{50};
 
 // Small tables grow in leaps to save copying, large ones in steps to save memory.
 std::size_t next_capacity(std::size_t capacity) {
   if (capacity < 100'000) return 4 * capacity;
-  if (capacity < 3'000'000) return 2 * capacity;
+  if (capacity < 5'000'000) return 2 * capacity;
   return capacity + capacity / 2;
+}
+
+// A program that keeps creating machines would otherwise pay a repack for each.
+void add_cells_in_advance(std::vector<CellDemand>& demands) {
+  constexpr std::size_t kManyCells = 32;
+  constexpr CellDemand::Range kGuess = {16, true};
+  const std::size_t total = demands.size() >= kManyCells ? demands.size() * 3 / 2 : 0;
+  while (demands.size() < total) {
+    demands.push_back({static_cast<Slot>(demands.size()), kGuess, kGuess});
+  }
 }
 
 }  // namespace
@@ -24,16 +37,14 @@ StateStore::StateStore(CellCounts cell_counts, Pace& pace)
     : cell_counts_(std::move(cell_counts)),
       pace_(pace),
       codec_(std::make_unique<StateCodec>(demands(), fanout_)),
-      set_(kFirstCapacity) {
-  for (Inlet& inlet : inlets_) inlet.set_ = &set_;
-}
+      set_(kFirstCapacity) {}
 
 void StateStore::take_fresh(KeyList& into) {
   for (Inlet& inlet : inlets_) into.take(inlet.fresh_);
 }
 
 void StateStore::add(std::span<const Cell> state) {
-  while (codec_->encode(state) == kMisfit) repack();
+  while (codec_->encode(state) == kMisfit) make_room();
   inlets_[0].add(codec_->encode(state));
   settle_batches();
 }
@@ -47,7 +58,11 @@ void StateStore::run(Shards& sources, const Consume& consume) {
     settle_batches();
     pace_.budget.check();
     const unsigned interruptions = interruptions_.load(std::memory_order_relaxed);
-    if ((interruptions & kMisfitMet) != 0) repack();
+    if ((interruptions & kMisfitMet) != 0) make_room();
+    if (!has_settled_layout_ && size_ > kStatesToJudgeLayout) {
+      has_settled_layout_ = true;
+      change_codec();
+    }
     std::erase_if(sources, [](std::span<const Key> shard) { return shard.empty(); });
     if (interruptions != 0) pace_.beat();
   }
@@ -107,47 +122,69 @@ void StateStore::grow(std::size_t needed) {
   const std::size_t capacity = std::max(next_capacity(set_.capacity()), needed);
   pace_.budget.reserve(KeySet::bytes_for(capacity) - KeySet::bytes_for(set_.capacity()));
   KeySet larger(capacity);
-  parallel_for(set_.part_count(), [&](std::size_t part, std::size_t) {
+  std::vector<std::vector<Key>> outside(set_.part_count());
+  parallel_for(outside.size(), [&](std::size_t part, std::size_t) {
     pace_.budget.check();
-    set_.move_part(part, larger);
+    outside[part] = set_.move_part(part, larger);
   });
+  parallel_for(outside.size(),
+               [&](std::size_t part, std::size_t) { larger.insert(outside[part]); });
   set_ = std::move(larger);
 }
 
-std::vector<CellDemand> StateStore::demands() {
+std::vector<CellDemand> StateStore::demands() const {
   std::vector<CellDemand> demands = cell_counts_();
-  const bool has_new_cells = demands.size() > last_demands_.size();
-  last_demands_.resize(demands.size());
   for (CellDemand& demand : demands) {
-    CellDemand& last = last_demands_[demand.slot];
+    const CellDemand last =
+        demand.slot < last_demands_.size() ? last_demands_[demand.slot] : CellDemand{};
     demand.locals.growing = demand.locals.count > last.locals.count;
     demand.queues.growing = demand.queues.count > last.queues.count;
-    last = demand;
-  }
-  // A program that keeps creating machines gets cells in advance, or each would cost a repack.
-  constexpr std::size_t kManyCells = 32;
-  if (has_new_cells && demands.size() >= kManyCells) {
-    constexpr CellDemand::Range kGuess = {16, true};
-    const std::size_t total = demands.size() * 3 / 2;
-    while (demands.size() < total) {
-      demands.push_back({static_cast<Slot>(demands.size()), kGuess, kGuess});
-    }
   }
   return demands;
 }
 
-void StateStore::repack() {
-  const std::vector<CellDemand> wanted = demands();
-  const Repack repack(set_, size_, *codec_, pace_.budget);
-  for (bool too_few_ids = codec_->ran_out_of_ids();; too_few_ids = true) {
-    if (too_few_ids) fanout_ = narrower_fanout(fanout_);
+// From the cheapest way to the dearest.
+void StateStore::make_room() {
+  if (codec_->make_room(demands(), pace_.budget)) return;
+  if (codec_->ran_out_of_ids()) {
+    if (const KeyConverter convert = codec_->rebalance_ids()) {
+      Repack(set_, size_, pace_.budget).fill(set_, convert, {});
+      convert_lists(convert);
+      return;
+    }
+    lower_fanout();
+  }
+  change_codec();
+}
+
+void StateStore::lower_fanout() {
+  if (fanout_ == StateCodec::kMinFanout) {
+    throw LimitReached{"one half of the machines has more than 2^31 joint states"};
+  }
+  --fanout_;
+}
+
+void StateStore::change_codec() {
+  std::vector<CellDemand> wanted = demands();
+  const bool has_new_cells = wanted.size() > last_demands_.size();
+  last_demands_.resize(wanted.size());
+  for (const CellDemand& demand : wanted) last_demands_[demand.slot] = demand;
+  if (has_new_cells) add_cells_in_advance(wanted);
+
+  const Repack repack(set_, size_, pace_.budget);
+  for (;; lower_fanout()) {
     auto wider = std::make_unique<StateCodec>(wanted, fanout_);
-    if (!repack.fill(set_, *wider)) continue;
-    for (KeyList* list : held_) repack.rewrite(*list, *wider);
-    for (Inlet& inlet : inlets_) repack.rewrite(inlet.fresh_, *wider);
+    const KeyConverter convert = Recoder(*codec_, *wider);
+    if (!repack.fill(set_, convert, [&] { return wider->make_room({}, pace_.budget); })) continue;
+    convert_lists(convert);
     codec_ = std::move(wider);
     return;
   }
+}
+
+void StateStore::convert_lists(const KeyConverter& convert) {
+  for (KeyList* list : held_) convert_list(*list, convert);
+  for (Inlet& inlet : inlets_) convert_list(inlet.fresh_, convert);
 }
 
 }  // namespace plateau::engine

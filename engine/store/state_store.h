@@ -18,24 +18,21 @@
 #include "engine/pace.h"
 #include "engine/parallel.h"
 #include "engine/store/key_list.h"
+#include "engine/store/repack.h"
 #include "engine/store/state_codec.h"
 
 namespace plateau::engine {
 
 class StateStore {
  public:
-  // A worker's way into the store. Keys wait in a batch while their buckets are prefetched.
+  // A worker's way into the store. Keys wait in a batch, to be looked up together.
   class Inlet {
    public:
-    void add(Key key) {
-      batch_.push_back(key);
-      set_->prefetch(key);
-    }
+    void add(Key key) { batch_.push_back(key); }
 
    private:
     friend class StateStore;
 
-    const KeySet* set_ = nullptr;
     std::vector<Key> batch_;
     std::int64_t credit_ = 0;
     std::uint64_t inserted_ = 0;
@@ -90,7 +87,7 @@ class StateStore {
   using Clock = std::chrono::steady_clock;
   using Consume = std::function<void(std::span<const Key>& shard, std::size_t worker)>;
 
-  static constexpr std::size_t kBatch = 64;
+  static constexpr std::size_t kBatch = 256;
   static constexpr unsigned kSetFull = 1;
   static constexpr unsigned kMisfitMet = 2;
   static constexpr unsigned kSliceOver = 4;
@@ -106,14 +103,18 @@ class StateStore {
   void insert_batch(Inlet& inlet);
   void settle_batches();
   void grow(std::size_t needed);
-  void repack();
-  std::vector<CellDemand> demands();
+  std::vector<CellDemand> demands() const;
+  void make_room();
+  void lower_fanout();
+  void change_codec();
+  void convert_lists(const KeyConverter& convert);
 
   CellCounts cell_counts_;
   Pace& pace_;
-  std::vector<CellDemand> last_demands_;  // By slot.
+  std::vector<CellDemand> last_demands_;  // At the last repack, by slot.
   int fanout_ = StateCodec::kMaxFanout;
   std::unique_ptr<StateCodec> codec_;
+  bool has_settled_layout_ = false;
   KeySet set_;
   std::uint64_t size_ = 0;
   std::vector<KeyList*> held_;

@@ -23,10 +23,7 @@ void insert_singly(KeySet& set, std::uint64_t count) {
 void insert_in_batches(KeySet& set, std::uint64_t count) {
   std::array<Key, kBatch> batch{};
   for (std::uint64_t index = 0; index < count;) {
-    for (Key& key : batch) {
-      key = engine::kKeyMark | index++;
-      set.prefetch(key);
-    }
+    for (Key& key : batch) key = engine::kKeyMark | index++;
     benchmark::DoNotOptimize(set.insert(batch));
   }
 }
@@ -56,7 +53,8 @@ void growth(benchmark::State& state) {
     insert_in_batches(set, state.range());
     state.ResumeTiming();
     KeySet larger(2 * state.range());
-    for (std::size_t part = 0; part < set.part_count(); ++part) set.move_part(part, larger);
+    for (std::size_t part = 0; part < set.part_count(); ++part)
+      benchmark::DoNotOptimize(set.move_part(part, larger));
   }
   state.SetItemsProcessed(state.iterations() * state.range());
 }

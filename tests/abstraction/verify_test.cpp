@@ -99,8 +99,8 @@ TableModel clogged_queues(engine::Status last) {
   const engine::LocalId judging = model.waiting();
   model.add_reaction(judging, events[0], model.add_state(last));
   model.add_machine("Judge", judging);
-  model.add_machine("Witness", model.sending(6, {events[1], events[1], events[1], events[0]},
-                                             model.waiting()));
+  model.add_machine(
+      "Witness", model.sending(6, {events[1], events[1], events[1], events[0]}, model.waiting()));
   return model;
 }
 

@@ -14,6 +14,7 @@
 #include "engine/concurrent/stable_array.h"
 #include "engine/store/state_codec.h"
 #include "tests/engine/table_model.h"
+#include "tests/engine/threads.h"
 
 namespace plateau::engine {
 namespace {
@@ -29,7 +30,7 @@ void on_each_thread(const std::function<void(int)>& body) {
 TEST(ConcurrentKeySet, EachKeyIsNewExactlyOnceWhileTheSetGrows) {
   KeySet set(6);
   std::atomic<std::size_t> new_keys = 0;
-  while (set.capacity() < 300'000) {
+  while (set.capacity() < 1'000'000) {
     // All threads insert the same keys in the same order, old ones too, up to a full table.
     const std::size_t count = set.capacity();
     on_each_thread([&](int) {
@@ -39,9 +40,11 @@ TEST(ConcurrentKeySet, EachKeyIsNewExactlyOnceWhileTheSetGrows) {
     });
     ASSERT_EQ(new_keys, count);
     KeySet larger(count * 3);
+    std::vector<std::vector<Key>> outside(set.part_count());
     on_each_thread([&](std::size_t part) {
-      for (; part < set.part_count(); part += kThreads) set.move_part(part, larger);
+      for (; part < outside.size(); part += kThreads) outside[part] = set.move_part(part, larger);
     });
+    for (std::vector<Key>& keys : outside) larger.insert(keys);
     set = std::move(larger);
   }
   EXPECT_EQ(set.slots().size() - std::count(set.slots().begin(), set.slots().end(), 0), new_keys);
@@ -122,10 +125,13 @@ TEST_P(ConcurrentCodec, EditingAKeyEqualsEncodingTheEditedState) {
     demands.push_back({slot, {32}, {32}});
     start.push_back({0, slot % 32});
   }
-  const StateCodec codec(demands, 3);
+  StateCodec codec(demands, 3);
+  Budget budget;
   EXPECT_EQ(codec.node_count() > 1, GetParam() > 6);
   std::atomic<int> mismatches = 0;
-  on_each_thread([&](int thread) {
+  std::atomic<bool> is_full = false;
+  // The walks start over, and get further, each time the word tables have grown.
+  const auto walk = [&](int thread) {
     std::mt19937 random(thread / 2);
     std::vector<Cell> cells = start;
     std::vector<Cell> decoded(GetParam());
@@ -133,10 +139,17 @@ TEST_P(ConcurrentCodec, EditingAKeyEqualsEncodingTheEditedState) {
     for (int step = 0; step < 1'000; ++step) {
       const auto slot = static_cast<Slot>(random() % GetParam());
       key = codec.with_local(key, slot, cells[slot].local = random() % 32);
+      if (key == kMisfit) {
+        is_full = true;
+        return;
+      }
       codec.decode(key, decoded);
       mismatches += key != codec.encode(cells) || decoded != cells;
     }
-  });
+  };
+  for (on_each_thread(walk); is_full.exchange(false); on_each_thread(walk)) {
+    ASSERT_TRUE(testing::with_threads(1, [&] { return codec.make_room(demands, budget); }));
+  }
   EXPECT_EQ(mismatches, 0);
 }
 

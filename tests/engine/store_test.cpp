@@ -23,6 +23,33 @@ TEST(StateCodec, ANumberTooWideOrAnUnknownSlotIsAMisfit) {
   }
 }
 
+TEST(StateCodec, AWordTableThatRunsOutOfIdsTakesBitsFromTheOthers) {
+  const std::vector<CellDemand> demands = {
+      {0, {1U << 30}, {2}}, {1, {1U << 30}, {2}}, {2, {1U << 30}, {2}}};
+  StateCodec codec(demands, 3);
+  Budget budget;
+  std::vector<Cell> cells = {{0, 1}, {5, 0}, {7, 1}};
+  Key last = kMisfit;
+  while (!codec.ran_out_of_ids()) {
+    const Key next =
+        last == kMisfit ? codec.encode(cells) : codec.with_local(last, 0, cells[0].local + 1);
+    if (next == kMisfit) {
+      ASSERT_TRUE(codec.make_room(demands, budget));
+    } else {
+      cells[0].local += last != kMisfit;
+      last = next;
+    }
+  }
+  EXPECT_EQ(cells[0].local, (1U << 21) - 2);
+  const Key moved = codec.rebalance_ids()(last);
+  EXPECT_EQ(moved, codec.encode(cells));
+  ASSERT_TRUE(codec.make_room(demands, budget));
+  const Key next = codec.with_local(moved, 0, ++cells[0].local);
+  std::vector<Cell> decoded(3);
+  codec.decode(next, decoded);
+  EXPECT_EQ(decoded, cells);
+}
+
 // State n spreads n over all cells. Its successors are 2n + 1 and 2n + 2, and its parent again.
 class NumberTree {
  public:
@@ -93,7 +120,7 @@ class NumberTree {
 };
 
 TEST(StateStore, LosesAndRepeatsNoStateWhileItGrowsAndRepacks) {
-  // With six cells the words are interned, and their ids run out at the first fanout.
+  // With six cells the words are interned.
   constexpr std::uint32_t kSize = 70'000;
   for (const auto& [slots, threads] : {std::pair{1U, 8}, {6U, 1}, {6U, 8}}) {
     const std::multiset<std::uint32_t> numbers = testing::with_threads(

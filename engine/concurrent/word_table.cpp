@@ -1,0 +1,106 @@
+#include "engine/concurrent/word_table.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/parallel.h"
+
+namespace plateau::engine {
+namespace {
+
+constexpr int kFirstIndexBits = 8;
+// Up to here the index is kept sparse, because a collision costs more than the cache that it saves.
+constexpr int kSparseIndexBits = 16;
+
+std::uint64_t room_in(int index_bits) {
+  const std::uint64_t slots = std::uint64_t{1} << index_bits;
+  return index_bits <= kSparseIndexBits ? slots / 8 : slots / 4 * 3;
+}
+
+}  // namespace
+
+WordTable::WordTable(std::uint32_t last_id) : last_id_(last_id) {
+  rebuild(kFirstIndexBits);
+}
+
+std::uint32_t WordTable::probe(std::uint64_t word, std::uint64_t hash) {
+  std::uint32_t own_id = 0;
+  for (std::uint32_t index = home(hash);; index = (index + 1) & mask_) {
+    std::uint32_t seen = slot(index).load(std::memory_order_acquire);
+    if (seen == 0) {
+      if (own_id == 0) {
+        if (is_full()) return kFull;
+        own_id = next_id_.fetch_add(1, std::memory_order_relaxed);
+        if (own_id >= capacity_) return kFull;
+        words_[own_id] = word;
+      }
+      if (slot(index).compare_exchange_strong(seen, own_id | tag(hash))) return own_id;
+    }
+    const std::uint32_t id = seen ^ tag(hash);
+    if (id <= mask_ && words_[id] == word) {
+      if (own_id != 0) words_[own_id] = 0;
+      return id;
+    }
+  }
+}
+
+std::uint32_t WordTable::used_ids() const {
+  return std::max(1U, std::min(next_id_.load(std::memory_order_relaxed), capacity_));
+}
+
+std::size_t WordTable::bytes() const {
+  return (std::size_t{mask_} + 1) * sizeof(std::uint32_t) + capacity_ * sizeof(std::uint64_t);
+}
+
+void WordTable::set_last_id(std::uint32_t last_id) {
+  next_id_.store(used_ids(), std::memory_order_relaxed);
+  last_id_ = last_id;
+  capacity_ =
+      static_cast<std::uint32_t>(std::min(room_in(64 - shift_), std::uint64_t{last_id} + 1));
+}
+
+void WordTable::grow() {
+  const int bits = 64 - shift_;
+  rebuild(bits + (bits < kSparseIndexBits ? 2 : 1));
+}
+
+void WordTable::rewrite(const std::function<std::uint64_t(std::uint64_t)>& change) {
+  parallel_for_ids(1, used_ids(), [&](std::uint32_t id) {
+    if (words_[id] != 0) words_[id] = change(words_[id]);
+  });
+  rebuild(64 - shift_);
+}
+
+void WordTable::rebuild(int index_bits) {
+  const std::uint32_t used = used_ids();
+  const std::uint64_t slots = std::uint64_t{1} << index_bits;
+  mask_ = static_cast<std::uint32_t>(slots - 1);
+  shift_ = 64 - index_bits;
+  set_last_id(last_id_);
+  index_memory_ = PageBuffer(slots * sizeof(std::uint32_t));
+  index_ = static_cast<std::uint32_t*>(index_memory_.data());
+  const PageBuffer old_memory =
+      std::exchange(word_memory_, PageBuffer(room_in(index_bits) * sizeof(std::uint64_t)));
+  const std::uint64_t* old_words =
+      std::exchange(words_, static_cast<std::uint64_t*>(word_memory_.data()));
+
+  constexpr std::uint32_t kIdsPerTask = 2048;
+  parallel_for((used + kIdsPerTask - 1) / kIdsPerTask, [&](std::size_t task, std::size_t) {
+    constexpr std::uint32_t kLookahead = 32;
+    const auto first = std::max(1U, static_cast<std::uint32_t>(task) * kIdsPerTask);
+    const auto end = std::min(used, (static_cast<std::uint32_t>(task) + 1) * kIdsPerTask);
+    for (std::uint32_t id = first; id < end; ++id) {
+      if (id + kLookahead < end)
+        __builtin_prefetch(index_ + home(hash_of(old_words[id + kLookahead])));
+      words_[id] = old_words[id];
+      if (words_[id] == 0) continue;
+      const std::uint64_t hash = hash_of(words_[id]);
+      for (std::uint32_t index = home(hash), empty = 0;
+           !slot(index).compare_exchange_strong(empty, id | tag(hash)); empty = 0) {
+        index = (index + 1) & mask_;
+      }
+    }
+  });
+}
+
+}  // namespace plateau::engine

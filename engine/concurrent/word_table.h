@@ -1,0 +1,75 @@
+// Gives dense ids to nonzero 64-bit words: lock-free, and at most 19 bytes a word.
+//
+// The words lie in an array, by id. An open-addressing index holds each id together with some bits
+// of its word's hash. A thread writes the word first and then publishes the id with a releasing
+// compare-and-swap. If another has published the same word meanwhile, the id is left unused.
+// A full table refuses new words until its owner grows it, while nobody else uses it.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+
+#include "engine/concurrent/page_buffer.h"
+
+namespace plateau::engine {
+
+class WordTable {
+ public:
+  static constexpr std::uint32_t kFull = UINT32_MAX;
+
+  // No id will be above `last_id`.
+  explicit WordTable(std::uint32_t last_id);
+
+  std::uint64_t operator[](std::uint32_t id) const { return words_[id]; }
+
+  // The id of the word, or kFull.
+  std::uint32_t intern(std::uint64_t word) {
+    const std::uint64_t hash = hash_of(word);
+    const std::uint32_t id = slot(home(hash)).load(std::memory_order_acquire) ^ tag(hash);
+    if (id - 1 < mask_ && words_[id] == word) [[likely]] {
+      return id;
+    }
+    return probe(word, hash);
+  }
+
+  // The rest must not run beside any other use.
+  bool is_full() const { return next_id_.load(std::memory_order_relaxed) >= capacity_; }
+  bool can_grow() const { return capacity_ <= last_id_; }
+  std::uint32_t used_ids() const;
+  std::size_t bytes() const;
+  // Must leave room for the ids in use.
+  void set_last_id(std::uint32_t last_id);
+  void grow();
+  // Changes every word in a one-to-one way. Ids stay.
+  void rewrite(const std::function<std::uint64_t(std::uint64_t)>& change);
+
+ private:
+  static std::uint64_t hash_of(std::uint64_t word) {
+    return (word ^ (word >> 31)) * 0x9E3779B97F4A7C15ULL;
+  }
+  std::uint32_t home(std::uint64_t hash) const {
+    return static_cast<std::uint32_t>(hash >> shift_);
+  }
+  std::uint32_t tag(std::uint64_t hash) const {
+    return static_cast<std::uint32_t>(hash >> 8) & ~mask_;
+  }
+  std::atomic_ref<std::uint32_t> slot(std::uint32_t index) const {
+    return std::atomic_ref(index_[index]);
+  }
+
+  std::uint32_t probe(std::uint64_t word, std::uint64_t hash);
+  void rebuild(int index_bits);
+
+  std::uint32_t* index_ = nullptr;  // 0 is an empty slot, so ids start at 1.
+  std::uint64_t* words_ = nullptr;
+  std::uint32_t mask_ = 0;
+  int shift_ = 0;
+  std::uint32_t capacity_ = 0;
+  std::uint32_t last_id_;
+  PageBuffer index_memory_{0};
+  PageBuffer word_memory_{0};
+  alignas(64) std::atomic<std::uint32_t> next_id_{1};
+};
+
+}  // namespace plateau::engine
