@@ -39,8 +39,6 @@ Stop stop_for(abstraction::Ending ending, engine::StopReason reason) {
       return stop_for(reason);
     case abstraction::Ending::ModelLimit:
       return Stop::Limit;
-    case abstraction::Ending::NoProofLeft:
-      return Stop::NoProof;
     default:
       return Stop::Decided;
   }

@@ -25,7 +25,6 @@ enum class Stop : std::uint8_t {
   Memory,
   Signal,
   Limit,
-  NoProof,
   InternalError,
 };
 

@@ -25,8 +25,6 @@ std::string why_stopped(const TestResult& result) {
       return "the check was interrupted";
     case Stop::Limit:
       return "one of Plateau's limits was met: " + result.search.limit;
-    case Stop::NoProof:
-      return absl::StrCat("this prover cannot succeed with prefix p = ", result.search.prefix);
     default:
       return "Plateau met an internal error";
   }

@@ -41,7 +41,7 @@ std::string plot_and_table(const Plot& plot, const HtmlTable& table) {
 bool ran_to_its_end(const Series& series) {
   return std::all_of(series.runs.begin(), series.runs.end(), [](const Row* run) {
     const std::string& stopped = run->record->outcome.stopped;
-    return stopped == "decided" || stopped == "bound" || stopped == "no-proof";
+    return stopped == "decided" || stopped == "bound";
   });
 }
 
