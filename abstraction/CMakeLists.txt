@@ -1,1 +1,1 @@
-plateau_library(abstraction plateau_engine plateau_qutl absl::strings)
+plateau_library(abstraction plateau_engine plateau_qutl absl::hash absl::strings)

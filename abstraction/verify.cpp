@@ -153,7 +153,9 @@ class Verifier {
 
   bool at_plateau() {
     const PhaseTimer timer(result_.seconds.project);
-    return follows_convergence() && convergence_->at_plateau();
+    const bool plateau = follows_convergence() && convergence_->at_plateau();
+    note_abstract_states();
+    return plateau;
   }
 
   std::optional<Grounds> test_convergence() {
@@ -163,11 +165,7 @@ class Verifier {
 
   bool raise_prefix() {
     const PhaseTimer timer(result_.seconds.project);
-    if (!Effort::may_refine(convergence_->work(), explored_work()) || !convergence_->refine()) {
-      return false;
-    }
-    note_abstract_states();
-    return true;
+    return Effort::may_refine(convergence_->work(), explored_work()) && convergence_->refine();
   }
 
   bool give_closure_its_share() {
@@ -216,7 +214,7 @@ class Verifier {
     if (result_.verdict == Verdict::Conditional) return;
     result_.ending = Ending::BoundReached;
     const PhaseTimer timer(result_.seconds.converge);
-    if (convergence_) convergence_->explain();
+    if (convergence_) convergence_->explain_without_test();
   }
 
   void conclude_unsafe() {

@@ -1,5 +1,6 @@
 #include "abstraction/explain/obstacle.h"
 
+#include <absl/hash/hash.h>
 #include <absl/strings/str_cat.h>
 
 #include <atomic>
@@ -96,6 +97,20 @@ class StateViewer {
     return result;
   }
 
+  // Among very many states, describing all that tie would take long, so a hash of the text goes
+  // first. It is made of cached parts.
+  std::uint64_t rank(std::uint64_t score, const Cells& state) const {
+    constexpr std::uint64_t kManyStates = 50'000;
+    if (projection_.store().size() <= kManyStates) return score;
+    std::uint32_t hash = 0;
+    for (Slot slot = 0; slot < state.size(); ++slot) {
+      const engine::Cell cell = state[slot];
+      hash += hash_of(2 * slot, cell.local, [&] { return local(slot, cell.local); }) *
+              hash_of((2 * slot) + 1, cell.queue, [&] { return queue(slot, cell.queue); });
+    }
+    return (score << 32) | hash;
+  }
+
   engine::Model& model() const { return system_.automata.model(); }
 
  private:
@@ -103,8 +118,17 @@ class StateViewer {
     return system_.queues[slot][state[slot].queue].length;
   }
 
+  template <class Describe>
+  std::uint32_t hash_of(std::uint32_t part, std::uint32_t value, Describe&& describe) const {
+    return hashes_.intern(engine::MemoTable::pair(part, value), [&] {
+      const std::string text = system_.automata[part / 2].info().name + describe();
+      return static_cast<std::uint32_t>(std::hash<std::string>{}(text) >> 33);
+    });
+  }
+
   const Projection& projection_;
   const engine::System& system_;
+  mutable engine::MemoTable hashes_;
 };
 
 // The state with the least score, from many threads. Ties go by text, since ids differ by run.
@@ -139,7 +163,8 @@ void find_nearest(const Projection& projection, const Cells& spurious, BestState
     for (const engine::Key key : shard) {
       if (key == 0) continue;
       projection.store().codec().decode(key, state);
-      nearest.offer(viewer.distance(spurious, state), state, [&] { return viewer.lines(state); });
+      nearest.offer(viewer.rank(viewer.distance(spurious, state), state), state,
+                    [&] { return viewer.lines(state); });
     }
   });
 }
@@ -148,7 +173,7 @@ void find_nearest(const Projection& projection, const Cells& spurious, BestState
 
 std::optional<Obstacle> find_obstacle(Projection& projection, const engine::Search& concrete) {
   const StateViewer viewer(projection);
-  std::mutex mutex;
+  engine::MemoTable noted;
   std::set<SpuriousDequeue> dequeues;
   BestState spurious;
   projection.find_escapes([&](engine::Key source, const engine::Label& step) {
@@ -160,15 +185,18 @@ std::optional<Obstacle> find_obstacle(Projection& projection, const engine::Sear
     state[slot].local = step.machine.receive(state[slot].local, taken);
     state[slot].queue = step.rest;
     // The step's line goes last, and is split off below.
-    spurious.offer(viewer.messages(state), state, [&] {
+    spurious.offer(viewer.rank(viewer.messages(state), state), state, [&] {
       Lines lines = viewer.lines(state);
       lines.push_back(
           step.machine.info().name + " takes " + viewer.model().describe_message(taken) + " from " +
           viewer.queue(slot, before) + ", which may leave " + viewer.queue(slot, step.rest));
       return lines;
     });
-    const std::lock_guard lock(mutex);
-    dequeues.insert({slot, before, step.position, step.rest});
+    // Most escapes repeat a dequeue; a hash spares them the lock.
+    noted.intern(absl::HashOf(slot, before, step.position, step.rest) | 1, [&] {
+      dequeues.insert({slot, before, step.position, step.rest});
+      return 0U;
+    });
   });
   if (dequeues.empty()) return std::nullopt;
 

@@ -6,12 +6,19 @@
 #include "abstraction/explain/obstacle.h"
 
 namespace plateau::abstraction {
+namespace {
+
+constexpr std::uint64_t kCheapToProject = 500'000;
+constexpr std::uint64_t kCheapToExplain = 50'000;
+
+}  // namespace
 
 Convergence::Convergence(const engine::Search& concrete, const Options& options,
                          const UserInvariants& invariants, engine::Pace& pace)
     : concrete_(concrete),
       invariants_(invariants),
       pace_(pace),
+      must_project_(options.prover == Prover::Convergence),
       prefix_is_fixed_(options.prefix.has_value()),
       prefix_(options.prefix.value_or(0)),
       facts_(options.infer ? std::make_unique<OrderFacts>() : nullptr) {}
@@ -25,8 +32,28 @@ void Convergence::start_projection() {
   projection_ = std::make_unique<Projection>(concrete_, alpha, invariants_, facts_.get(), pace_);
 }
 
+bool Convergence::may_put_off_projection() const {
+  return !must_project_ && concrete_.store().size() > kCheapToProject;
+}
+
+// An abstract queue as long as the bound cannot come from an earlier round.
+bool Convergence::has_new_abstract_queue() const {
+  const engine::System& system = concrete_.system();
+  const ListAbstraction alpha(system.automata.model(), prefix_, concrete_.bound());
+  for (const engine::Automaton* machine : system.automata.order()) {
+    const engine::QueueTable& queues = system.queues[machine->slot()];
+    for (engine::QueueIndex queue = 0; queue < queues.size(); ++queue) {
+      if (queues[queue].length == concrete_.bound() &&
+          alpha.abstract(machine->info(), queues.word(queue)).size() == concrete_.bound()) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 void Convergence::begin_round() {
-  if (is_exact()) return;
+  if (is_exact() || may_put_off_projection()) return;
   if (projection_ == nullptr) {
     start_projection();
     projection_->add(concrete_.store().shards());
@@ -35,6 +62,7 @@ void Convergence::begin_round() {
 }
 
 void Convergence::project_frontier() {
+  if (may_put_off_projection()) projection_.reset();
   if (projection_ != nullptr) projection_->add(engine::make_shards(concrete_.frontier().spans()));
 }
 
@@ -48,7 +76,11 @@ void Convergence::project_all() {
 }
 
 bool Convergence::at_plateau() {
-  if (projection_ == nullptr) return false;
+  if (projection_ == nullptr) {
+    if (is_exact() || has_new_abstract_queue()) return false;
+    must_project_ = true;
+    project_all();
+  }
   const auto& machines = concrete_.system().automata.order();
   if (!std::all_of(machines.begin(), machines.end(), [&](const engine::Automaton* machine) {
         return projection_->transformer().alpha().respects_size_limit(machine->info(),
@@ -69,7 +101,6 @@ std::optional<Grounds> Convergence::test() {
   if (!escapes) return projection_->transformer().grounds(concrete_.system().automata);
 
   // A time-out leaves no time to explain, so it is done now, unless that would be a real cost.
-  constexpr std::uint64_t kCheapToExplain = 50'000;
   has_failed_ = true;
   if (!obstacle_ || projection_->store().size() <= kCheapToExplain) explain();
   return std::nullopt;
@@ -86,16 +117,22 @@ bool Convergence::refine() {
   return true;
 }
 
-void Convergence::explain() {
+void Convergence::explain_without_test() {
+  if (has_failed_ || concrete_.store().size() > kCheapToExplain) return;
   if (projection_ == nullptr) project_all();
   if (facts_ != nullptr) facts_->observe(concrete_.system());
+  explain();
+}
+
+void Convergence::explain() {
   if (std::optional<Obstacle> found = find_obstacle(*projection_, concrete_)) {
     obstacle_ = std::move(found);
   }
 }
 
-std::uint64_t Convergence::abstract_states() const {
-  return (projection_ != nullptr ? projection_->store() : concrete_.store()).size();
+std::optional<std::uint64_t> Convergence::abstract_states() const {
+  if (projection_ != nullptr) return projection_->store().size();
+  return is_exact() ? std::optional(concrete_.store().size()) : std::nullopt;
 }
 
 }  // namespace plateau::abstraction

@@ -19,18 +19,19 @@ class Convergence {
   void begin_round();
   void project_frontier();
 
-  // Once a round is finished: whether it added no abstract state.
+  // Once a round is finished: whether it added no abstract state. A large R_k is projected only
+  // when its queues allow that, unless the user has asked for this prover by name.
   bool at_plateau();
   // At a plateau: the grounds of the proof, if no abstract dequeue leaves the set.
   std::optional<Grounds> test();
   // Takes the next p, if the user has left it open. Projects R_k again, and never re-explores.
   bool refine();
 
-  // What would stop the test now, plateau or not.
-  void explain();
+  // For a check that ends with no test failed: finds what would stop one, if that is cheap.
+  void explain_without_test();
 
   std::uint32_t prefix() const { return prefix_; }
-  std::uint64_t abstract_states() const;
+  std::optional<std::uint64_t> abstract_states() const;
   bool has_failed() const { return has_failed_; }
   const std::optional<Obstacle>& obstacle() const { return obstacle_; }
   // Spent on tests and on projecting again; following the search is not counted.
@@ -39,12 +40,16 @@ class Convergence {
  private:
   // Up to this bound no queue has two messages beyond the prefix, so α changes nothing.
   bool is_exact() const { return concrete_.bound() - 1 <= prefix_; }
+  bool may_put_off_projection() const;
+  bool has_new_abstract_queue() const;
+  void explain();
   void start_projection();
   void project_all();
 
   const engine::Search& concrete_;
   const UserInvariants& invariants_;
   engine::Pace& pace_;
+  bool must_project_;
   bool prefix_is_fixed_;
   std::uint32_t prefix_;
   std::unique_ptr<OrderFacts> facts_;

@@ -18,7 +18,8 @@ class Effort {
   explicit Effort(Prover prover) : prover_(prover) {}
 
   // The work that the closure may have done by the time the concrete search has done `explored`.
-  // It is a small share while convergence looks promising, and an even one after that.
+  // It is a small share while convergence looks promising, and half as much as the search after
+  // that.
   std::uint64_t closure_allowance(std::uint64_t explored, std::uint32_t bound, bool test_failed) {
     // The closure contains R_1, so it cannot end sooner.
     if (bound < 2) return 0;
@@ -26,12 +27,12 @@ class Effort {
     if (bound <= kEarlyBound && explored < kSmall) return 0;
     if (!doubted_since_ && (test_failed || bound > kLateBound)) doubted_since_ = explored;
     return kSmall + std::min(explored / 2, 10 * kSmall) + explored / 32 +
-           (explored - doubted_since_.value_or(explored));
+           (explored - doubted_since_.value_or(explored)) / 2;
   }
 
-  // Tests and fresh projections may cost about as much as the search itself.
+  // Tests and fresh projections may cost about half as much as the search.
   static bool may_refine(std::uint64_t converging, std::uint64_t explored) {
-    return converging <= kSmall + 2 * explored;
+    return converging <= kSmall + explored / 2;
   }
 
   // After a conditional proof, the search goes on a little for a real proof or a violation.

@@ -1,5 +1,4 @@
-// A coarse proof that nothing can go wrong from some states on, in the thread-modular style of
-// Flanagan and Qadeer ("Thread-modular model checking", SPIN 2003).
+// A coarse, thread-modular proof that nothing can go wrong from some states on.
 //
 // Each machine is taken alone, and may get any message that is or can be sent to it, at any time
 // and any number of times. That costs the sum of the machines' states, not their product. It ends a

@@ -57,6 +57,9 @@ INSTANCES = [
     Instance("synchronizer", "large", 4, {"NODES": 5, "ROUNDS": 550}, 10_030_665),
 ]
 
+# In P only: its proof needs the convergence test, at about the size of the others.
+UNBOUNDED_MODEL = MODELS_DIR / "pipeline" / "model.p"
+
 MODELS = list(dict.fromkeys(instance.model for instance in INSTANCES))
 
 

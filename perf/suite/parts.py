@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .models import Instance, select
+from .models import UNBOUNDED_MODEL, Instance, select
 from .process import RunFailed, TimedOut
 from .results import Results, Series
 from .tools import Plateau, Rumur, Spin, Tool
@@ -85,13 +85,20 @@ def scaling(bench: Bench) -> None:
 def proof_cost(bench: Bench) -> None:
     """A proof may come before the bound; the bounded-only run then stops at the same round."""
     threads = max(bench.threads)
-    for instance in select(bench.models, bench.size):
-        tool = bench.plateau(instance, threads, "--no-reduce", "--max-bound", str(instance.bound))
-        proof = bench.run("proof", instance, "proof", threads, tool)
+
+    def compare(program: Instance | Path, name: str, *limit: str) -> None:
+        tool = bench.plateau(program, threads, "--no-reduce", *limit)
+        proof = bench.repeat(Series("proof", name, bench.size, "proof", threads), tool)
         if proof.samples:
             bound = str(proof.samples[0].bound)
-            tool = bench.plateau(instance, threads, "--no-reduce", "--bound", bound)
-            bench.run("proof", instance, "bounded-only", threads, tool)
+            tool = bench.plateau(program, threads, "--no-reduce", "--bound", bound)
+            bench.repeat(Series("proof", name, bench.size, "bounded-only", threads), tool)
+
+    if bench.size == "large":
+        compare(UNBOUNDED_MODEL, "pipeline")
+        compare(UNBOUNDED_MODEL, "pipeline (Algorithm 1)", "--prover", "convergence", "--no-infer")
+    for instance in select(bench.models, bench.size):
+        compare(instance, instance.model, "--max-bound", str(instance.bound))
 
 
 def reductions(bench: Bench) -> None:

@@ -144,6 +144,22 @@ TEST(Reduction, IsNotSurprisedByTheSenderThatItReliedOn) {
   EXPECT_EQ(explore(model, 1, true).transitions, 4);
 }
 
+TEST(Reduction, KnowsWhichUnseenSendWouldUndoAChoice) {
+  TableModel model;
+  const MessageId tick = model.add_event("Tick");
+  const MachineId source = model.add_machine("Source", model.sending(1, {tick}, model.waiting()));
+  const MachineId sink = model.add_machine("Sink", model.ignoring({tick}));
+  const MachineId idle = model.add_machine("Idle", model.waiting());
+  Budget budget;
+  Pace pace{budget};
+  Exploration exploration(model, {.reduce = true}, pace);
+  exploration.search().advance();
+  const Reduction& reduction = *exploration.system().reduction;
+  EXPECT_TRUE(reduction.would_surprise(idle, sink));
+  EXPECT_FALSE(reduction.would_surprise(source, sink));
+  EXPECT_FALSE(reduction.would_surprise(source, idle));
+}
+
 TEST(Reduction, FindsARaceWithASenderThatItMeetsLate) {
   TableModel model;
   const MessageId early = model.add_event("Early");
