@@ -48,8 +48,8 @@ class Gatherer {
     for (const std::string& path : paths) attempt([&] { add_argument(path); });
     // Projects that were asked for come first, so their files are never taken for dependencies.
     while (!included_.empty()) {
-      const std::vector<fs::path> projects = std::exchange(included_, {});
-      for (const fs::path& project : projects) attempt([&] { add_project(project, true); });
+      const std::vector<Inclusion> inclusions = std::exchange(included_, {});
+      for (const Inclusion& one : inclusions) attempt([&] { add_project(one.project, one.root); });
     }
     if (inputs_.files.empty() && inputs_.errors.empty()) {
       report({.file = paths.size() == 1 ? paths[0] : "", .message = "found no .p files here"});
@@ -58,6 +58,11 @@ class Gatherer {
   }
 
  private:
+  struct Inclusion {
+    fs::path project;
+    fs::path root;  // The project that was asked for.
+  };
+
   template <typename Step>
   void attempt(Step step) {
     try {
@@ -76,7 +81,7 @@ class Gatherer {
     if (path.empty()) throw FileError{path, "a path is empty"};
     if (!path_exists(path)) throw FileError{path, "no such file or folder" + nearby_name(path)};
     if (is_folder(path)) return add_folder(path);
-    if (has_extension(path, ".pproj")) return add_project(path, false);
+    if (has_extension(path, ".pproj")) return add_project(path);
     if (!has_extension(path, ".p")) {
       throw FileError{path, "expected a .p file, a .pproj file or a folder"};
     }
@@ -85,13 +90,13 @@ class Gatherer {
 
   void add_folder(const fs::path& folder) {
     const auto projects = with_extension(folder_entries(folder), ".pproj");
-    if (!projects.empty()) return add_project(only_project(folder, projects), false);
+    if (!projects.empty()) return add_project(only_project(folder, projects));
     const auto below = files_below(folder);
     const auto files = with_extension(below, ".p");
     if (const auto nested = with_extension(below, ".pproj"); !nested.empty()) {
       const std::string home = (only_project(folder, nested).parent_path() / "").string();
       const auto at_home = [&](const fs::path& file) { return file.string().starts_with(home); };
-      if (std::all_of(files.begin(), files.end(), at_home)) return add_project(nested[0], false);
+      if (std::all_of(files.begin(), files.end(), at_home)) return add_project(nested[0]);
     }
     if (files.empty()) throw FileError{folder, "this folder holds no .p or .pproj file"};
     for (const fs::path& file : files) add_file(file, false);
@@ -105,8 +110,11 @@ class Gatherer {
                                 list_of({names.begin(), names.end()})};
   }
 
-  void add_project(const fs::path& path, bool is_dependency) {
+  void add_project(const fs::path& path) { add_project(path, path); }
+
+  void add_project(const fs::path& path, const fs::path& root) {
     if (!seen_.insert(identity_of(path)).second) return;
+    const bool is_dependency = path != root;
     const Sources source{{{shown_path(path), decode_text(read_bytes(path))}}};
     const ProjectFile project = parse_project_file(source);
     if (project.error) return report(*project.error);
@@ -124,7 +132,10 @@ class Gatherer {
       if (!input.empty()) add_listed(input, is_dependency);
     }
     for (const ProjectEntry& entry : project.includes) {
-      if (fs::path found = locate(entry, true); !found.empty()) included_.push_back(found);
+      // P's compiler resolves every inclusion, however deep, from the folder it is run in.
+      fs::path found = resolve_path(root.parent_path(), entry.path);
+      if (!path_exists(found)) found = locate(entry, true);
+      if (!found.empty()) included_.push_back({found, root});
     }
   }
 
@@ -153,7 +164,7 @@ class Gatherer {
 
   Inputs inputs_;
   std::set<fs::path> seen_;
-  std::vector<fs::path> included_;
+  std::vector<Inclusion> included_;
   std::size_t total_bytes_ = 0;
 };
 

@@ -92,6 +92,15 @@ TEST_F(Projects, ProjectsMayIncludeEachOtherAndKeepTheirOwnTests) {
   EXPECT_EQ(load_in({"a", "b"}).program->tests.size(), 2);
 }
 
+TEST_F(Projects, ANestedInclusionStartsFromTheMainProjectOrElseFromItsOwn) {
+  empty_files({"app/app.p", "lib/net/net.p", "lib/clock/clock.p", "lib/log/log.p"});
+  project("app/App.pproj", {"."}, {"../lib/net/Net.pproj"});
+  project("lib/net/Net.pproj", {"."}, {"../lib/clock/Clock.pproj", "../log/Log.pproj"});
+  project("lib/clock/Clock.pproj", {"."});
+  project("lib/log/Log.pproj", {"."});
+  EXPECT_EQ(outcome({"app"}), "app/app.p lib/net/net.p lib/clock/clock.p lib/log/log.p ");
+}
+
 TEST_F(Projects, AMissingFileIsAnErrorAndAMissingFolderAWarning) {
   empty_files({"main.p"});
   project("A.pproj", {"main.p", "PForeign/"});
