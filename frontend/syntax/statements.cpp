@@ -1,4 +1,5 @@
 // Functions and their statements.
+#include <string>
 #include <utility>
 
 #include "frontend/source/wording.h"
@@ -6,6 +7,13 @@
 
 namespace plateau::frontend {
 namespace {
+
+std::string proof_syntax_message(std::string_view what) {
+  return phrase(
+      "'{}' is for PVerifier's proofs, which Plateau does not read; remove it or leave "
+      "its file out, and state the property with an assertion or a spec",
+      what);
+}
 
 class BodyParser {
  public:
@@ -106,9 +114,23 @@ class BodyParser {
   void controlled_statement(tree::Stmt& stmt) {
     const bool names_variable = in_.at("=", 1) || in_.at(".", 1) || in_.at("[", 1);
     if (stmt.kind != StmtKind::If && in_.at("invariant") && !names_variable) {
-      refuse_proof_syntax(in_, in_.peek().position, "invariant");
+      return invariants_and_body(stmt.body.emplace_back());
     }
     statement(stmt.body);
+  }
+
+  // Invariants are refused, but read as assertions, so that the loop's other errors show too.
+  void invariants_and_body(tree::Stmt& block) {
+    block.position = in_.peek().position;
+    in_.complain(block.position, proof_syntax_message("invariant"));
+    while (in_.at("invariant")) {
+      tree::Stmt& invariant = block.body.emplace_back();
+      invariant.kind = StmtKind::Assert;
+      invariant.position = in_.take().position;
+      operand(invariant);
+      in_.expect(";");
+    }
+    statement(block.body);
   }
 
   void receive(tree::Stmt& stmt) {
@@ -258,10 +280,7 @@ tree::Function parse_anonymous_function(Cursor& in, tree::Program& program) {
 }
 
 void refuse_proof_syntax(Cursor& in, Position position, std::string_view what) {
-  in.fail(position,
-          phrase("'{}' is for PVerifier's proofs, which Plateau does not read; remove it or leave "
-                 "its file out, and state the property with an assertion or a spec",
-                 what));
+  in.fail(position, proof_syntax_message(what));
 }
 
 }  // namespace plateau::frontend

@@ -149,6 +149,15 @@ TEST(SyntaxErrors, InStatementsNameTheirCause) {
   for (const auto& [code, cause] : cases) expect_refused(in_function(code), cause);
 }
 
+TEST(SyntaxErrors, ALoopInvariantHidesNoOtherErrorOfTheLoop) {
+  const Loaded loaded =
+      load_text(in_function("while (p) invariant p; invariant a + p > 0; { a = missing; }"));
+  ASSERT_EQ(loaded.errors.size(), 3) << rendered(loaded.errors);
+  EXPECT_TRUE(loaded.errors[0].message.starts_with("'invariant' is for PVerifier"));
+  EXPECT_TRUE(loaded.errors[1].message.starts_with("'+' needs"));
+  EXPECT_TRUE(loaded.errors[2].message.starts_with("there is no variable"));
+}
+
 TEST(SyntaxErrors, AreEachReportedOnceAtTheirPlace) {
   EXPECT_EQ(error_places("event a\n"
                          "machine M {\n"
