@@ -100,7 +100,6 @@ struct Code {
   std::vector<std::uint32_t> type_tags;  // The tag of each type's values.
   std::vector<Enum> enums;
   std::vector<Event> events;
-  std::vector<Value> default_payloads;                // One for each event.
   std::vector<std::vector<std::string>> field_names;  // The first is for tuples without names.
   std::vector<EventSet> event_sets;                   // The first holds every event.
   bool has_assumptions = false;                       // Statements or counts.

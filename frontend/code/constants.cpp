@@ -32,10 +32,7 @@ Constants::Constants(const Program& program, Code& code) : program_(program), co
   for (TypeIndex type = 0; type < program.types.size(); ++type) {
     code.type_tags.push_back(tag_of(program.types[type]));
   }
-  for (const Event& declared : program.events) {
-    code.default_payloads.push_back(default_value(declared.payload));
-    name_type(declared.payload);
-  }
+  for (const Event& declared : program.events) name_type(declared.payload);
 }
 
 std::uint32_t Constants::tag_of(const Type& type) {

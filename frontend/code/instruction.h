@@ -41,7 +41,7 @@ enum class Op : std::uint8_t {
   Format,   // pieces, to be shown one after another.
   Cast,     // value. A type.
   Convert,  // value. A type.
-  Payload,  // event, value if any: the payload of an event that is known only now.
+  Payload,  // event, value: the payload of an event that is known only now.
   Negate,
   Not,
   Add,

@@ -195,12 +195,10 @@ class StatementLowering {
     if (const std::optional<EventIndex> known = context_.code.constant_event(event)) {
       return out_.fit(stmt.position, given, context_.program.events[*known].payload);
     }
-    Instruction check{.op = Op::Payload, .inputs = {event}};
-    if (given.operand.space != Space::None) {
-      check.inputs.push_back(given.operand);
-      check.can_fail = true;
-    }
-    return out_.compute(stmt.position, std::move(check));
+    const Operand payload =
+        given.operand.space == Space::None ? out_.constants().add({}) : given.operand;
+    return out_.compute(stmt.position,
+                        {.op = Op::Payload, .inputs = {event, payload}, .can_fail = true});
   }
 
   void lower_goto(const Stmt& stmt) {

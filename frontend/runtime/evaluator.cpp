@@ -177,7 +177,7 @@ Value Evaluator::listed(const Value& map, Op op) {
 Value Evaluator::payload(const Instruction& instruction) {
   const auto event = static_cast<EventIndex>(input(instruction, 0).integer());
   const TypeIndex type = code_.events[event].payload;
-  if (instruction.inputs.size() == 1 || type == kNullType) return code_.default_payloads[event];
+  if (type == kNullType) return {};
   const Value& given = input(instruction, 1);
   if (inhabits(code_, given, type)) return given;
   fail_at_run_time(code_.events[event].name + " carries " + code_.type_names[type] + ", not " +

@@ -6,10 +6,12 @@
 // expect NoSuchElement: runtime: cannot cast 5 to Coin
 // expect EventInVariable: safe
 // expect WrongPayload: runtime: Number carries int, not "one"
+// expect MissingPayload: runtime: Number carries int, not null
 
 enum Coin { Heads, Tails }
 type Pair = (int, bool);
 event Number: int;
+event Owner: machine;
 
 machine Fitting {
   start state S { entry {
@@ -57,13 +59,21 @@ machine NoSuchElement {
 machine EventInVariable {
   var e: event;
   start state First {
-    entry { e = Number; send this, e, 4; send this, e; }
+    entry { e = Number; send this, e, 4; e = Owner; send this, e; }
     on Number goto Second with (n: int) { assert n == 4; }
   }
-  state Second { on Number do (n: int) { assert n == 0; } }
+  state Second { on Owner do (m: machine) { assert m == null; } }
 }
 
 machine WrongPayload {
   var e: event;
   start state S { entry { e = Number; send this, e, "one"; } ignore Number; }  // WrongPayload
+}
+
+machine MissingPayload {
+  var e: event;
+  start state S {
+    entry { e = Number; raise e; }  // MissingPayload
+    on Number do (n: int) { assert n >= 0; }
+  }
 }
