@@ -1,6 +1,8 @@
 // expect Calls: safe
 // expect EvaluationOrder: safe
+// expect EventBeforePayload: safe
 // expect Loops: safe
+// expect LoopOverACopy: safe
 // expect SendInCall: safe
 // expect EndlessTailCalls: safe
 // expect DeepRecursion: limit: calls are nested
@@ -34,6 +36,26 @@ machine EvaluationOrder {
     assert x + Bump() == 6, "an operator reads a variable last";
     assert true || Bump() == 0;
     assert !(false && Bump() == 0) && x == 3;
+  } }
+}
+
+machine EventBeforePayload {
+  var asked: int;
+  fun Which(): event { asked = asked + 1; return Tick; }
+  start state S {
+    entry { send this, Which(), asked; }
+    on Tick do (seen: int) { assert seen == asked; if (asked < 3) raise Which(), asked; }
+  }
+}
+
+machine LoopOverACopy {
+  var s: seq[int];
+  start state S { entry {
+    var item, turns: int;
+    s += (0, 7);
+    s += (1, 8);
+    foreach (item in s) { s += (0, item); turns = turns + 1; }
+    assert turns == 2 && s[0] == 8 && sizeof(s) == 4;
   } }
 }
 
