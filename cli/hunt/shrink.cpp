@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "cli/hunt/postpone.h"
 #include "cli/hunt/random.h"
 
 namespace plateau::cli {
@@ -30,10 +31,25 @@ class Shrinker {
       : run_(subject, budget), best_(best) {
     play(best_);
     failure_ = run_.failure();
+    longest_queue_ = run_.execution().longest_queue();
   }
 
+  // Length comes first, because a run with its queues held short is harder to cut.
   void shrink() {
-    for (bool better = failure_.has_value(); better && has_effort();) {
+    if (!failure_) return;
+    simplify();
+    spent_ = std::min(spent_, kShrinkingSteps / 4 * 3);  // A long run still gets a turn at this.
+    while (has_effort() && shorten_queues()) {
+      room_ = longest_queue_;
+      simplify();
+    }
+  }
+
+ private:
+  bool has_effort() const { return spent_ < kShrinkingSteps; }
+
+  void simplify() {
+    for (bool better = true; better && has_effort();) {
       const auto before = complexity(best_);
       for (const std::string& machine : machines()) drop_steps(machine, best_.size());
       drop_steps("", 1);
@@ -43,8 +59,26 @@ class Shrinker {
     }
   }
 
- private:
-  bool has_effort() const { return spent_ < kShrinkingSteps; }
+  // Tries queues of one message, then lengths ever closer to the present one.
+  bool shorten_queues() {
+    const std::size_t before = longest_queue_;
+    for (std::size_t cut = before - std::min<std::size_t>(before, 1); cut > 0 && has_effort();) {
+      const std::size_t room = longest_queue_ - cut;
+      const bool fits = fit_into(room, QueueOrder::Kept) || fit_into(room, QueueOrder::Free);
+      cut = std::min(fits ? cut : cut / 2, std::max<std::size_t>(longest_queue_, 1) - 1);
+    }
+    return longest_queue_ < before;
+  }
+
+  bool fit_into(std::size_t room, QueueOrder order) {
+    constexpr std::uint64_t kPlaysPerReordering = 8;  // Its first play records every step.
+    const Schedule reordered = postpone_sends(run_, best_, room, order);
+    spent_ += kPlaysPerReordering * std::max<std::uint64_t>(run_.cost(), best_.size());
+    Schedule played = play(reordered);
+    if (!fails_within(room)) return false;
+    adopt(std::move(played));
+    return true;
+  }
 
   std::set<std::string> machines() const {
     std::set<std::string> names;
@@ -99,10 +133,17 @@ class Shrinker {
 
   void attempt(const Schedule& candidate) {
     Schedule played = play(candidate);
-    if (run_.failed() && run_.failure()->is_like(*failure_) &&
-        complexity(played) < complexity(best_)) {
-      best_ = std::move(played);
-    }
+    if (fails_within(room_) && complexity(played) < complexity(best_)) adopt(std::move(played));
+  }
+
+  bool fails_within(std::size_t room) const {
+    return run_.failed() && run_.execution().longest_queue() <= room &&
+           run_.failure()->is_like(*failure_);
+  }
+
+  void adopt(Schedule played) {
+    best_ = std::move(played);
+    longest_queue_ = run_.execution().longest_queue();
   }
 
   // Takes those of the steps that still can be taken. Then lets the machines finish, because a
@@ -140,6 +181,8 @@ class Shrinker {
   Run run_;
   Schedule& best_;
   std::optional<Failure> failure_;
+  std::size_t longest_queue_ = 0;
+  std::size_t room_ = SIZE_MAX;  // No simpler run is worth a queue longer than this.
   Random random_{0};
   std::uint64_t spent_ = 0;
 };

@@ -1,4 +1,5 @@
-// Makes a failing run shorter and its choices smaller, in the manner of delta debugging.
+// Makes a failing run shorter and its choices smaller, in the manner of delta debugging, and then
+// its queues shorter.
 #pragma once
 
 #include "cli/trace/run.h"

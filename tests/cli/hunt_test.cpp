@@ -26,6 +26,15 @@ TEST_F(Hunting, ABugBehindAnEndlessBoundIsFoundShrunkAndReplayed) {
   EXPECT_EQ(run({"replay", "t.json"}).exit_code, 1);
 }
 
+TEST_F(Hunting, AShrunkRunNeedsNoLongerQueuesThanTheBugDoes) {
+  for (const char* seed : {"0", "1", "2", "3"}) {
+    Answer answer = ask({"check", program("backlog.p"), "--seed", seed, "--memory", "2"});
+    EXPECT_EQ(answer.result["found_by"], "hunt") << seed;
+    EXPECT_GT(answer.result["hunt"]["longest_queue"], 1) << seed;
+    EXPECT_EQ(answer.result["bound"], 1) << seed;
+  }
+}
+
 TEST_F(Hunting, ItCanBeTurnedOff) {
   Answer answer = ask({"check", program("hidden.p"), "--no-hunt", "--timeout", "0.2"});
   EXPECT_EQ(answer.exit_code, 3);
