@@ -5,14 +5,14 @@
 namespace plateau::cli {
 namespace {
 
-// A step of the hunt takes as long as two to five units of Progress::work.
-constexpr std::uint64_t kWorkPerHuntStep = 80;
-// Time for the search to better the hunt's trace with a shortest one: about half a second.
-constexpr std::uint64_t kLeastSearchWork = 3'000'000;
+// A step of the hunt takes as long as about twelve units of Progress::work on a model with few
+// local states, whose search runs from the processor's caches, and as five to ten on the others.
+constexpr std::uint64_t kWorkPerHuntStep = 320;
+constexpr std::uint64_t kWorkPerHuntStepWithManyLocalStates = 96;
+constexpr std::uint64_t kManyLocalStates = 1'000;
 
-// So many local states with queues of one message mean that the search is unlikely to end.
-constexpr std::uint64_t kManyLocalStates = 50'000;
-constexpr std::uint64_t kStepsPerSurplusLocalState = 10;
+// Time for the search to better the hunt's trace with a shortest one: at most half a second.
+constexpr std::uint64_t kLeastSearchWork = 2'500'000;
 
 // The search enumerates all outcomes of a step at once; the hunt goes first, by a step each.
 constexpr double kWideStep = 200;
@@ -24,10 +24,9 @@ constexpr std::uint64_t kLongHuntSteps = 2'000'000;
 }  // namespace
 
 bool Pacer::share(const abstraction::Progress& progress, std::uint64_t local_states) {
-  if (progress.bound <= 1 && local_states > kManyLocalStates) {
-    extra_steps_ = (local_states - kManyLocalStates) * kStepsPerSurplusLocalState;
-  }
-  const std::uint64_t earned = progress.work / kWorkPerHuntStep + extra_steps_;
+  const std::uint64_t earned =
+      progress.work /
+      (local_states < kManyLocalStates ? kWorkPerHuntStep : kWorkPerHuntStepWithManyLocalStates);
 
   // Waiting until an eighth more is due makes batches large enough to share among threads.
   while (!hunt_.found_bug() && !budget_.stopped() &&
@@ -37,7 +36,7 @@ bool Pacer::share(const abstraction::Progress& progress, std::uint64_t local_sta
   if (!hunt_.found_bug()) return true;
   if (hunt_.widest_step() >= kHopelessStep) return false;
   const std::uint64_t due = hunt_.cost() - std::min(hunt_.cost(), head_start());
-  return earned <= std::max(due + due / 4, kLeastSearchWork / kWorkPerHuntStep);
+  return progress.work <= kLeastSearchWork || earned <= due + due / 4;
 }
 
 std::uint64_t Pacer::head_start() const {

@@ -23,7 +23,6 @@ class Pacer {
 
   Hunt& hunt_;
   const engine::Budget& budget_;
-  std::uint64_t extra_steps_ = 0;
 };
 
 // For a search that has run out of memory or met a limit, with time to spare.
