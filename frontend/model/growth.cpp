@@ -14,6 +14,7 @@ namespace {
 constexpr std::uint32_t kSamples = 20'000;
 constexpr std::uint64_t kSampledParts = 5'000'000;  // Of all the values in one half.
 constexpr std::uint64_t kManyValues = 16;
+constexpr std::uint64_t kSeveralValues = 4;
 constexpr std::size_t kMaxOfEachSort = 5;
 
 // Ids are given in order of discovery. What grows has values in the later half that are not in the
@@ -94,11 +95,12 @@ void find_growing_values(const Automata& automata, std::vector<Growth>& found) {
   tallies.report(code, found);
 }
 
-void find_wide_choices(const Automata& automata, std::vector<Growth>& found) {
+void find_wide_choices(const Automata& automata, std::uint64_t least_width,
+                       std::vector<Growth>& found) {
   const Code& code = automata.code();
   for (Address address = 0; address < code.instructions.size(); ++address) {
     const std::uint32_t width = automata.coverage().widest_choice(address);
-    if (width < kManyValues) continue;
+    if (width < least_width) continue;
     const std::string& type = code.machine_at(address).type;
     found.push_back({GrowthKind::Choice, type, code.place(code.instructions[address].position),
                      width, type + " chooses among " + std::to_string(width) + " values"});
@@ -126,7 +128,8 @@ void find_busy_creations(const Automata& automata, std::vector<Growth>& found) {
 std::vector<Growth> find_growth(const Automata& automata) {
   std::vector<Growth> found;
   find_growing_values(automata, found);
-  find_wide_choices(automata, found);
+  // Narrow choices multiply, so they too are suspects once some value grows.
+  find_wide_choices(automata, found.empty() ? kManyValues : kSeveralValues, found);
   find_busy_creations(automata, found);
   std::stable_sort(found.begin(), found.end(), [](const Growth& left, const Growth& right) {
     return left.values > right.values;

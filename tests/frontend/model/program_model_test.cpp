@@ -149,6 +149,9 @@ TEST(Findings, GrowthNamesItsSource) {
       ElementsAre(std::pair(GrowthKind::Variable, "Main.x"), std::pair(GrowthKind::Payload, "N")));
   EXPECT_THAT(growth("assert choose(500) >= 0;"),
               ElementsAre(std::pair(GrowthKind::Choice, "Main")));
+  EXPECT_THAT(growth("assert choose(5) >= 0;"), IsEmpty());
+  EXPECT_THAT(growth("while (true) { x = x + 1; send this, N, x + choose(5); }"),
+              testing::Contains(std::pair(GrowthKind::Choice, "Main")));
   EXPECT_THAT(growth("while (true) new Kid();"),
               ElementsAre(std::pair(GrowthKind::Creation, "Kid")));
 }
