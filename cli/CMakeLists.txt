@@ -23,6 +23,6 @@ target_link_libraries(plateau PRIVATE plateau_cli)
 # The generator expression keeps multi-configuration generators from adding a sub-folder.
 set_target_properties(plateau PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
 # Code that runs once a command gains nothing from optimisation, and is slow to optimise.
-plateau_optimise(plateau_cli 0 commands/arguments.cpp sweep/*.cpp)
+plateau_optimise(plateau_cli 0 options/*.cpp sweep/*.cpp)
 plateau_optimise(plateau_cli 1 report/json_report.cpp report/chart.cpp trace/trace_file.cpp
   trace/trace_json.cpp)

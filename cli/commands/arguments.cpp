@@ -1,21 +1,15 @@
 #include "cli/commands/arguments.h"
 
-#include <absl/strings/numbers.h>
-#include <absl/strings/str_cat.h>
+#include <algorithm>
 
-#include <CLI/CLI.hpp>
-#include <cmath>
-#include <limits>
-
-#include "cli/embedded.h"
+#include "cli/options/option_parser.h"
 #include "cli/system/resources.h"
-#include "frontend/source/wording.h"
 
 namespace plateau::cli {
 namespace {
 
-constexpr std::uint64_t kMostThreads = 1024;
-constexpr std::uint64_t kMostBound = 1'000'000'000;
+constexpr unsigned kMostThreads = 1024;
+constexpr std::uint32_t kMostBound = 1'000'000'000;
 
 constexpr const char* kCheckFooter = R"(Verdicts and exit codes:
   safe         0  proved for every queue bound, with nothing assumed
@@ -31,144 +25,56 @@ constexpr const char* kReplayFooter = R"(Exit codes:
   1  the bug recurs
   2  a step no longer fits the program, or the input is bad)";
 
-// CLI11, with numbers read strictly: it would take 010 as eight and -1 as a huge number.
-class CommandParser {
- public:
-  CommandParser(const std::string& command, const std::string& description, const char* footer)
-      : app_(description, "plateau " + command) {
-    app_.footer(footer);
-    app_.set_version_flag("--version", "plateau " + std::string(version()));
-    app_.get_formatter()->column_width(34);
-  }
-
-  CLI::App& app() { return app_; }
-  void group(const std::string& name) { app_.option_defaults()->group(name); }
-
-  void paths(std::vector<std::string>& paths, const std::string& help) {
-    app_.add_option("PATH", paths, help)->type_name("");
-  }
-
-  void text(const std::string& name, const std::string& value_name,
-            const std::function<void(const std::string&)>& take, const std::string& help) {
-    app_.add_option_function<std::string>(name, take, help)->type_name(value_name);
-  }
-
-  void text(const std::string& name, const std::string& value_name,
-            std::optional<std::string>& target, const std::string& help) {
-    text(name, value_name, [&target](const std::string& word) { target = word; }, help);
-  }
-
-  template <typename Number, typename Target>
-  void whole(const std::string& name, const std::string& value_name, Target& target,
-             std::uint64_t least, std::uint64_t most, const std::string& help) {
-    const auto take = [name, least, most, &target](const std::string& word) {
-      std::uint64_t number = 0;
-      if (!absl::SimpleAtoi(word, &number) || number < least || number > most) {
-        throw Refusal(absl::StrCat(name, " takes a whole number from ", least, " to ", most,
-                                   ", not '", word, "'"));
-      }
-      target = static_cast<Number>(number);
-    };
-    text(name, value_name, take, help);
-  }
-
-  void positive(const std::string& name, const std::string& unit, double& target,
-                const std::string& help) {
-    const auto take = [name, unit, &target](const std::string& word) {
-      if (!absl::SimpleAtod(word, &target) || !std::isfinite(target) || target <= 0) {
-        throw Refusal(name + " takes " + unit + " as a number above 0, such as 20 or 0.5, not '" +
-                      word + "'");
-      }
-    };
-    text(name, unit, take, help);
-  }
-
-  // False if help or the version was asked for.
-  bool parse(const std::vector<std::string>& arguments) {
-    try {
-      app_.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
-      return true;
-    } catch (const CLI::Success& request) {
-      app_.exit(request);
-      return false;
-    } catch (const CLI::ExtrasError&) {
-      throw Refusal(unknown_option(app_.remaining().front()));
-    } catch (const CLI::ParseError& error) {
-      throw Refusal(absl::StrCat(error.what(), "; see `", app_.get_name(), " --help`"));
-    }
-  }
-
- private:
-  std::string unknown_option(const std::string& word) const {
-    const std::string given = word.substr(0, word.find('='));
-    std::vector<std::string> names;
-    for (const CLI::Option* option : app_.get_options()) {
-      if (option->nonpositional()) names.push_back(option->get_name());
-    }
-    const std::string advice = frontend::did_you_mean(given, {names.begin(), names.end()});
-    return "unknown option '" + given + "'" +
-           (advice.empty() ? "; see `" + app_.get_name() + " --help`" : advice);
-  }
-
-  CLI::App app_;
-};
-
 abstraction::Prover prover_named(const std::string& name) {
   if (name == "auto") return abstraction::Prover::Auto;
   if (name == "convergence") return abstraction::Prover::Convergence;
   if (name == "closure") return abstraction::Prover::Closure;
-  throw Refusal("--prover takes auto, convergence or closure, not '" + name + "'");
+  throw UsageError("--prover takes auto, convergence or closure, not '" + name + "'");
 }
 
-void add_selection_options(CommandParser& parser, CheckRequest& request) {
+void add_selection_options(OptionParser& parser, CheckRequest& request) {
   parser.group("Tests (by default, all)");
-  parser.text("--testcase", "PREFIX", request.testcase, "The tests whose names start with PREFIX");
-  parser.text("--main", "MACHINE", request.main, "Start MACHINE, with every spec attached");
-  parser.app().add_flag("--list-tests", request.list_tests, "Print the tests' names and stop");
+  parser.text({"--testcase", "PREFIX", "The tests whose names start with PREFIX"},
+              request.testcase);
+  parser.text({"--main", "MACHINE", "Start MACHINE, with every spec attached"}, request.main);
+  parser.flag("--list-tests", request.list_tests, "Print the tests' names and stop");
 }
 
-void add_limit_options(CommandParser& parser, CheckRequest& request, double& gigabytes) {
+void add_limit_options(OptionParser& parser, CheckRequest& request, double& gigabytes) {
   parser.group("Limits (each, and Ctrl-C, ends with the verdict so far)");
-  parser.whole<unsigned>("--threads", "N", request.options.threads, 1, kMostThreads,
-                         "Default: the cores allowed");
-  parser.positive("--timeout", "SECONDS", request.allowance.seconds,
-                  "For all selected tests together");
-  parser.positive("--memory", "GB", gigabytes, "Default: 80% of the memory allowed");
-  parser.whole<std::uint32_t>("--max-bound", "K", request.options.search.max_bound, 0, kMostBound,
-                              "Give up after queue bound K");
+  parser.whole({"--threads", "N", "Default: the cores allowed"}, request.options.threads, 1U,
+               kMostThreads);
+  parser.positive({"--timeout", "SECONDS", "For all selected tests together"},
+                  request.allowance.seconds);
+  parser.positive({"--memory", "GB", "Default: 80% of the memory allowed"}, gigabytes);
+  parser.whole({"--max-bound", "K", "Give up after queue bound K"},
+               request.options.search.max_bound, 0U, kMostBound);
 }
 
-void add_method_options(CommandParser& parser, CheckRequest& request) {
-  CLI::App& app = parser.app();
+void add_method_options(OptionParser& parser, CheckRequest& request) {
   CheckOptions& options = request.options;
+  abstraction::Options& search = options.search;
   parser.group("Method");
-  parser.whole<std::uint32_t>("--bound", "K", options.search.bound, 0, kMostBound,
-                              "Only explore queues of up to K messages");
-  parser.whole<std::uint32_t>("--prefix", "P", options.search.prefix, 0, kMostBound,
-                              "Keep P messages of an abstract queue exact");
-  parser.text(
-      "--prover", "NAME",
-      [&](const std::string& name) { options.search.prover = prover_named(name); },
-      "auto (default), convergence or closure");
-  app.add_option("--invariant", request.invariants, "A QuTL claim about a queue; repeatable")
-      ->type_name("'Machine: FORMULA'")
-      ->allow_extra_args(false);
-  app.add_flag_callback(
-      "--no-reduce", [&] { options.search.reduce = false; },
-      "Keep every interleaving and variable");
-  app.add_flag_callback("--no-infer", [&] { options.search.infer = false; }, "Infer no invariants");
-  app.add_flag_callback(
-      "--no-hunt", [&] { options.hunt = false; }, "Make no random runs beside the search");
-  parser.whole<std::uint64_t>("--seed", "N", options.seed, 0,
-                              std::numeric_limits<std::uint64_t>::max(),
-                              "Of the random runs; default 0");
-  app.add_flag("--fail-on-spin", options.fail_on_spin, "A loop that can go on forever is a bug");
+  parser.whole({"--bound", "K", "Only explore queues of up to K messages"}, search.bound, 0U,
+               kMostBound);
+  parser.whole({"--prefix", "P", "Keep P messages of an abstract queue exact"}, search.prefix, 0U,
+               kMostBound);
+  parser.word({"--prover", "NAME", "auto (default), convergence or closure"},
+              [&search](const std::string& name) { search.prover = prover_named(name); });
+  parser.repeated({"--invariant", "'Machine: FORMULA'", "A QuTL claim about a queue; repeatable"},
+                  request.invariants);
+  parser.flag_off("--no-reduce", search.reduce, "Keep every interleaving and variable");
+  parser.flag_off("--no-infer", search.infer, "Infer no invariants");
+  parser.flag_off("--no-hunt", options.hunt, "Make no random runs beside the search");
+  parser.whole<std::uint64_t>({"--seed", "N", "Of the random runs; default 0"}, options.seed, 0,
+                              UINT64_MAX);
+  parser.flag("--fail-on-spin", options.fail_on_spin, "A loop that can go on forever is a bug");
 }
 
-void add_output_options(CommandParser& parser, bool& json, std::optional<std::string>& html_file) {
+void add_output_options(OptionParser& parser, bool& json, std::optional<std::string>& html_file) {
   parser.group("Output");
-  parser.app().add_flag("--json", json, "Print one JSON document and nothing else");
-  parser.text("--html", "FILE", html_file, "Write one self-contained page");
+  parser.flag("--json", json, "Print one JSON document and nothing else");
+  parser.text({"--html", "FILE", "Write one self-contained page"}, html_file);
 }
 
 }  // namespace
@@ -177,17 +83,17 @@ std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>
   CheckRequest request;
   request.options.threads = 0;
   double gigabytes = 0;
-  CommandParser parser("check", "Proves a P program safe for queues of any size, or finds its bug.",
-                       kCheckFooter);
+  OptionParser parser("check", "Proves a P program safe for queues of any size, or finds its bug.",
+                      kCheckFooter);
   parser.paths(request.paths, ".p files, folders or a .pproj; default: .");
   add_selection_options(parser, request);
   add_limit_options(parser, request, gigabytes);
   add_method_options(parser, request);
   add_output_options(parser, request.json, request.html_file);
-  parser.text("--trace", "FILE", request.trace_file, "Save failing runs for `plateau replay`");
+  parser.text({"--trace", "FILE", "Save failing runs for `plateau replay`"}, request.trace_file);
   if (!parser.parse(arguments)) return std::nullopt;
 
-  if (request.main && request.testcase) throw Refusal("--main excludes --testcase");
+  if (request.main && request.testcase) throw UsageError("--main excludes --testcase");
   request.options.is_main = request.main.has_value();
   if (request.options.threads == 0) request.options.threads = available_cores();
   request.allowance.memory_bytes =
@@ -198,14 +104,12 @@ std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>
 
 std::optional<ReplayRequest> parse_replay_arguments(const std::vector<std::string>& arguments) {
   ReplayRequest request;
-  CommandParser parser("replay", "Runs a saved trace again, on the program as it is now.",
-                       kReplayFooter);
-  parser.app()
-      .add_option("TRACE", request.trace_file, "A file written by `plateau check --trace`")
-      ->type_name("")
-      ->required();
+  OptionParser parser("replay", "Runs a saved trace again, on the program as it is now.",
+                      kReplayFooter);
+  parser.operand("TRACE", request.trace_file, OptionParser::Presence::Required,
+                 "A file written by `plateau check --trace`");
   parser.paths(request.paths, "The program; default: where it was when checked, else .");
-  parser.text("--testcase", "PREFIX", request.testcase, "Only the traces of these tests");
+  parser.text({"--testcase", "PREFIX", "Only the traces of these tests"}, request.testcase);
   add_output_options(parser, request.json, request.html_file);
   if (!parser.parse(arguments)) return std::nullopt;
   return request;

@@ -8,6 +8,7 @@
 #include "cli/commands/output.h"
 #include "cli/commands/replay.h"
 #include "cli/embedded.h"
+#include "cli/options/option_parser.h"
 #include "cli/report/json_report.h"
 #include "cli/sweep/command.h"
 #include "cli/system/files.h"
@@ -75,6 +76,8 @@ int dispatch(const std::vector<std::string>& arguments) {
     return code;
   } catch (const Refusal& refusal) {
     return report_refusal(refusal, arguments);
+  } catch (const UsageError& error) {
+    return report_refusal(Refusal(error.what()), arguments);
   } catch (const FileError& error) {
     return report_refusal(Refusal(error.what()), arguments);
   } catch (const std::exception& error) {

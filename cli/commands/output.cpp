@@ -38,6 +38,9 @@ void require_output_file(const std::string& option, const std::optional<std::str
                   "' is named like a part of the program");
   }
   if (path->starts_with("--")) throw Refusal(option + " needs a file's name before " + *path);
+  if (is_standard_output(*path)) {
+    throw Refusal(option + " needs a file of its own: the results go to '" + *path + "'");
+  }
   require_writable(*path);
 }
 

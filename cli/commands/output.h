@@ -19,7 +19,8 @@ bool printing_failed();
 // To standard error.
 void print_diagnostics(const std::vector<frontend::Diagnostic>& diagnostics);
 
-// Throws Refusal or FileError unless the option's file can be written and is no P source.
+// Throws Refusal or FileError unless the option's file can be written, and is neither P source nor
+// standard output.
 void require_output_file(const std::string& option, const std::optional<std::string>& path);
 
 // Reports a FileError and returns false, so that the other results still get out.

@@ -33,8 +33,16 @@ std::optional<frontend::Test> find_saved_test(const frontend::Program& program,
 // With no PATH, what was checked if it can be found from here, and else the current folder.
 frontend::Loaded load_for_replay(const ReplayRequest& request, const TraceFile& file) {
   const auto exists = [](const std::string& path) { return access(path.c_str(), F_OK) == 0; };
-  const bool recorded_exist = std::all_of(file.paths.begin(), file.paths.end(), exists);
-  return frontend::load(request.paths.empty() && recorded_exist ? file.paths : request.paths);
+  if (!request.paths.empty()) return frontend::load(request.paths);
+  const auto missing = std::find_if_not(file.paths.begin(), file.paths.end(), exists);
+  if (missing == file.paths.end()) return frontend::load(file.paths);
+  frontend::Loaded here = frontend::load({});
+  if (!here.program) {
+    here.errors.push_back(
+        {.message = "the trace is of '" + *missing +
+                    "', which cannot be found from here; name the program after the trace"});
+  }
+  return here;
 }
 
 Rerun run_again(const frontend::Program& program, const SavedTrace& saved) {

@@ -1,31 +1,34 @@
 #include "cli/sweep/arguments.h"
 
-#include <CLI/CLI.hpp>
 #include <algorithm>
-#include <iostream>
 
-#include "cli/sweep/error.h"
+#include "cli/options/option_parser.h"
 
 namespace plateau::cli::sweep {
 namespace {
 
-void declare_sweep_options(CLI::App& app, SweepArguments& arguments,
+constexpr unsigned kMostCores = 4096;
+
+constexpr const char* kSweepFooter = R"(Exit codes:
+  0  every result is as expected
+  1  some result is not
+  2  the configuration or the usage is bad, or the sweep cannot go on
+  3  jobs are unfinished; the same command resumes)";
+
+void declare_sweep_options(OptionParser& parser, SweepArguments& arguments,
                            std::vector<std::string>& assignments) {
-  app.add_option("CONFIG", arguments.config, "The sweep, as JSON")->type_name("");
-  app.add_option("--out", arguments.out, "Where results go; the same folder resumes")
-      ->type_name("DIR");
-  app.add_flag("--dry-run", arguments.dry_run, "Check the configuration and list its jobs");
-  app.add_option("--set", assignments, "The folder for paths that start with ${NAME}")
-      ->type_name("NAME=FOLDER")
-      ->allow_extra_args(false);
-  CLI::Option* cores = app.add_option("--cores", arguments.cores, "Cores to share; by default all")
-                           ->type_name("N")
-                           ->check(CLI::Range(1, 4096).description(""));
-  app.add_flag("--retry-failed", arguments.retry_failed, "Repeat jobs that crashed or were killed");
-  app.add_flag("--slurm", arguments.slurm, "Submit job arrays; words after -- go to sbatch")
-      ->excludes(cores);
-  app.add_flag("--schema", arguments.schema, "Print the JSON Schema of CONFIG");
-  app.add_option("--slurm-task", arguments.slurm_task)->group("");
+  parser.operand("CONFIG", arguments.config, OptionParser::Presence::Optional,
+                 "The sweep, as JSON");
+  parser.text({"--out", "DIR", "Where results go; the same folder resumes"}, arguments.out);
+  parser.flag("--dry-run", arguments.dry_run, "Check the configuration and list its jobs");
+  parser.repeated({"--set", "NAME=FOLDER", "The folder for paths that start with ${NAME}"},
+                  assignments);
+  parser.whole({"--cores", "N", "Cores to share; by default all"}, arguments.cores, 1U, kMostCores);
+  parser.flag("--retry-failed", arguments.retry_failed, "Repeat jobs that crashed or were killed");
+  parser.flag("--slurm", arguments.slurm, "Submit job arrays; words after -- go to sbatch");
+  parser.flag("--schema", arguments.schema, "Print the JSON Schema of CONFIG");
+  parser.group("");
+  parser.whole<std::size_t>({"--slurm-task", "N", ""}, arguments.slurm_task, 0, SIZE_MAX);
 }
 
 }  // namespace
@@ -33,29 +36,26 @@ void declare_sweep_options(CLI::App& app, SweepArguments& arguments,
 std::optional<SweepArguments> parse_sweep_arguments(const std::vector<std::string>& words) {
   SweepArguments arguments;
   std::vector<std::string> assignments;
-  CLI::App app("Run a batch of checks, and resume it after any interruption.", "plateau sweep");
-  declare_sweep_options(app, arguments, assignments);
+  OptionParser parser("sweep", "Runs a batch of checks, and resumes it after any interruption.",
+                      kSweepFooter);
+  declare_sweep_options(parser, arguments, assignments);
 
   const auto dashes = std::find(words.begin(), words.end(), "--");
   if (dashes != words.end()) arguments.sbatch.assign(dashes + 1, words.end());
-  try {
-    app.parse(std::vector<std::string>(std::make_reverse_iterator(dashes), words.rend()));
-  } catch (const CLI::CallForHelp&) {
-    std::cout << app.help();
-    return std::nullopt;
-  }
+  if (!parser.parse({words.begin(), dashes})) return std::nullopt;
 
   for (const std::string& assignment : assignments) {
     const std::size_t equals = assignment.find('=');
-    if (equals == std::string::npos) throw SweepError("--set takes NAME=FOLDER, not " + assignment);
+    if (equals == std::string::npos) throw UsageError("--set takes NAME=FOLDER, not " + assignment);
     arguments.variables[assignment.substr(0, equals)] = assignment.substr(equals + 1);
   }
   if (arguments.schema) return arguments;
   if (arguments.config.empty() || (arguments.out.empty() && !arguments.dry_run)) {
-    throw SweepError("usage: plateau sweep CONFIG --out DIR; see plateau sweep --help");
+    throw UsageError("usage: plateau sweep CONFIG --out DIR; see `plateau sweep --help`");
   }
+  if (arguments.slurm && arguments.cores) throw UsageError("--slurm excludes --cores");
   if (!arguments.sbatch.empty() && !arguments.slurm) {
-    throw SweepError("the words after -- are for sbatch, so they need --slurm");
+    throw UsageError("the words after -- are for sbatch, so they need --slurm");
   }
   return arguments;
 }

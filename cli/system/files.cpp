@@ -131,4 +131,11 @@ bool is_same_file(const std::string& one, const std::string& other) {
   return !is_device_or_pipe(one) && full_name(one) == full_name(other);
 }
 
+bool is_standard_output(const std::string& path) {
+  struct stat named{};
+  struct stat output{};
+  return stat(path.c_str(), &named) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
+         !S_ISCHR(output.st_mode) && named.st_dev == output.st_dev && named.st_ino == output.st_ino;
+}
+
 }  // namespace plateau::cli

@@ -25,4 +25,7 @@ void require_writable(const std::string& path);
 // Whether writing one would overwrite the other. Neither need exist.
 bool is_same_file(const std::string& one, const std::string& other);
 
+// Whether it is the file or the pipe that standard output goes to.
+bool is_standard_output(const std::string& path);
+
 }  // namespace plateau::cli

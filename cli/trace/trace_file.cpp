@@ -140,7 +140,8 @@ ReadJson parse_saved_trace_text(const std::string& text) {
     return ReadJson::parse(text, nullptr, true, true);
   } catch (const ReadJson::exception& error) {
     const std::string what = error.what();  // "[json.exception.name] cause"
-    throw NoTrace{"it is not JSON: " + what.substr(what.find(' ') + 1, 200)};
+    const std::string cause = what.substr(what.find(' ') + 1, 200);
+    throw NoTrace{"it is not JSON: " + cause.substr(0, cause.find("; last read"))};
   }
 }
 

@@ -167,6 +167,8 @@ TEST_F(Check, BadUsageIsInvalidAndNamesItsCause) {
       {{"--prover", "magic"}, "auto, convergence or closure"},
       {{"--timeot", "3"}, "did you mean '--timeout'?"},
       {{"--prefix"}, "--prefix"},
+      {{"--seed", "1", "--seed", "2"}, "--seed is given more than once"},
+      {{"--trace", "/dev/stdout"}, "a file of its own"},
       {{"--main", "Main", "--testcase", "t"}, "excludes"},
       {{"--main", "Mian"}, "did you mean 'Main'?"},
       {{"missing.p"}, "missing.p"},
@@ -187,6 +189,10 @@ TEST_F(Check, BadUsageIsInvalidAndNamesItsCause) {
     EXPECT_EQ(answer.result["verdict"], "invalid") << cause;
     EXPECT_THAT(answer.err, HasSubstr(cause));
   }
+}
+
+TEST_F(Check, AnOptionWithoutItsValueSaysWhatItNeeds) {
+  EXPECT_THAT(run({"check", "--timeout"}).err, HasSubstr("--timeout needs a value: SECONDS"));
 }
 
 TEST_F(Check, ABadProgramIsInvalidWithEachErrorsPosition) {

@@ -53,6 +53,15 @@ TEST_F(Replaying, AFixedLastStepMayGoOnToFurtherChoices) {
   EXPECT_EQ(run({"replay", "t.json"}).exit_code, 0);
 }
 
+TEST_F(Replaying, AProgramThatCannotBeFoundIsNamed) {
+  json trace = json::parse(folder.read("t.json"));
+  trace["paths"] = json::array({"elsewhere.p"});
+  folder.write("t.json", trace.dump());
+  const Finished replayed = run({"replay", "t.json"});
+  EXPECT_EQ(replayed.exit_code, 2);
+  EXPECT_THAT(replayed.err, HasSubstr("the trace is of 'elsewhere.p'"));
+}
+
 TEST_F(Replaying, AFailureBeforeTheFirstStepReplaysToo) {
   folder.write("start.p", "machine Other { start state S { entry { assert false; } } }");
   ASSERT_EQ(run({"check", "start.p", "--main", "Other", "--trace", "t.json"}).exit_code, 1);

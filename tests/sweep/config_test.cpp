@@ -94,6 +94,8 @@ TEST_F(Sweep, BadUsageIsRefusedWithItsCause) {
            {{"absent.json", "--out", "out"}, "cannot read 'absent.json'"},
            {{"sweep.json", "--out", "safe.p"}, "cannot create the folder"},
            {{"sweep.json", "--out", "out", "--cores", "0"}, "--cores"},
+           {{"sweep.json", "--dry-rum"}, "did you mean '--dry-run'?"},
+           {{"sweep.json", "more.json"}, "unexpected argument 'more.json'"},
            {{"sweep.json", "--out", "out", "--set", "A"}, "NAME=FOLDER"},
            {{"sweep.json", "--out", "out", "--", "-p", "x"}, "need --slurm"},
            {{"sweep.json", "--dry-run", "--slurm", "--", "--array=1"}, "cannot pass --array"},
