@@ -14,8 +14,8 @@ using engine::MachineId;
 using engine::MessageId;
 using engine::Status;
 
-// The order of exploration varies with the ids. The answer does not: it is true only if the whole
-// fixpoint is harmless and fits the allowance.
+// Ids, and so the order within a round of questions, differ between runs. A round is therefore
+// always finished: what the model is asked shows in its reports, such as the states never entered.
 class ModularFixpoint {
  public:
   ModularFixpoint(const engine::System& system, std::uint64_t max_questions)
@@ -44,14 +44,7 @@ class ModularFixpoint {
 
   bool close() {
     while (harmless_ && !questions_.empty()) {
-      const Question question = questions_.back();
-      questions_.pop_back();
-      if (!question.message) {
-        for (const engine::Step& step : model_.steps(question.local))
-          follow(question.machine, step);
-      } else if (const auto next = model_.receive(question.local, *question.message)) {
-        add_local(question.machine, *next);
-      }
+      for (const Question& question : std::exchange(questions_, {})) answer(question);
     }
     return harmless_;
   }
@@ -79,6 +72,14 @@ class ModularFixpoint {
     if (!harmless_) return;
     --allowance_;
     questions_.push_back(question);
+  }
+
+  void answer(const Question& question) {
+    if (!question.message) {
+      for (const engine::Step& step : model_.steps(question.local)) follow(question.machine, step);
+    } else if (const auto next = model_.receive(question.local, *question.message)) {
+      add_local(question.machine, *next);
+    }
   }
 
   void add_message(MachineId machine, MessageId message) {
