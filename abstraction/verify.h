@@ -63,7 +63,6 @@ enum class Ending : std::uint8_t {
   OutOfBudget,   // The budget tells which part.
   Declined,      // The progress handler returned false.
   ModelLimit,    // Result::limit names it.
-  NoProofLeft,   // The chosen prover has failed at the fixed prefix for good.
 };
 
 struct Round {

@@ -97,7 +97,8 @@ class Model {
   // A monitor that fails an assumption on the message answers nothing, which disables the step.
   virtual std::optional<LocalId> receive(LocalId from, MessageId message) = 0;
 
-  // One line each, in the program's terms. A Failed or OverLimit state gives its cause and place.
+  // One line each, in the program's terms. That of a local state reads on from the machine's name;
+  // a Failed or OverLimit one gives its place and cause.
   virtual std::string describe_local(LocalId id) = 0;
   virtual std::string describe_message(MessageId id) = 0;
   virtual std::string event_name(EventId id) = 0;

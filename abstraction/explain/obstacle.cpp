@@ -73,7 +73,7 @@ class StateViewer {
         continue;
       }
       std::string& line =
-          result.emplace_back(machine->info().name + ": " + local(slot, state[slot].local));
+          result.emplace_back(machine->info().name + ' ' + local(slot, state[slot].local));
       if (!machine->info().is_monitor) line += "; queue " + queue(slot, state[slot].queue);
     }
     return result;
@@ -84,15 +84,17 @@ class StateViewer {
     for (const engine::Automaton* machine : system_.automata.order()) {
       const Slot slot = machine->slot();
       if (slot >= spurious.size()) continue;
-      const auto compare = [&](const char* what, const std::string& has, const std::string& had) {
-        if (has == had) return;
-        result.push_back(
-            absl::StrCat(machine->info().name, what, has, ", but was reached with ", had));
-      };
-      compare(" has the local state ", local(slot, spurious[slot].local),
-              local(slot, reached[slot].local));
-      compare(" has the queue ", queue(slot, spurious[slot].queue),
-              queue(slot, reached[slot].queue));
+      const std::string& name = machine->info().name;
+      const engine::Cell has = spurious[slot];
+      const engine::Cell had = reached[slot];
+      if (local(slot, has.local) != local(slot, had.local)) {
+        result.push_back(absl::StrCat(name, " is ", local(slot, has.local), ", but was reached ",
+                                      local(slot, had.local)));
+      }
+      if (queue(slot, has.queue) != queue(slot, had.queue)) {
+        result.push_back(absl::StrCat(name, " has the queue ", queue(slot, has.queue),
+                                      ", but was reached with ", queue(slot, had.queue)));
+      }
     }
     return result;
   }

@@ -77,6 +77,7 @@ void Search::note_limits(const KeyList& states) {
         const Automaton& machine = system_.automata[slot];
         if ((machine.traits(cells[slot].local) & kOverLimit) == 0) continue;
         std::string cause =
+            machine.info().name + ' ' +
             system_.automata.model().describe_local(machine.id_of(cells[slot].local));
         if (!limit_ || cause < *limit_) limit_ = std::move(cause);
       }

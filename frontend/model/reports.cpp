@@ -99,17 +99,16 @@ std::vector<NamedValue> named_values(const Code& code, const MachineState& state
 }
 
 std::string describe_state(const Code& code, const MachineState& state) {
-  const std::string& name = state.self->name;
   const auto at = [&](Address address) {
-    return " at " + to_string(code.place(code.instructions[address].position));
+    return "at " + to_string(code.place(code.instructions[address].position));
   };
-  if (state.condition == Condition::Halted) return name + " halted";
-  if (state.condition == Condition::Stuck) return name + " stuck on an assumption";
+  if (state.condition == Condition::Halted) return "halted";
+  if (state.condition == Condition::Stuck) return "stuck on an assumption";
   if (state.condition == Condition::Failed) {
-    return name + at(state.failure.address) + ": " + state.failure.message;
+    return at(state.failure.address) + ": " + state.failure.message;
   }
-  std::string text = name + " in " + show_states(code, state);
-  if (next_op(code, state) != Op::Wait) text += at(state.address());
+  std::string text = "in " + show_states(code, state);
+  if (next_op(code, state) != Op::Wait) text += ' ' + at(state.address());
   const char* separator = " with ";
   for (const NamedValue& named : named_values(code, state)) {
     text +=

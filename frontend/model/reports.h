@@ -13,7 +13,7 @@ std::vector<Warning> find_warnings(const Automata& automata);
 Vacuity find_vacuity(const Automata& automata);
 std::vector<std::string> find_dropped_variables(const Code& code);
 
-// One line: the machine, its state and place, and what is live.
+// One line, to follow the machine's name: its state and place, and what is live.
 std::string describe_state(const Code& code, const MachineState& state);
 
 // A variable, or a local that the program names, and what it holds.

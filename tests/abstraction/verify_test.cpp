@@ -3,6 +3,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "abstraction/provers/modular_check.h"
+#include "engine/search/exploration.h"
 #include "qutl/formula.h"
 #include "tests/engine/table_model.h"
 
@@ -114,6 +116,35 @@ TEST(Closure, EndsEarlyOnlyIfNoMachineCanFailFromItsFrontier) {
   EXPECT_EQ(verdict(engine::Status::Failed), Verdict::Bounded);
 }
 
+// Two machines each walk down a chain of states. Returns how far the check has followed each.
+std::vector<int> depths_asked(engine::Status last, std::uint64_t max_questions) {
+  TableModel model;
+  std::vector<std::vector<engine::LocalId>> chains(2);
+  for (std::vector<engine::LocalId>& chain : chains) {
+    engine::LocalId next = model.add_state(last);
+    for (int step = 0; step < 10; ++step) {
+      chain.push_back(model.running());
+      model.add_step(chain.back(), {.next = std::exchange(next, chain.back())});
+    }
+    model.add_machine("Walker" + std::to_string(next), next);
+  }
+  engine::Budget budget;
+  engine::Pace pace{budget};
+  const engine::Exploration exploration(model, {}, pace);
+  EXPECT_FALSE(is_harmless_from_frontier(exploration.search(), max_questions));
+  std::vector<int> depths;
+  for (const std::vector<engine::LocalId>& chain : chains) {
+    int& depth = depths.emplace_back();
+    for (const engine::LocalId state : chain) depth += model.was_asked(state) ? 1 : 0;
+  }
+  return depths;
+}
+
+TEST(Closure, WhatAFailedEarlyEndAsksDoesNotDependOnTheNumberingOfMachines) {
+  EXPECT_THAT(depths_asked(engine::Status::Failed, 100), ElementsAre(10, 10));
+  EXPECT_THAT(depths_asked(engine::Status::Waiting, 7), ElementsAre(3, 3));
+}
+
 TEST(Invariants, ThePapersIsTooWeakAndAStrongerOneIsProved) {
   const auto verdict = [](const std::string& formula) {
     return check(testing::ping_flood(), with_invariants(algorithm_1(0), {formula})).verdict;
@@ -146,6 +177,7 @@ TEST(Obstacle, ShowsTheSpuriousDequeueAndCandidatesThatCompleteTheProof) {
   EXPECT_THAT(
       obstacle.differences,
       ElementsAre("Receiver has the queue [Ping, Prime], but was reached with [Prime, Ping]"));
+  EXPECT_THAT(obstacle.spurious_state, Contains("Receiver in state 6; queue [Ping, Prime]"));
   std::vector<std::string> formulas;
   for (const std::string& candidate : obstacle.candidate_invariants) {
     formulas.push_back(candidate.substr(candidate.find(':') + 1));
@@ -187,7 +219,7 @@ TEST(Verify, AModelLimitNeverYieldsSafe) {
   EXPECT_EQ(result.verdict, Verdict::Bounded);
   EXPECT_EQ(result.bound, 1);
   EXPECT_EQ(result.ending, Ending::ModelLimit);
-  EXPECT_EQ(result.limit, "state 0");
+  EXPECT_EQ(result.limit, "Main in state 0");
 }
 
 TEST(Verify, TheProgressHandlerCanEndTheCheck) {

@@ -1,6 +1,7 @@
 // Queue automata written out as tables, for testing the engine and the provers without P.
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <string>
 #include <utility>
@@ -70,17 +71,23 @@ class TableModel final : public engine::Model {
     return state;
   }
 
+  // Whether anyone has asked for the state's steps.
+  bool was_asked(LocalId id) const { return states_[id].was_asked; }
+
   std::vector<engine::Start> starts() override { return starts_; }
   engine::MachineInfo machine(MachineId id) override { return machines_[id]; }
   engine::MessageInfo message(MessageId id) override { return events_[id].second; }
   engine::LocalInfo local(LocalId id) override { return states_[id].info; }
-  std::vector<engine::Step> steps(LocalId from) override { return states_[from].steps; }
+  std::vector<engine::Step> steps(LocalId from) override {
+    std::atomic_ref(states_[from].was_asked).store(true);
+    return states_[from].steps;
+  }
   std::optional<LocalId> receive(LocalId from, MessageId message) override {
     const auto found = states_[from].reactions.find(message);
     if (found == states_[from].reactions.end()) return std::nullopt;
     return found->second;
   }
-  std::string describe_local(LocalId id) override { return "state " + std::to_string(id); }
+  std::string describe_local(LocalId id) override { return "in state " + std::to_string(id); }
   std::string describe_message(MessageId id) override { return events_[id].first; }
   std::string event_name(engine::EventId id) override { return events_[id].first; }
 
@@ -89,6 +96,7 @@ class TableModel final : public engine::Model {
     engine::LocalInfo info;
     std::vector<engine::Step> steps;
     std::map<MessageId, LocalId> reactions;
+    bool was_asked = false;
   };
 
   std::vector<std::pair<std::string, engine::MessageInfo>> events_;
