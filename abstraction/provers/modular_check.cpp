@@ -116,6 +116,7 @@ struct Occurrences {
 
 std::vector<Occurrences> occurrences_in_frontier(const engine::Search& search) {
   std::vector<Occurrences> found;
+  found.reserve(search.system().automata.order().size());
   for (engine::Slot slot = 0; slot < search.system().automata.order().size(); ++slot) {
     found.push_back({std::vector<bool>(search.system().automata[slot].local_count()),
                      std::vector<bool>(search.system().queues[slot].size())});

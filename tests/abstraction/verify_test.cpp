@@ -40,6 +40,7 @@ Result check(TableModel model, const Options& options, const ProgressHandler& on
 
 std::vector<std::uint64_t> abstract_counts(const Result& result, std::size_t rounds) {
   std::vector<std::uint64_t> counts;
+  counts.reserve(rounds);
   for (std::size_t index = 0; index < rounds; ++index) {
     counts.push_back(result.rounds.at(index).abstract_states.value());
   }
@@ -179,6 +180,7 @@ TEST(Obstacle, ShowsTheSpuriousDequeueAndCandidatesThatCompleteTheProof) {
       ElementsAre("Receiver has the queue [Ping, Prime], but was reached with [Prime, Ping]"));
   EXPECT_THAT(obstacle.spurious_state, Contains("Receiver in state 6; queue [Ping, Prime]"));
   std::vector<std::string> formulas;
+  formulas.reserve(obstacle.candidate_invariants.size());
   for (const std::string& candidate : obstacle.candidate_invariants) {
     formulas.push_back(candidate.substr(candidate.find(':') + 1));
   }
