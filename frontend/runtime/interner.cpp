@@ -92,6 +92,9 @@ std::uint32_t Interner::intern(std::string_view bytes,
 
   const char* stored = shard.arena.store(bytes);
   if (size() >= interning::kMaxStrings - interning::kShards) throw std::bad_alloc();
+  // Memory must not run out between taking an id and filling it. Other shards may get in first.
+  strings_.reserve(size());
+  strings_.reserve(size() + interning::kShards);
   const std::uint32_t id = size_.fetch_add(1, std::memory_order_relaxed);
   strings_.put(id, stored);
   if (on_new) on_new(id);

@@ -21,7 +21,10 @@ class StableArray {
     for (std::atomic<T*>& segment : segments_) delete[] segment.load();
   }
 
-  void put(std::uint32_t index, T element) {
+  void put(std::uint32_t index, T element) { *reserve(index) = std::move(element); }
+
+  // After this, put() at the index cannot run out of memory.
+  T* reserve(std::uint32_t index) {
     const auto [segment, offset] = locate(index);
     T* elements = segments_[segment].load(std::memory_order_acquire);
     if (elements == nullptr) {
@@ -30,7 +33,7 @@ class StableArray {
         elements = fresh.release();
       }
     }
-    elements[offset] = std::move(element);
+    return elements + offset;
   }
 
   const T& operator[](std::uint32_t index) const {
