@@ -26,7 +26,7 @@ class Effort {
     if (prover_ == Prover::Closure) return kSmall + 4 * explored;
     if (bound <= kEarlyBound && explored < kSmall) return 0;
     if (!doubted_since_ && (test_failed || bound > kLateBound)) doubted_since_ = explored;
-    return kSmall + std::min(explored / 2, 10 * kSmall) + explored / 32 +
+    return kSmall + std::min(explored / 2, 15 * kSmall) + explored / 32 +
            (explored - doubted_since_.value_or(explored)) / 2;
   }
 

@@ -18,8 +18,9 @@ constexpr std::size_t kPartSlots = PageBuffer::kHugePage / sizeof(Key);
 
 }  // namespace
 
-KeySet::KeySet(std::size_t capacity)
-    : bucket_count_(buckets_for(capacity)),
+KeySet::KeySet(std::size_t capacity, std::uint64_t salt)
+    : salt_(salt),
+      bucket_count_(buckets_for(capacity)),
       memory_(bytes_for(capacity)),
       slots_(static_cast<Key*>(memory_.data())) {}
 
@@ -57,8 +58,9 @@ template <KeySet::Scan (*Read)(Key*, Key)>
 #ifdef PLATEAU_MAY_USE_AVX2
 [[gnu::target("avx2")]] inline KeySet::Scan KeySet::read_with_avx2(Key* bucket, Key key) {
   const __m256i wanted = _mm256_set1_epi64x(static_cast<std::int64_t>(key));
-  const __m256i low = _mm256_load_si256(reinterpret_cast<const __m256i*>(bucket));
-  const __m256i high = _mm256_load_si256(reinterpret_cast<const __m256i*>(bucket) + 1);
+  __m256i low = _mm256_load_si256(reinterpret_cast<const __m256i*>(bucket));
+  __m256i high = _mm256_load_si256(reinterpret_cast<const __m256i*>(bucket) + 1);
+  asm("" : "+x"(low), "+x"(high));  // One look at the line: the compiler may not load it again.
   const __m256i equal =
       _mm256_or_si256(_mm256_cmpeq_epi64(low, wanted), _mm256_cmpeq_epi64(high, wanted));
   const int filled = _mm256_movemask_pd(_mm256_castsi256_pd(low)) |

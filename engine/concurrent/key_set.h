@@ -28,7 +28,11 @@ constexpr Key kKeyMark = Key{1} << kKeyBits;
 
 class KeySet {
  public:
-  explicit KeySet(std::size_t capacity);
+  // Sets that feed one another need different salts: keys that arrive in the order of a set's own
+  // hash pile up in one run of buckets.
+  explicit KeySet(std::size_t capacity, std::uint64_t salt = 0);
+
+  std::uint64_t salt() const { return salt_; }
 
   static std::size_t bytes_for(std::size_t capacity);
   std::size_t capacity() const;
@@ -57,8 +61,8 @@ class KeySet {
   std::span<const Key> part(std::size_t index) const;
   void discard_part(std::size_t index);
 
-  // Moves the keys of one part into its own stretch of a new, larger set. Returns the few that
-  // belong outside it, which the caller inserts once all parts are moved.
+  // Moves the keys of one part into its own stretch of a new, larger set with the same salt.
+  // Returns the few that belong outside it, which the caller inserts once all parts are moved.
   [[nodiscard]] std::vector<Key> move_part(std::size_t index, KeySet& larger);
 
  private:
@@ -75,7 +79,7 @@ class KeySet {
 
   // Keys are packed small numbers; two rounds of multiplication spread them over the high bits.
   std::size_t home(Key key) const {
-    std::uint64_t hash = (key ^ (key >> 32)) * 0xD6E8FEB86659FD93ULL;
+    std::uint64_t hash = (key ^ (key >> 32) ^ salt_) * 0xD6E8FEB86659FD93ULL;
     hash = (hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93ULL;
     return static_cast<std::size_t>((Wide{hash} * bucket_count_) >> 64) * kBucketSlots;
   }
@@ -119,6 +123,7 @@ class KeySet {
     }
   }
 
+  std::uint64_t salt_;
   std::size_t bucket_count_;
   PageBuffer memory_;
   Key* slots_;

@@ -35,7 +35,7 @@ Repack::Repack(KeySet& set, std::size_t size, Budget& budget)
 
 bool Repack::fill(KeySet& set, const KeyConverter& convert,
                   const std::function<bool()>& make_room) const {
-  set = KeySet(capacity_);
+  set = KeySet(capacity_, set.salt());
   for (Shards shards = make_shards({keys_});;) {
     std::atomic<bool> fits = true;
     for_each_shard(shards, [&](std::span<const Key>& shard, std::size_t) {

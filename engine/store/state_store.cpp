@@ -21,6 +21,11 @@ std::size_t next_capacity(std::size_t capacity) {
   return capacity + capacity / 2;
 }
 
+std::uint64_t new_salt() {
+  static std::atomic<std::uint64_t> stores = 0;
+  return ++stores * 0x9E3779B97F4A7C15ULL;
+}
+
 // A program that keeps creating machines would otherwise pay a repack for each.
 void add_cells_in_advance(std::vector<CellDemand>& demands) {
   constexpr std::size_t kManyCells = 32;
@@ -37,7 +42,7 @@ StateStore::StateStore(CellCounts cell_counts, Pace& pace)
     : cell_counts_(std::move(cell_counts)),
       pace_(pace),
       codec_(std::make_unique<StateCodec>(demands(), fanout_)),
-      set_(kFirstCapacity) {}
+      set_(kFirstCapacity, new_salt()) {}
 
 void StateStore::take_fresh(KeyList& into) {
   for (Inlet& inlet : inlets_) into.take(inlet.fresh_);
@@ -45,6 +50,7 @@ void StateStore::take_fresh(KeyList& into) {
 
 void StateStore::add(std::span<const Cell> state) {
   while (codec_->encode(state) == kMisfit) make_room();
+  start_slice();
   inlets_[0].add(codec_->encode(state));
   settle_batches();
 }
@@ -121,7 +127,7 @@ void StateStore::settle_batches() {
 void StateStore::grow(std::size_t needed) {
   const std::size_t capacity = std::max(next_capacity(set_.capacity()), needed);
   pace_.budget.reserve(KeySet::bytes_for(capacity) - KeySet::bytes_for(set_.capacity()));
-  KeySet larger(capacity);
+  KeySet larger(capacity, set_.salt());
   std::vector<std::vector<Key>> outside(set_.part_count());
   parallel_for(outside.size(), [&](std::size_t part, std::size_t) {
     pace_.budget.check();
