@@ -34,8 +34,8 @@ TEST(ConcurrentKeySet, EachKeyIsNewExactlyOnceWhileTheSetGrows) {
     // All threads insert the same keys in the same order, old ones too, up to a full table.
     const std::size_t count = set.capacity();
     on_each_thread([&](int) {
-      std::vector<Key> batch;
-      for (Key key = 0; key < count; ++key) batch.push_back(kKeyMark | (key * 3));
+      std::vector<Key> batch(count);
+      for (Key key = 0; key < count; ++key) batch[key] = kKeyMark | (key * 3);
       new_keys += set.insert(batch);
     });
     ASSERT_EQ(new_keys, count);

@@ -10,8 +10,8 @@ namespace plateau::engine {
 namespace {
 
 TEST(StateCodec, ANumberTooWideOrAnUnknownSlotIsAMisfit) {
-  std::vector<CellDemand> demands;
-  for (Slot slot = 0; slot < 9; ++slot) demands.push_back({slot, {16}, {8}});
+  std::vector<CellDemand> demands(9);
+  for (Slot slot = 0; slot < demands.size(); ++slot) demands[slot] = {slot, {16}, {8}};
   const StateCodec codec(demands, StateCodec::kMaxFanout);
   const Key zero = codec.encode({});
   ASSERT_NE(zero, kMisfit);
