@@ -53,11 +53,13 @@ void Projection::add(engine::Shards states, std::uint32_t below) {
   store_.absorb(std::move(states), [&](std::size_t) {
     return [&, project = engine::Recoder(concrete_.store().codec(), store_.codec(), images_),
             cells = std::vector<engine::Cell>(images_.size())](
-               Key state, engine::StateStore::Inlet& inlet) mutable {
-      if (below != engine::kUnbounded && has_queue_of(below, state, cells)) return true;
-      const Key image = project(state);
-      if (image != engine::kMisfit) inlet.add(image);
-      return image != engine::kMisfit;
+               std::span<const Key> sources, std::vector<Key>& batch) mutable -> std::size_t {
+      for (const Key state : sources) {
+        if (state == 0) continue;
+        if (below != engine::kUnbounded && has_queue_of(below, state, cells)) continue;
+        if (batch.emplace_back(project(state)) == engine::kMisfit) return 0;
+      }
+      return sources.size();
     };
   });
 }

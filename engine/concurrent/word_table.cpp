@@ -1,6 +1,7 @@
 #include "engine/concurrent/word_table.h"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "engine/parallel.h"
@@ -20,7 +21,7 @@ std::uint64_t room_in(int index_bits) {
 }  // namespace
 
 WordTable::WordTable(std::uint32_t last_id) : last_id_(last_id) {
-  rebuild(kFirstIndexBits);
+  resize(kFirstIndexBits);
 }
 
 std::uint32_t WordTable::probe(std::uint64_t word, std::uint64_t hash) {
@@ -61,7 +62,7 @@ void WordTable::set_last_id(std::uint32_t last_id) {
 
 void WordTable::grow() {
   const int bits = 64 - shift_;
-  rebuild(bits + (bits < kSparseIndexBits ? 2 : 1));
+  resize(bits + (bits < kSparseIndexBits ? 2 : 1));
 }
 
 void WordTable::rewrite(const std::function<std::uint64_t(std::uint64_t)>& change) {
@@ -69,6 +70,24 @@ void WordTable::rewrite(const std::function<std::uint64_t(std::uint64_t)>& chang
     if (words_[id] != 0) words_[id] = change(words_[id]);
   });
   rebuild(64 - shift_);
+}
+
+// Old memory goes back as the new fills, so that the two are never both held.
+void WordTable::resize(int index_bits) {
+  index_memory_ = PageBuffer(0);
+  PageBuffer larger(room_in(index_bits) * sizeof(std::uint64_t));
+  const std::size_t bytes = words_ == nullptr ? 0 : used_ids() * sizeof(std::uint64_t);
+  constexpr std::size_t kPart = PageBuffer::kHugePage;
+  parallel_for((bytes + kPart - 1) / kPart, [&](std::size_t part, std::size_t) {
+    const std::size_t start = part * kPart;
+    const std::size_t length = std::min(kPart, bytes - start);
+    std::memcpy(static_cast<char*>(larger.data()) + start,
+                static_cast<const char*>(word_memory_.data()) + start, length);
+    word_memory_.release(start, length);
+  });
+  word_memory_ = std::move(larger);
+  words_ = static_cast<std::uint64_t*>(word_memory_.data());
+  rebuild(index_bits);
 }
 
 void WordTable::rebuild(int index_bits) {
@@ -79,10 +98,6 @@ void WordTable::rebuild(int index_bits) {
   set_last_id(last_id_);
   index_memory_ = PageBuffer(slots * sizeof(std::uint32_t));
   index_ = static_cast<std::uint32_t*>(index_memory_.data());
-  const PageBuffer old_memory =
-      std::exchange(word_memory_, PageBuffer(room_in(index_bits) * sizeof(std::uint64_t)));
-  const std::uint64_t* old_words =
-      std::exchange(words_, static_cast<std::uint64_t*>(word_memory_.data()));
 
   constexpr std::uint32_t kIdsPerTask = 2048;
   parallel_for((used + kIdsPerTask - 1) / kIdsPerTask, [&](std::size_t task, std::size_t) {
@@ -91,8 +106,7 @@ void WordTable::rebuild(int index_bits) {
     const auto end = std::min(used, (static_cast<std::uint32_t>(task) + 1) * kIdsPerTask);
     for (std::uint32_t id = first; id < end; ++id) {
       if (id + kLookahead < end)
-        __builtin_prefetch(index_ + home(hash_of(old_words[id + kLookahead])));
-      words_[id] = old_words[id];
+        __builtin_prefetch(index_ + home(hash_of(words_[id + kLookahead])));
       if (words_[id] == 0) continue;
       const std::uint64_t hash = hash_of(words_[id]);
       for (std::uint32_t index = home(hash), empty = 0;

@@ -23,6 +23,8 @@ class WordTable {
 
   std::uint64_t operator[](std::uint32_t id) const { return words_[id]; }
 
+  void prefetch(std::uint64_t word) const { __builtin_prefetch(index_ + home(hash_of(word))); }
+
   // The id of the word, or kFull.
   std::uint32_t intern(std::uint64_t word) {
     const std::uint64_t hash = hash_of(word);
@@ -59,6 +61,7 @@ class WordTable {
   }
 
   std::uint32_t probe(std::uint64_t word, std::uint64_t hash);
+  void resize(int index_bits);
   void rebuild(int index_bits);
 
   std::uint32_t* index_ = nullptr;  // 0 is an empty slot, so ids start at 1.

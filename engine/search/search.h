@@ -56,17 +56,21 @@ class Search {
     bool blocked = false;
     KeyList blocked_states;
     KeyList over_limit_states;
+    std::vector<Draft> drafts;  // Scratch space.
   };
 
-  void expand_frontier();
+  class Expander;
+
   void collect_tallies();
   void note_limits(const KeyList& states);
 
   System system_;
   std::uint32_t bound_;
   std::uint32_t last_bound_;
+  Pace& pace_;
   StateStore store_;
   KeyList frontier_;
+  KeyList expanding_;
   Scope scope_ = Scope::AllSteps;
   PerWorker<Tally> tallies_;
   bool found_error_ = false;

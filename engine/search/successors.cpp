@@ -25,19 +25,20 @@ Successors::Successors(const System& system, const StateCodec& codec, std::uint3
 }
 
 Key Successors::after_other_move(const Agent& agent, const Move& move) const {
-  const Key next =
-      with_cell(agent, {move.next, move.kind == StepKind::Halt ? kClosedQueue : agent.cell.queue});
+  const Key next = codec_.finish(
+      with_cell(agent, {move.next, move.kind == StepKind::Halt ? kClosedQueue : agent.cell.queue}));
   return move.kind == StepKind::Create ? codec_.with_local(next, move.target, move.started) : next;
 }
 
-bool Successors::notify_monitors(const Agent& agent, const Move& move, Key& next) const {
+std::optional<Key> Successors::notify_monitors(const Agent& agent, const Move& move,
+                                               Key next) const {
   for (const Slot slot : agent.machine->audience(move)) {
     const Agent& monitor = *by_slot_[slot];
     const LocalIndex after = monitor.machine->receive(monitor.cell.local, move.message);
-    if (after == kRefused) return false;
+    if (after == kRefused) return std::nullopt;
     if (after != monitor.cell.local) next = codec_.with_local(next, slot, after);
   }
-  return true;
+  return next;
 }
 
 bool Successors::keep_one_agent() {

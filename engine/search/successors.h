@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -41,7 +42,14 @@ class Successors {
   // Calls emit(Key, const Label&) for each successor, in an order that is the same on every run.
   // The key is kMisfit if the codec cannot hold it. An error or a limit has no successors.
   template <class Emit>
-  [[gnu::always_inline]] Findings expand(Key key, Emit&& emit) {
+  Findings expand(Key key, Emit&& emit) {
+    return draft(key,
+                 [&](const Draft& next, const Label& label) { emit(codec_.finish(next), label); });
+  }
+
+  // The same with emit(const Draft&, const Label&), for a caller that finishes many at once.
+  template <class Emit>
+  [[gnu::always_inline]] Findings draft(Key key, Emit&& emit) {
     const unsigned traits = survey(key);
     if ((traits & (kFailed | kOverLimit)) != 0) [[unlikely]] {
       return {.error = (traits & kFailed) != 0, .over_limit = (traits & kOverLimit) != 0};
@@ -158,7 +166,7 @@ class Successors {
   [[gnu::always_inline]] void take_moves(const Agent& agent, Scope scope, Emit& emit) {
     const std::uint32_t shortest = scope == Scope::UnblockedSends ? bound_ - 1 : 0;
     for (const Move& move : agent.machine->moves(agent.cell.local)) {
-      Key next = kMisfit;
+      Draft next;
       if (move.kind == StepKind::Send) [[likely]] {
         const Agent& target = *by_slot_[move.target];
         const std::uint32_t length = (*target.queues)[target.cell.queue].length;
@@ -167,9 +175,13 @@ class Successors {
       } else if (scope == Scope::UnblockedSends) {
         continue;
       } else {
-        next = after_other_move(agent, move);
+        next = {after_other_move(agent, move)};
       }
-      if (move.audience != kNoAudience && !notify_monitors(agent, move, next)) continue;
+      if (move.audience != kNoAudience) {
+        const std::optional<Key> observed = notify_monitors(agent, move, codec_.finish(next));
+        if (!observed) continue;
+        next = {*observed};
+      }
       emit(next, Label{*agent.machine, agent.cell.local, &move, 0, kEmptyQueue});
     }
   }
@@ -181,35 +193,35 @@ class Successors {
     return false;
   }
 
-  Key with_cell(const Agent& agent, Cell cell) const {
-    const StateCodec::Place& place = agent.place;
-    if (!place.fits(cell)) [[unlikely]] {
-      return kMisfit;
-    }
-    const Key word = place.queue.put(place.local.put(words_[place.node], cell.local), cell.queue);
-    return codec_.with_word(words_[0], place.node, word);
+  Draft with_word(std::uint32_t node, Key word) const {
+    return {.key = node == 0 ? word : words_[0], .first_node = node, .first_word = word};
   }
 
-  [[gnu::always_inline]] Key after_send(const Agent& sender, const Move& send,
-                                        const Agent& target) const {
+  Draft with_cell(const Agent& agent, Cell cell) const {
+    const StateCodec::Place& place = agent.place;
+    if (!place.fits(cell)) [[unlikely]] {
+      return {};
+    }
+    return with_word(place.node,
+                     place.queue.put(place.local.put(words_[place.node], cell.local), cell.queue));
+  }
+
+  [[gnu::always_inline]] Draft after_send(const Agent& sender, const Move& send,
+                                          const Agent& target) const {
     const QueueIndex queue = target.queues->after_send(target.cell.queue, send.message);
     const StateCodec::Place& from = sender.place;
     const StateCodec::Place& to = target.place;
     if (send.next > from.local.most || queue > to.queue.most) [[unlikely]] {
-      return kMisfit;
+      return {};
     }
-    Key key = words_[0];
-    Key word = from.local.put(words_[from.node], send.next);
-    if (from.node != to.node) {
-      key = codec_.with_word(key, from.node, word);
-      if (key == kMisfit) return kMisfit;
-      word = words_[to.node];
-    }
-    return codec_.with_word(key, to.node, to.queue.put(word, queue));
+    const Key word = from.local.put(words_[from.node], send.next);
+    if (from.node == to.node) return with_word(to.node, to.queue.put(word, queue));
+    return {words_[0], from.node, to.node, word, to.queue.put(words_[to.node], queue)};
   }
 
   Key after_other_move(const Agent& agent, const Move& move) const;
-  bool notify_monitors(const Agent& agent, const Move& move, Key& next) const;
+  // Nothing if a monitor's assumption rules the step out.
+  std::optional<Key> notify_monitors(const Agent& agent, const Move& move, Key next) const;
 
   // The reduction: if the steps of one machine are enough, takes the others off the rosters.
   bool keep_one_agent();

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <span>
 #include <vector>
 
@@ -28,6 +29,16 @@ class KeyList {
   void take(KeyList& other) {
     for (std::vector<Key>& block : other.blocks_) blocks_.push_back(std::move(block));
     other.blocks_.clear();
+  }
+
+  // Removes and returns up to that many blocks from the front.
+  KeyList split_off(std::size_t block_count) {
+    const auto end =
+        blocks_.begin() + static_cast<std::ptrdiff_t>(std::min(block_count, blocks_.size()));
+    KeyList front;
+    front.blocks_.assign(std::make_move_iterator(blocks_.begin()), std::make_move_iterator(end));
+    blocks_.erase(blocks_.begin(), end);
+    return front;
   }
 
   bool empty() const { return blocks_.empty(); }

@@ -160,7 +160,7 @@ bool StateCodec::make_room(std::span<const CellDemand> demands, Budget& budget) 
   }
   for (std::uint32_t node = 1; node < node_count(); ++node) {
     WordTable& words = nodes_[node]->words;
-    if (is_outgrown[node] || words.is_full()) budget.reserve(2 * words.bytes());
+    if (is_outgrown[node] || words.is_full()) budget.reserve(words.bytes());
     if (is_outgrown[node]) refill_word(by_node[node], node);
     if (words.is_full()) words.grow();
   }
@@ -196,6 +196,20 @@ Key StateCodec::encode(std::span<const Cell> cells) const {
 void StateCodec::decode(Key key, std::span<Cell> cells) const {
   for (Slot slot = 0; slot < cells.size(); ++slot) {
     cells[slot] = place(slot).get(word_of(key, place(slot).node));
+  }
+}
+
+bool StateCodec::wants_prefetch() const {
+  constexpr std::size_t kCachedBytes = 512 << 10;
+  return std::any_of(nodes_.begin(), nodes_.end(), [](const std::unique_ptr<Node>& node) {
+    return node->words.bytes() > kCachedBytes;
+  });
+}
+
+void StateCodec::prefetch(std::span<const Draft> drafts) const {
+  for (const Draft& draft : drafts) {
+    nodes_[draft.first_node]->words.prefetch(draft.first_word);
+    nodes_[draft.second_node]->words.prefetch(draft.second_word);
   }
 }
 

@@ -35,6 +35,15 @@ struct CellDemand {
   Range queues;
 };
 
+// A key with up to two changed words that are still to be interned. Node 0 means no change.
+struct Draft {
+  Key key = kMisfit;
+  std::uint32_t first_node = 0;
+  std::uint32_t second_node = 0;
+  Key first_word = 0;
+  Key second_word = 0;
+};
+
 class StateCodec {
  public:
   // Some bits of a word.
@@ -103,16 +112,16 @@ class StateCodec {
     return words[0];
   }
 
-  // The key with the word of one node replaced.
-  Key with_word(Key key, std::uint32_t index, Key word) const {
-    if (index == 0) return word;
-    Node& node = *nodes_[index];
-    const std::uint32_t id = node.words.intern(word);
-    if (id == WordTable::kFull) [[unlikely]] {
-      return kMisfit;
-    }
-    return node.parent == 0 ? node.id.put(key, id) : with_deep_id(key, node, id);
+  Key finish(const Draft& draft) const {
+    if (draft.first_node == 0) return draft.key;
+    const Key key = with_word(draft.key, draft.first_node, draft.first_word);
+    if (draft.second_node == 0 || key == kMisfit) return key;
+    return with_word(key, draft.second_node, draft.second_word);
   }
+
+  // Worth a burst before finishing many drafts, once the word tables are too large for a cache.
+  bool wants_prefetch() const;
+  void prefetch(std::span<const Draft> drafts) const;
 
   // For rarer steps. Passes kMisfit on.
   Key with_local(Key key, Slot slot, LocalIndex local) const;
@@ -127,6 +136,17 @@ class StateCodec {
     std::uint32_t parent;
     WordTable words;
   };
+
+  // The key with the word of one node replaced.
+  Key with_word(Key key, std::uint32_t index, Key word) const {
+    if (index == 0) return word;
+    Node& node = *nodes_[index];
+    const std::uint32_t id = node.words.intern(word);
+    if (id == WordTable::kFull) [[unlikely]] {
+      return kMisfit;
+    }
+    return node.parent == 0 ? node.id.put(key, id) : with_deep_id(key, node, id);
+  }
 
   void lay_out(std::span<const CellDemand> demands, std::uint32_t parent, Bits id, int fanout);
   void fill_word(std::span<const CellDemand> demands, std::uint32_t node);

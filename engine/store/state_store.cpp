@@ -10,8 +10,6 @@ namespace plateau::engine {
 namespace {
 
 constexpr std::size_t kFirstCapacity = 384;
-// Enough to tell which numbers grow, and few enough that laying them out again costs nothing.
-constexpr std::size_t kStatesToJudgeLayout = 50'000;
 constexpr std::chrono::milliseconds kSlice{50};
 
 // Small tables grow in leaps to save copying, large ones in steps to save memory.
@@ -45,13 +43,13 @@ StateStore::StateStore(CellCounts cell_counts, Pace& pace)
       set_(kFirstCapacity, new_salt()) {}
 
 void StateStore::take_fresh(KeyList& into) {
-  for (Inlet& inlet : inlets_) into.take(inlet.fresh_);
+  for (Inlet& inlet : inlets_) into.take(inlet.fresh);
 }
 
 void StateStore::add(std::span<const Cell> state) {
   while (codec_->encode(state) == kMisfit) make_room();
   start_slice();
-  inlets_[0].add(codec_->encode(state));
+  inlets_[0].batch.push_back(codec_->encode(state));
   settle_batches();
 }
 
@@ -65,10 +63,7 @@ void StateStore::run(Shards& sources, const Consume& consume) {
     pace_.budget.check();
     const unsigned interruptions = interruptions_.load(std::memory_order_relaxed);
     if ((interruptions & kMisfitMet) != 0) make_room();
-    if (!has_settled_layout_ && size_ > kStatesToJudgeLayout) {
-      has_settled_layout_ = true;
-      change_codec();
-    }
+    review_layout();
     std::erase_if(sources, [](std::span<const Key> shard) { return shard.empty(); });
     if (interruptions != 0) pace_.beat();
   }
@@ -85,42 +80,42 @@ void StateStore::start_slice() {
 
 // Without room, the batch stays in the inlet for settle_batches().
 void StateStore::flush(Inlet& inlet) {
-  const auto needed = static_cast<std::int64_t>(inlet.batch_.size());
-  if (inlet.credit_ < needed) {
+  const auto needed = static_cast<std::int64_t>(inlet.batch.size());
+  if (inlet.credit < needed) {
     const std::int64_t wanted = std::max(needed, grant_);
     if (room_.fetch_sub(wanted, std::memory_order_relaxed) < wanted) {
       interrupt(kSetFull);
       return;
     }
-    inlet.credit_ += wanted;
+    inlet.credit += wanted;
   }
   insert_batch(inlet);
-  constexpr std::uint32_t kFlushesPerLookAtClock = 16;
-  if (++inlet.flushes_ % kFlushesPerLookAtClock == 0 && Clock::now() > slice_end_) {
+  constexpr std::uint32_t kFlushesPerLookAtClock = 4;
+  if (++inlet.flushes % kFlushesPerLookAtClock == 0 && Clock::now() > slice_end_) {
     interrupt(kSliceOver);
   }
 }
 
 void StateStore::insert_batch(Inlet& inlet) {
-  const std::size_t inserted = set_.insert(inlet.batch_);
-  if (remembers_fresh_) inlet.fresh_.append({inlet.batch_.data(), inserted});
-  inlet.batch_.clear();
-  inlet.inserted_ += inserted;
-  inlet.credit_ -= static_cast<std::int64_t>(inserted);
+  const std::size_t inserted = set_.insert(inlet.batch);
+  if (remembers_fresh_) inlet.fresh.append({inlet.batch.data(), inserted});
+  inlet.batch.clear();
+  inlet.inserted += inserted;
+  inlet.credit -= static_cast<std::int64_t>(inserted);
 }
 
 void StateStore::settle_batches() {
   std::size_t waiting = 0;
   for (Inlet& inlet : inlets_) {
-    size_ += std::exchange(inlet.inserted_, 0);
-    waiting += inlet.batch_.size();
+    size_ += std::exchange(inlet.inserted, 0);
+    waiting += inlet.batch.size();
   }
   const bool full = (interruptions_.load(std::memory_order_relaxed) & kSetFull) != 0;
   if (full || size_ + waiting > set_.capacity()) grow(size_ + waiting);
   for (Inlet& inlet : inlets_) {
     insert_batch(inlet);
-    size_ += std::exchange(inlet.inserted_, 0);
-    inlet.credit_ = 0;
+    size_ += std::exchange(inlet.inserted, 0);
+    inlet.credit = 0;
   }
 }
 
@@ -153,14 +148,30 @@ std::vector<CellDemand> StateStore::demands() const {
 void StateStore::make_room() {
   if (codec_->make_room(demands(), pace_.budget)) return;
   if (codec_->ran_out_of_ids()) {
-    if (const KeyConverter convert = codec_->rebalance_ids()) {
-      Repack(set_, size_, pace_.budget).fill(set_, convert, {});
-      convert_lists(convert);
-      return;
-    }
+    if (rebalance()) return;
     lower_fanout();
   }
   change_codec();
+}
+
+// By these sizes it shows which numbers grow, and giving them more bits still costs next to
+// nothing.
+void StateStore::review_layout() {
+  if (layout_reviews_ == 0 && size_ > 50'000) {
+    ++layout_reviews_;
+    change_codec();
+  } else if (layout_reviews_ == 1 && size_ > 500'000) {
+    ++layout_reviews_;
+    if (codec_->wants_prefetch()) rebalance();
+  }
+}
+
+bool StateStore::rebalance() {
+  const KeyConverter convert = codec_->rebalance_ids();
+  if (!convert) return false;
+  Repack(set_, size_, pace_.budget).fill(set_, convert, {});
+  convert_lists(convert);
+  return true;
 }
 
 void StateStore::lower_fanout() {
@@ -190,7 +201,7 @@ void StateStore::change_codec() {
 
 void StateStore::convert_lists(const KeyConverter& convert) {
   for (KeyList* list : held_) convert_list(*list, convert);
-  for (Inlet& inlet : inlets_) convert_list(inlet.fresh_, convert);
+  for (Inlet& inlet : inlets_) convert_list(inlet.fresh, convert);
 }
 
 }  // namespace plateau::engine

@@ -7,6 +7,7 @@
 // no shared word is written for a single state.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstdint>
@@ -25,21 +26,6 @@ namespace plateau::engine {
 
 class StateStore {
  public:
-  // A worker's way into the store. Keys wait in a batch, to be looked up together.
-  class Inlet {
-   public:
-    void add(Key key) { batch_.push_back(key); }
-
-   private:
-    friend class StateStore;
-
-    std::vector<Key> batch_;
-    std::int64_t credit_ = 0;
-    std::uint64_t inserted_ = 0;
-    std::uint32_t flushes_ = 0;
-    KeyList fresh_;
-  };
-
   // Every cell, with the number of values it has so far. Neighbours should be related.
   using CellCounts = std::function<std::vector<CellDemand>()>;
 
@@ -60,26 +46,30 @@ class StateStore {
 
   void add(std::span<const Cell> state);
 
+  // A producer should stop once it has made this many keys.
+  static constexpr std::size_t kBatch = 256;
+
   // Adds the keys that are produced from each source. `make_producer(worker)` gives a callable
-  // `bool(Key source, Inlet&)` for the current codec. It returns false if it met kMisfit, and then
-  // gets that source again. Sources that are keys of this store must lie in a held list.
+  // `size_t(span<const Key> sources, vector<Key>& batch)` for the current codec. It appends to the
+  // batch, and returns how many sources it has dealt with: none if it met kMisfit, and then its
+  // batch is dropped. Sources that are keys of this store must lie in a held list.
   template <class MakeProducer>
   void absorb(Shards sources, MakeProducer&& make_producer) {
     run(sources, [&](std::span<const Key>& shard, std::size_t worker) {
       Inlet& inlet = inlets_[worker];
       auto produce = make_producer(worker);
-      const Key* source = shard.data();
-      const Key* const end = source + shard.size();
-      for (; source != end && !interrupted(); ++source) {
-        if (*source == 0) continue;
-        if (!produce(*source, inlet)) [[unlikely]] {
+      std::span<const Key> rest = shard;
+      while (!rest.empty() && !interrupted()) {
+        const std::size_t done = produce(rest.first(std::min(rest.size(), kBatch)), inlet.batch);
+        rest = rest.subspan(done);
+        if (done == 0) {
+          inlet.batch.clear();
           interrupt(kMisfitMet);
-          break;
+        } else {
+          flush(inlet);
         }
-        if (inlet.batch_.size() >= kBatch) flush(inlet);
       }
-      shard = {source, end};
-      flush(inlet);
+      shard = rest;
     });
   }
 
@@ -87,7 +77,15 @@ class StateStore {
   using Clock = std::chrono::steady_clock;
   using Consume = std::function<void(std::span<const Key>& shard, std::size_t worker)>;
 
-  static constexpr std::size_t kBatch = 256;
+  // A worker's way into the store.
+  struct Inlet {
+    std::vector<Key> batch;
+    std::int64_t credit = 0;  // Room in the set that it has taken and not used.
+    std::uint64_t inserted = 0;
+    std::uint32_t flushes = 0;
+    KeyList fresh;
+  };
+
   static constexpr unsigned kSetFull = 1;
   static constexpr unsigned kMisfitMet = 2;
   static constexpr unsigned kSliceOver = 4;
@@ -105,6 +103,8 @@ class StateStore {
   void grow(std::size_t needed);
   std::vector<CellDemand> demands() const;
   void make_room();
+  void review_layout();
+  bool rebalance();
   void lower_fanout();
   void change_codec();
   void convert_lists(const KeyConverter& convert);
@@ -114,7 +114,7 @@ class StateStore {
   std::vector<CellDemand> last_demands_;  // At the last repack, by slot.
   int fanout_ = StateCodec::kMaxFanout;
   std::unique_ptr<StateCodec> codec_;
-  bool has_settled_layout_ = false;
+  int layout_reviews_ = 0;
   KeySet set_;
   std::uint64_t size_ = 0;
   std::vector<KeyList*> held_;

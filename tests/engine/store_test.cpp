@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <atomic>
 #include <set>
 
@@ -72,7 +73,10 @@ class NumberTree {
     store.add(state(0));
     for (store.take_fresh(frontier); !frontier.empty(); store.take_fresh(frontier)) {
       store.absorb(make_shards(frontier.spans()), [&](std::size_t) {
-        return [&](Key key, StateStore::Inlet& inlet) { return expand(store.codec(), key, inlet); };
+        return [&](std::span<const Key> keys, std::vector<Key>& batch) {
+          const auto fits = [&](Key key) { return expand(store.codec(), key, batch); };
+          return std::all_of(keys.begin(), keys.end(), fits) ? keys.size() : 0;
+        };
       });
       frontier = {};
     }
@@ -98,7 +102,7 @@ class NumberTree {
     return counts;
   }
 
-  bool expand(const StateCodec& codec, Key key, StateStore::Inlet& inlet) {
+  bool expand(const StateCodec& codec, Key key, std::vector<Key>& batch) {
     std::vector<Cell> values(slots_);
     codec.decode(key, values);
     for (const std::uint32_t next :
@@ -109,7 +113,7 @@ class NumberTree {
       }
       const Key successor = codec.encode(state(next));
       if (successor == kMisfit) return false;
-      inlet.add(successor);
+      batch.push_back(successor);
     }
     return true;
   }
