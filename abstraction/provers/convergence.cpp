@@ -52,7 +52,14 @@ bool Convergence::has_new_abstract_queue() const {
   return false;
 }
 
+// Rounds that add less and less suggest a finite system, and cannot go on doing so forever.
+bool Convergence::is_slowing_down() const {
+  return concrete_.store().size() - states_before_round_ < states_of_last_round_;
+}
+
 void Convergence::begin_round() {
+  states_of_last_round_ = concrete_.store().size() - states_before_round_;
+  states_before_round_ = concrete_.store().size();
   if (is_exact() || may_put_off_projection()) return;
   if (projection_ == nullptr) {
     start_projection();
@@ -77,7 +84,7 @@ void Convergence::project_all() {
 
 bool Convergence::at_plateau() {
   if (projection_ == nullptr) {
-    if (is_exact() || has_new_abstract_queue()) return false;
+    if (is_exact() || is_slowing_down() || has_new_abstract_queue()) return false;
     must_project_ = true;
     project_all();
   }

@@ -20,7 +20,7 @@ class Convergence {
   void project_frontier();
 
   // Once a round is finished: whether it added no abstract state. A large R_k is projected only
-  // when its queues allow that, unless the user has asked for this prover by name.
+  // when that looks likely, unless the user has asked for this prover by name.
   bool at_plateau();
   // At a plateau: the grounds of the proof, if no abstract dequeue leaves the set.
   std::optional<Grounds> test();
@@ -42,6 +42,7 @@ class Convergence {
   bool is_exact() const { return concrete_.bound() - 1 <= prefix_; }
   bool may_put_off_projection() const;
   bool has_new_abstract_queue() const;
+  bool is_slowing_down() const;
   void explain();
   void start_projection();
   void project_all();
@@ -54,7 +55,9 @@ class Convergence {
   std::uint32_t prefix_;
   std::unique_ptr<OrderFacts> facts_;
   std::unique_ptr<Projection> projection_;
-  std::uint64_t size_before_round_ = 0;
+  std::uint64_t size_before_round_ = 0;  // Of the projection.
+  std::uint64_t states_before_round_ = 0;
+  std::uint64_t states_of_last_round_ = 0;
   std::uint64_t extra_work_ = 0;
   bool has_failed_ = false;
   std::optional<Obstacle> obstacle_;
