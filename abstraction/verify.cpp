@@ -75,8 +75,9 @@ class Verifier {
     note_totals();
     if (result_.verdict == Verdict::Unknown) result_.states = result_.stored_states;
     if (result_.proof == Proof::None && convergence_) result_.prefix = convergence_->prefix();
-    if (result_.verdict != Verdict::Safe && convergence_)
+    if (result_.verdict != Verdict::Safe && convergence_) {
       result_.obstacle = convergence_->obstacle();
+    }
   }
 
  private:
@@ -209,8 +210,10 @@ class Verifier {
   }
 
   void conclude_at_last_bound() {
-    // Asked for by name, the closure is not cut short by a bound that it does not use.
-    if (closure_ && options_.prover == Prover::Closure && run_closure(UINT64_MAX)) return;
+    if (closure_ && options_.prover == Prover::Closure &&
+        run_closure(Effort::last_closure_allowance(explored_work()))) {
+      return;
+    }
     if (result_.verdict == Verdict::Conditional) return;
     result_.ending = Ending::BoundReached;
     const PhaseTimer timer(result_.seconds.converge);

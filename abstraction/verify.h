@@ -34,6 +34,8 @@ struct Options {
   bool reduce = true;
   bool infer = true;
   std::vector<Invariant> invariants;
+  // A smaller closure is not worth trying to end early. Tests lower this.
+  std::uint64_t work_before_early_end = 50'000;
 };
 
 struct Progress {

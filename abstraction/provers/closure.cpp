@@ -20,7 +20,9 @@ class Closure::Attempt {
                       .abstraction = &transformer_,
                       .watch = &owner.invariants_},
                      owner.pace_) {
-    if (owner.options_.reduce && owner.invariants_.size() == 0) next_modular_check_ = kFirstCheck;
+    if (owner.options_.reduce && owner.invariants_.size() == 0) {
+      next_modular_check_ = owner.options_.work_before_early_end;
+    }
   }
 
   Outcome advance() {
@@ -47,14 +49,14 @@ class Closure::Attempt {
   std::uint64_t work() const { return work_; }
 
  private:
-  static constexpr std::uint64_t kFirstCheck = 50'000;
-
-  // Tried each time the work has grown by half, for at most a quarter of that work.
+  // Tried each time the work has grown by half, for about a quarter of that work.
   bool rest_is_harmless() {
     constexpr std::uint64_t kWorkPerQuestion = 60;
+    constexpr std::uint64_t kFewQuestions = 200;
     if (work_ < next_modular_check_) return false;
     next_modular_check_ = work_ + work_ / 2;
-    return is_harmless_from_frontier(exploration_.search(), work_ / 4 / kWorkPerQuestion);
+    return is_harmless_from_frontier(exploration_.search(),
+                                     std::max(kFewQuestions, work_ / 4 / kWorkPerQuestion));
   }
 
   OrderFacts facts_;

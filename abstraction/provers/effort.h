@@ -30,6 +30,11 @@ class Effort {
            (explored - doubted_since_.value_or(explored)) / 2;
   }
 
+  // Asked for by name, the closure goes on after the last round, but it may never end.
+  static std::uint64_t last_closure_allowance(std::uint64_t explored) {
+    return 200 * kSmall + 20 * explored;
+  }
+
   // Tests and fresh projections may cost about half as much as the search.
   static bool may_refine(std::uint64_t converging, std::uint64_t explored) {
     return converging <= kSmall + explored / 2;

@@ -1,6 +1,7 @@
 #include "engine/concurrent/word_table.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <utility>
 
@@ -13,6 +14,13 @@ constexpr int kFirstIndexBits = 8;
 // Up to here the index is kept sparse, because a collision costs more than the cache that it saves.
 constexpr int kSparseIndexBits = 16;
 
+constexpr std::uint32_t kIdsInRun = 64;
+
+std::uint64_t new_serial() {
+  static std::atomic<std::uint64_t> tables = 0;
+  return ++tables;
+}
+
 std::uint64_t room_in(int index_bits) {
   const std::uint64_t slots = std::uint64_t{1} << index_bits;
   return index_bits <= kSparseIndexBits ? slots / 8 : slots / 4 * 3;
@@ -20,8 +28,28 @@ std::uint64_t room_in(int index_bits) {
 
 }  // namespace
 
-WordTable::WordTable(std::uint32_t last_id) : last_id_(last_id) {
+WordTable::WordTable(std::uint32_t last_id) : last_id_(last_id), serial_(new_serial()) {
   resize(kFirstIndexBits);
+}
+
+// From a large table a thread takes ids in runs, so that threads share neither the counter nor the
+// lines that they write words to. An id that is never used keeps the word 0.
+std::uint32_t WordTable::take_id() {
+  struct Run {
+    std::uint64_t table = 0;
+    std::uint32_t next = 0;
+    std::uint32_t end = 0;
+  };
+  thread_local std::array<Run, 16> runs;
+  Run& run = runs[serial_ % runs.size()];
+  if (run.table == serial_ && run.next < run.end) return run.next++;
+
+  if (is_full()) return kFull;
+  const std::uint32_t length = 64 - shift_ > kSparseIndexBits ? kIdsInRun : 1;
+  const std::uint32_t first = next_id_.fetch_add(length, std::memory_order_relaxed);
+  if (first >= capacity_) return kFull;
+  if (length > 1) run = {serial_, first + 1, std::min(first + length, capacity_)};
+  return first;
 }
 
 std::uint32_t WordTable::probe(std::uint64_t word, std::uint64_t hash) {
@@ -30,9 +58,8 @@ std::uint32_t WordTable::probe(std::uint64_t word, std::uint64_t hash) {
     std::uint32_t seen = slot(index).load(std::memory_order_acquire);
     if (seen == 0) {
       if (own_id == 0) {
-        if (is_full()) return kFull;
-        own_id = next_id_.fetch_add(1, std::memory_order_relaxed);
-        if (own_id >= capacity_) return kFull;
+        own_id = take_id();
+        if (own_id == kFull) return kFull;
         words_[own_id] = word;
       }
       if (slot(index).compare_exchange_strong(seen, own_id | tag(hash))) return own_id;
@@ -105,8 +132,7 @@ void WordTable::rebuild(int index_bits) {
     const auto first = std::max(1U, static_cast<std::uint32_t>(task) * kIdsPerTask);
     const auto end = std::min(used, (static_cast<std::uint32_t>(task) + 1) * kIdsPerTask);
     for (std::uint32_t id = first; id < end; ++id) {
-      if (id + kLookahead < end)
-        __builtin_prefetch(index_ + home(hash_of(words_[id + kLookahead])));
+      if (id + kLookahead < end) prefetch(words_[id + kLookahead]);
       if (words_[id] == 0) continue;
       const std::uint64_t hash = hash_of(words_[id]);
       for (std::uint32_t index = home(hash), empty = 0;

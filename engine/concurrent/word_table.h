@@ -60,6 +60,7 @@ class WordTable {
     return std::atomic_ref(index_[index]);
   }
 
+  std::uint32_t take_id();
   std::uint32_t probe(std::uint64_t word, std::uint64_t hash);
   void resize(int index_bits);
   void rebuild(int index_bits);
@@ -70,6 +71,7 @@ class WordTable {
   int shift_ = 0;
   std::uint32_t capacity_ = 0;
   std::uint32_t last_id_;
+  std::uint64_t serial_;  // Tells this table from all others, past and present.
   PageBuffer index_memory_{0};
   PageBuffer word_memory_{0};
   alignas(64) std::atomic<std::uint32_t> next_id_{1};

@@ -72,6 +72,24 @@ TEST(ConcurrentMemoTable, AllThreadsGetOneDenseIdForEachKey) {
   EXPECT_EQ(table.find(MemoTable::pair(0, 8)), MemoTable::kMissing);
 }
 
+TEST(ConcurrentWordTable, AllThreadsGetOneIdForEachWordWhileItGrows) {
+  constexpr std::uint64_t kWords = 60'000;
+  WordTable table(1U << 20);
+  std::vector<std::vector<std::uint32_t>> ids(kThreads);
+  const auto intern_until_full = [&](int thread) {
+    while (ids[thread].size() < kWords) {
+      const std::uint32_t id = table.intern(ids[thread].size() + 1);
+      if (id == WordTable::kFull) return;
+      ids[thread].push_back(id);
+    }
+  };
+  for (on_each_thread(intern_until_full); table.is_full(); on_each_thread(intern_until_full)) {
+    testing::with_threads(1, [&] { table.grow(); });
+  }
+  for (const std::vector<std::uint32_t>& seen : ids) EXPECT_EQ(seen, ids[0]);
+  for (std::uint64_t word = 1; word <= kWords; ++word) ASSERT_EQ(table[ids[0].at(word - 1)], word);
+}
+
 TEST(ConcurrentQueues, ThreadsAgreeWithPlainVectors) {
   testing::TableModel model = testing::ping_flood();
   Automata automata(model);

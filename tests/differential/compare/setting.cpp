@@ -35,6 +35,9 @@ std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Explorat
     }
   }
   settings.push_back({.options = {.bound = random.between(1, 6)}, .work = kProbingWork});
+  // Small programs would never come to the early end of a closure otherwise.
+  settings.push_back(
+      {.options = {.prover = Prover::Closure, .work_before_early_end = 0}, .work = kProbingWork});
   if (random.percent(25)) {
     settings[random.below(static_cast<int>(settings.size()))].compares_threads = true;
   }
@@ -50,6 +53,7 @@ std::string flags(const Setting& setting) {
   if (options.prefix) text += " --prefix " + std::to_string(*options.prefix);
   if (!options.reduce) text += " --no-reduce";
   if (!options.infer) text += " --no-infer";
+  if (options.work_before_early_end == 0) text += " (trying the early end at once)";
   for (const reference::Claim& claim : setting.claims) {
     text +=
         " --invariant '" + reference::machine_name(claim.type) + ": " + print(claim.formula) + "'";
