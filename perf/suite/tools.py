@@ -66,7 +66,7 @@ class Spin:
     def run(self, folder: Path, timeout: float) -> Sample:
         """A first, uncounted run finds the depth, so that no stack is larger than it must be."""
         if self.depth is None:
-            self.depth = 1_000_000 if self.threads > 1 else 4 * self.instance.states
+            self.depth = 4_000_000 if self.threads > 1 else 4 * self.instance.states
             if self.threads == 1:
                 self.depth = self.search(folder, timeout)[1] + 100
         return self.search(folder, timeout)[0]
