@@ -1,7 +1,7 @@
 #include "abstraction/provers/projection.h"
 
 #include <algorithm>
-#include <tuple>
+#include <iterator>
 
 #include "engine/store/recoder.h"
 
@@ -57,9 +57,9 @@ void Projection::add(engine::Shards states, std::uint32_t below) {
       for (const Key state : sources) {
         if (state == 0) continue;
         if (below != engine::kUnbounded && has_queue_of(below, state, cells)) continue;
-        if (batch.emplace_back(project(state)) == engine::kMisfit) return 0;
+        batch.push_back(state);
       }
-      return sources.size();
+      return project(batch) ? sources.size() : 0;
     };
   });
 }
@@ -69,27 +69,24 @@ void Projection::find_escapes(const EscapeHandler& on_escape) {
   transformer_.start_over();
   queues_.forget_operations();
   const engine::Scope scope = checks_sends_ ? engine::Scope::AllSteps : engine::Scope::Dequeues;
+  engine::PerWorker<engine::Successors> successors;
   engine::Shards shards = store_.shards();
-  engine::for_each_shard(shards, [&](std::span<const Key> shard, std::size_t) {
-    engine::Successors successors(system_, store_.codec(), engine::kUnbounded, scope);
-    std::vector<std::tuple<Key, Key, engine::Label>> batch;
-    const auto look_up = [&] {
-      for (const auto& entry : batch) store_.prefetch(std::get<1>(entry));
-      for (const auto& [source, next, step] : batch) {
-        if (next == engine::kMisfit || !store_.contains(next)) on_escape(source, step);
-      }
-      batch.clear();
-    };
-    for (const Key state : shard) {
-      if (state == 0) continue;
+  engine::for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
+    engine::Successors& next = successors[worker];
+    next.use(system_, store_.codec(), {.scope = scope, .labelled = true});
+    std::vector<Key> states;
+    std::remove_copy(shard.begin(), shard.end(), std::back_inserter(states), Key{0});
+    for (std::span<const Key> rest = states; !rest.empty();) {
       pace_.budget.check();
-      successors.expand(state, [&](Key next, const engine::Label& step) {
-        batch.emplace_back(state, next, step);
-      });
-      constexpr std::size_t kBatch = 64;
-      if (batch.size() >= kBatch) look_up();
+      const std::size_t done = next.expand(rest);
+      for (const Key key : next.keys()) store_.prefetch(key);
+      for (std::size_t index = 0; index < next.keys().size(); ++index) {
+        const Key key = next.keys()[index];
+        const engine::Label& step = next.labels()[index];
+        if (key == engine::kMisfit || !store_.contains(key)) on_escape(rest[step.source], step);
+      }
+      rest = rest.subspan(done);
     }
-    look_up();
   });
 }
 

@@ -112,9 +112,11 @@ const Move* Automaton::learn_moves(Local& from) {
   return first;
 }
 
-LocalIndex Automaton::learn_reaction(LocalIndex from, MessageId message) {
+LocalIndex Automaton::receive(LocalIndex from, MessageId message) {
+  const std::uint64_t key = MemoTable::pair(from, message);
+  if (const LocalIndex known = reactions_.find(key); known != MemoTable::kMissing) return known;
   const std::optional<LocalId> next = owner_.model().receive(locals_[from].id, message);
-  return reactions_.store(MemoTable::pair(from, message), next ? index_of(*next) : kRefused);
+  return reactions_.store(key, next ? index_of(*next) : kRefused);
 }
 
 Automata::Automata(Model& model) : model_(model), machines_(kMaxMachines) {

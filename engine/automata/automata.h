@@ -75,10 +75,9 @@ class Automaton {
   const std::vector<Slot>& audience(const Move& move) const { return audiences_[move.audience]; }
 
   // The state after taking the message, or kRefused.
-  LocalIndex receive(LocalIndex from, MessageId message) {
-    const LocalIndex known = reactions_.find(MemoTable::pair(from, message));
-    return known != MemoTable::kMissing ? known : learn_reaction(from, message);
-  }
+  LocalIndex receive(LocalIndex from, MessageId message);
+  // Its answers so far, by MemoTable::pair(from, message).
+  MemoTable::Shortcut known_reactions() const { return reactions_.shortcut(); }
 
  private:
   friend class Automata;
@@ -92,7 +91,6 @@ class Automaton {
   };
 
   const Move* learn_moves(Local& from);
-  LocalIndex learn_reaction(LocalIndex from, MessageId message);
   Move translate(const Step& step);
   std::uint32_t audience_of(const std::vector<MachineId>& monitors);
 

@@ -78,8 +78,9 @@ bool QueueTable::forbids(QueueIndex queue, MessageId message) {
   return forbidden;
 }
 
-QueueIndex QueueTable::learn_send(QueueIndex queue, MessageId message) {
+QueueIndex QueueTable::after_send(QueueIndex queue, MessageId message) {
   const std::uint64_t key = MemoTable::pair(queue, message);
+  if (const QueueIndex known = sends_.find(key); known != MemoTable::kMissing) return known;
   if (queue == kClosedQueue) return sends_.store(key, kClosedQueue);
   if (abstraction_ == nullptr) return learn_exact_send(queue, message);
   return sends_.store(key, index_of(abstraction_->after_send(owner_, word(queue), message)));

@@ -35,6 +35,7 @@ class QueueTable {
 
   const Queue& operator[](QueueIndex index) const { return queues_[index]; }
   std::uint32_t size() const { return queues_.size(); }
+  bool is_exact() const { return abstraction_ == nullptr; }
   bool watched() const { return watched_; }
   bool has_errors() const { return has_errors_.load(std::memory_order_relaxed); }
 
@@ -44,10 +45,9 @@ class QueueTable {
   // Whether an assumed count or size rules the send out.
   bool forbids(QueueIndex queue, MessageId message);
 
-  QueueIndex after_send(QueueIndex queue, MessageId message) {
-    const QueueIndex known = sends_.find(MemoTable::pair(queue, message));
-    return known != MemoTable::kMissing ? known : learn_send(queue, message);
-  }
+  QueueIndex after_send(QueueIndex queue, MessageId message);
+  // Its answers so far, by MemoTable::pair(queue, message).
+  MemoTable::Shortcut known_sends() const { return sends_.shortcut(); }
 
   // The queues that taking a message can leave. `taken` is the part of the queue from that
   // position on. A single result may be returned in `only`.
@@ -70,7 +70,6 @@ class QueueTable {
   QueueIndex cons(MessageId head, QueueIndex rest);
   bool violates_watch(const Word& queue) const;
   std::uint32_t occurrences(EventId event, QueueIndex queue) const;
-  QueueIndex learn_send(QueueIndex queue, MessageId message);
   QueueIndex learn_exact_send(QueueIndex queue, MessageId message);
   std::uint32_t learn_dequeue(QueueIndex queue, std::uint32_t position);
 

@@ -36,23 +36,51 @@ std::size_t KeySet::capacity() const {
   return bucket_count_ * kKeysPerBucket;
 }
 
-// Prefetches go out in a burst. One that misses the TLB holds up the instructions behind it, so
-// prefetches spread among other work would hardly overlap.
+// The first pass sifts out the known keys without a branch. A key that meets a full bucket, or
+// loses its slot to another, goes round again with the next keys, so that it never waits for memory
+// alone. Prefetches go out in a burst: one that misses the TLB holds up the instructions behind it.
 template <KeySet::Scan (*Read)(Key*, Key)>
 [[gnu::always_inline]] inline std::size_t KeySet::insert_all(std::span<Key> batch) {
   constexpr std::size_t kBurst = 128;
+  std::array<Key, kBurst> keys;
   std::array<std::size_t, kBurst> buckets;
-  std::size_t inserted = 0;
-  for (std::size_t start = 0; start < batch.size(); start += kBurst) {
-    const std::span<const Key> keys = batch.subspan(start, std::min(kBurst, batch.size() - start));
-    for (std::size_t index = 0; index < keys.size(); ++index) buckets[index] = home(keys[index]);
-    for (std::size_t index = 0; index < keys.size(); ++index)
-      __builtin_prefetch(slots_ + buckets[index]);
-    for (std::size_t index = 0; index < keys.size(); ++index) {
-      if (insert_with<Read>(keys[index], buckets[index])) batch[inserted++] = keys[index];
+  std::array<std::uint32_t, kBurst> absent;
+  Key* const slots = slots_;
+  Key* inserted = batch.data();
+  std::size_t again = 0;
+  for (std::span<const Key> rest = batch; again != 0 || !rest.empty();) {
+    const std::size_t count = std::min(kBurst, again + rest.size());
+    std::copy_n(rest.begin(), count - again, keys.begin() + again);
+    rest = rest.subspan(count - again);
+#pragma GCC unroll 4
+    for (std::size_t index = again; index < count; ++index) buckets[index] = home(keys[index]);
+#pragma GCC unroll 4
+    for (std::size_t index = 0; index < count; ++index) __builtin_prefetch(slots + buckets[index]);
+
+    std::size_t absent_count = 0;
+#pragma GCC unroll 4
+    for (std::uint32_t index = 0; index < count; ++index) {
+      absent[absent_count] = index;
+      absent_count += !Read(slots + buckets[index], keys[index]).found;
+    }
+    again = 0;
+    for (const std::uint32_t index : std::span(absent).first(absent_count)) {
+      const Key key = keys[index];
+      std::size_t bucket = buckets[index];
+      const Scan scan = Read(slots + bucket, key);
+      if (scan.found) continue;
+      if (Key empty = 0; scan.first_empty == kBucketSlots) {
+        bucket = after(bucket);
+      } else if (std::atomic_ref(slots[bucket + scan.first_empty])
+                     .compare_exchange_strong(empty, key, std::memory_order_relaxed)) {
+        *inserted++ = key;
+        continue;
+      }
+      keys[again] = key;
+      buckets[again++] = bucket;
     }
   }
-  return inserted;
+  return inserted - batch.data();
 }
 
 #ifdef PLATEAU_MAY_USE_AVX2

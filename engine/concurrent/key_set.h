@@ -39,10 +39,7 @@ class KeySet {
 
   void prefetch(Key key) const { __builtin_prefetch(slots_ + home(key), 1); }
 
-  // True if the key is new.
-  bool insert(Key key) { return insert_with<read_portably>(key, home(key)); }
-
-  // Much faster for each key, because their buckets are fetched side by side.
+  // The larger the batch, the faster for each key, because buckets are fetched side by side.
   // Moves the keys that were new to the front of the batch, and returns how many they are.
   std::size_t insert(std::span<Key> batch);
 
@@ -106,22 +103,6 @@ class KeySet {
   std::size_t insert_with_avx2(std::span<Key> batch);
   template <Scan (*Read)(Key*, Key)>
   std::size_t insert_all(std::span<Key> batch);
-
-  template <Scan (*Read)(Key*, Key)>
-  [[gnu::always_inline]] bool insert_with(Key key, std::size_t bucket) {
-    for (;; bucket = after(bucket)) {
-      const Scan scan = Read(slots_ + bucket, key);
-      if (scan.found) return false;
-      for (std::size_t slot = scan.first_empty; slot < kBucketSlots; ++slot) {
-        Key seen = 0;
-        if (std::atomic_ref(slots_[bucket + slot])
-                .compare_exchange_strong(seen, key, std::memory_order_relaxed)) {
-          return true;
-        }
-        if (seen == key) return false;
-      }
-    }
-  }
 
   std::uint64_t salt_;
   std::size_t bucket_count_;

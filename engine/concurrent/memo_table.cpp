@@ -6,7 +6,7 @@ MemoTable::Generation::Generation(int bits)
     : shift(64 - bits), mask((std::size_t{1} << bits) - 1), entries(mask + 1) {}
 
 void MemoTable::Generation::put(std::uint64_t key, std::uint32_t value) {
-  std::size_t index = home(key);
+  std::size_t index = home(key, shift);
   while (entries[index].key.load(std::memory_order_relaxed) != 0) index = (index + 1) & mask;
   entries[index].value = value;
   entries[index].key.store(key, std::memory_order_release);

@@ -15,6 +15,15 @@
 namespace plateau::engine {
 
 class MemoTable {
+  struct Entry {
+    std::atomic<std::uint64_t> key{0};
+    std::uint32_t value = 0;
+  };
+
+  static std::size_t home(std::uint64_t key, int shift) {
+    return (key * 0x9E3779B97F4A7C15ULL) >> shift;
+  }
+
  public:
   static constexpr std::uint32_t kMissing = UINT32_MAX;
 
@@ -27,7 +36,7 @@ class MemoTable {
 
   std::uint32_t find(std::uint64_t key) const {
     const Generation* table = current_.load(std::memory_order_acquire);
-    for (std::size_t index = table->home(key);; index = (index + 1) & table->mask) {
+    for (std::size_t index = home(key, table->shift);; index = (index + 1) & table->mask) {
       const Entry& entry = table->entries[index];
       const std::uint64_t seen = entry.key.load(std::memory_order_acquire);
       if (seen == key) [[likely]] {
@@ -35,6 +44,33 @@ class MemoTable {
       }
       if (seen == 0) return kMissing;
     }
+  }
+
+  // For inner loops: tries only the likeliest place of a key. Valid until old tables are freed.
+  class Shortcut {
+   public:
+    template <class Otherwise>
+    [[gnu::always_inline]] std::uint32_t find(std::uint64_t key, Otherwise&& otherwise) const {
+      const Entry& entry = entries_[home(key, shift_)];
+      if (entry.key.load(std::memory_order_acquire) == key) [[likely]] {
+        return entry.value;
+      }
+      return otherwise();
+    }
+
+   private:
+    friend class MemoTable;
+
+    const Entry* entries_;
+    int shift_;
+  };
+
+  Shortcut shortcut() const {
+    const Generation* table = current_.load(std::memory_order_acquire);
+    Shortcut result;
+    result.entries_ = table->entries.data();
+    result.shift_ = table->shift;
+    return result;
   }
 
   // `make` runs under the lock, once for each key.
@@ -64,15 +100,9 @@ class MemoTable {
   void free_old_tables() { generations_.erase(generations_.begin(), generations_.end() - 1); }
 
  private:
-  struct Entry {
-    std::atomic<std::uint64_t> key{0};
-    std::uint32_t value = 0;
-  };
-
   struct Generation {
     explicit Generation(int bits);
 
-    std::size_t home(std::uint64_t key) const { return (key * 0x9E3779B97F4A7C15ULL) >> shift; }
     void put(std::uint64_t key, std::uint32_t value);
 
     int shift;

@@ -12,7 +12,7 @@ namespace {
 
 constexpr int kFirstIndexBits = 8;
 // Up to here the index is kept sparse, because a collision costs more than the cache that it saves.
-constexpr int kSparseIndexBits = 16;
+constexpr int kSparseIndexBits = 18;
 
 constexpr std::uint32_t kIdsInRun = 64;
 
@@ -21,9 +21,13 @@ std::uint64_t new_serial() {
   return ++tables;
 }
 
+std::uint64_t hash_of(std::uint64_t word) {
+  return (word ^ (word >> 31)) * 0x9E3779B97F4A7C15ULL;
+}
+
 std::uint64_t room_in(int index_bits) {
   const std::uint64_t slots = std::uint64_t{1} << index_bits;
-  return index_bits <= kSparseIndexBits ? slots / 8 : slots / 4 * 3;
+  return index_bits <= kSparseIndexBits ? slots / 4 : slots / 4 * 3;
 }
 
 }  // namespace
@@ -45,29 +49,60 @@ std::uint32_t WordTable::take_id() {
   if (run.table == serial_ && run.next < run.end) return run.next++;
 
   if (is_full()) return kFull;
-  const std::uint32_t length = 64 - shift_ > kSparseIndexBits ? kIdsInRun : 1;
+  const std::uint32_t length = index_.bits() > kSparseIndexBits ? kIdsInRun : 1;
   const std::uint32_t first = next_id_.fetch_add(length, std::memory_order_relaxed);
   if (first >= capacity_) return kFull;
   if (length > 1) run = {serial_, first + 1, std::min(first + length, capacity_)};
   return first;
 }
 
-std::uint32_t WordTable::probe(std::uint64_t word, std::uint64_t hash) {
+std::uint32_t WordTable::intern(std::uint64_t word) {
+  const std::uint64_t hash = hash_of(word);
   std::uint32_t own_id = 0;
-  for (std::uint32_t index = home(hash);; index = (index + 1) & mask_) {
-    std::uint32_t seen = slot(index).load(std::memory_order_acquire);
+  for (std::uint32_t index = index_.home(hash);; index = (index + 1) & index_.mask) {
+    std::uint32_t seen = index_[index].load(std::memory_order_acquire);
     if (seen == 0) {
       if (own_id == 0) {
         own_id = take_id();
         if (own_id == kFull) return kFull;
         words_[own_id] = word;
       }
-      if (slot(index).compare_exchange_strong(seen, own_id | tag(hash))) return own_id;
+      if (index_[index].compare_exchange_strong(seen, own_id | index_.tag(hash))) return own_id;
     }
-    const std::uint32_t id = seen ^ tag(hash);
-    if (id <= mask_ && words_[id] == word) {
+    const std::uint32_t id = seen ^ index_.tag(hash);
+    if (id <= index_.mask && words_[id] == word) {
       if (own_id != 0) words_[own_id] = 0;
       return id;
+    }
+  }
+}
+
+// The second line that a look-up reads is found through the first.
+void WordTable::prefetch(std::span<const std::uint64_t> words) const {
+  const Index index = index_;
+  const std::uint64_t* const by_id = words_;
+  for (const std::uint64_t word : words)
+    __builtin_prefetch(index.slots + index.home(hash_of(word)));
+  for (const std::uint64_t word : words) {
+    const std::uint32_t seen = index[index.home(hash_of(word))].load(std::memory_order_relaxed);
+    __builtin_prefetch(by_id + (seen & index.mask));
+  }
+}
+
+void WordTable::intern_all(std::span<std::uint64_t> words) {
+  constexpr std::size_t kBurst = 128;
+  const Index index = index_;
+  const std::uint64_t* const by_id = words_;
+  while (!words.empty()) {
+    const std::span<std::uint64_t> burst = words.first(std::min(words.size(), kBurst));
+    words = words.subspan(burst.size());
+    if (index.bits() > kSparseIndexBits) prefetch(burst);
+    for (std::uint64_t& word : burst) {
+      const std::uint64_t hash = hash_of(word);
+      const std::uint32_t id =
+          index[index.home(hash)].load(std::memory_order_acquire) ^ index.tag(hash);
+      const bool is_at_home = id - 1 < index.mask && by_id[id] == word;
+      word = is_at_home ? id : intern(word);
     }
   }
 }
@@ -77,18 +112,18 @@ std::uint32_t WordTable::used_ids() const {
 }
 
 std::size_t WordTable::bytes() const {
-  return (std::size_t{mask_} + 1) * sizeof(std::uint32_t) + capacity_ * sizeof(std::uint64_t);
+  return (std::size_t{index_.mask} + 1) * sizeof(std::uint32_t) + capacity_ * sizeof(std::uint64_t);
 }
 
 void WordTable::set_last_id(std::uint32_t last_id) {
   next_id_.store(used_ids(), std::memory_order_relaxed);
   last_id_ = last_id;
   capacity_ =
-      static_cast<std::uint32_t>(std::min(room_in(64 - shift_), std::uint64_t{last_id} + 1));
+      static_cast<std::uint32_t>(std::min(room_in(index_.bits()), std::uint64_t{last_id} + 1));
 }
 
 void WordTable::grow() {
-  const int bits = 64 - shift_;
+  const int bits = index_.bits();
   resize(bits + (bits < kSparseIndexBits ? 2 : 1));
 }
 
@@ -96,7 +131,7 @@ void WordTable::rewrite(const std::function<std::uint64_t(std::uint64_t)>& chang
   parallel_for_ids(1, used_ids(), [&](std::uint32_t id) {
     if (words_[id] != 0) words_[id] = change(words_[id]);
   });
-  rebuild(64 - shift_);
+  rebuild(index_.bits());
 }
 
 // Old memory goes back as the new fills, so that the two are never both held.
@@ -120,11 +155,11 @@ void WordTable::resize(int index_bits) {
 void WordTable::rebuild(int index_bits) {
   const std::uint32_t used = used_ids();
   const std::uint64_t slots = std::uint64_t{1} << index_bits;
-  mask_ = static_cast<std::uint32_t>(slots - 1);
-  shift_ = 64 - index_bits;
+  index_.mask = static_cast<std::uint32_t>(slots - 1);
+  index_.shift = 64 - index_bits;
   set_last_id(last_id_);
   index_memory_ = PageBuffer(slots * sizeof(std::uint32_t));
-  index_ = static_cast<std::uint32_t*>(index_memory_.data());
+  index_.slots = static_cast<std::uint32_t*>(index_memory_.data());
 
   constexpr std::uint32_t kIdsPerTask = 2048;
   parallel_for((used + kIdsPerTask - 1) / kIdsPerTask, [&](std::size_t task, std::size_t) {
@@ -132,12 +167,14 @@ void WordTable::rebuild(int index_bits) {
     const auto first = std::max(1U, static_cast<std::uint32_t>(task) * kIdsPerTask);
     const auto end = std::min(used, (static_cast<std::uint32_t>(task) + 1) * kIdsPerTask);
     for (std::uint32_t id = first; id < end; ++id) {
-      if (id + kLookahead < end) prefetch(words_[id + kLookahead]);
+      if (id + kLookahead < end) {
+        __builtin_prefetch(index_.slots + index_.home(hash_of(words_[id + kLookahead])));
+      }
       if (words_[id] == 0) continue;
       const std::uint64_t hash = hash_of(words_[id]);
-      for (std::uint32_t index = home(hash), empty = 0;
-           !slot(index).compare_exchange_strong(empty, id | tag(hash)); empty = 0) {
-        index = (index + 1) & mask_;
+      for (std::uint32_t index = index_.home(hash), empty = 0;
+           !index_[index].compare_exchange_strong(empty, id | index_.tag(hash)); empty = 0) {
+        index = (index + 1) & index_.mask;
       }
     }
   });

@@ -9,6 +9,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <span>
 
 #include "engine/concurrent/page_buffer.h"
 
@@ -21,19 +22,12 @@ class WordTable {
   // No id will be above `last_id`.
   explicit WordTable(std::uint32_t last_id);
 
-  std::uint64_t operator[](std::uint32_t id) const { return words_[id]; }
-
-  void prefetch(std::uint64_t word) const { __builtin_prefetch(index_ + home(hash_of(word))); }
+  const std::uint64_t* by_id() const { return words_; }
 
   // The id of the word, or kFull.
-  std::uint32_t intern(std::uint64_t word) {
-    const std::uint64_t hash = hash_of(word);
-    const std::uint32_t id = slot(home(hash)).load(std::memory_order_acquire) ^ tag(hash);
-    if (id - 1 < mask_ && words_[id] == word) [[likely]] {
-      return id;
-    }
-    return probe(word, hash);
-  }
+  std::uint32_t intern(std::uint64_t word);
+  // Replaces each word by that. Much faster for each.
+  void intern_all(std::span<std::uint64_t> words);
 
   // The rest must not run beside any other use.
   bool is_full() const { return next_id_.load(std::memory_order_relaxed) >= capacity_; }
@@ -47,28 +41,30 @@ class WordTable {
   void rewrite(const std::function<std::uint64_t(std::uint64_t)>& change);
 
  private:
-  static std::uint64_t hash_of(std::uint64_t word) {
-    return (word ^ (word >> 31)) * 0x9E3779B97F4A7C15ULL;
-  }
-  std::uint32_t home(std::uint64_t hash) const {
-    return static_cast<std::uint32_t>(hash >> shift_);
-  }
-  std::uint32_t tag(std::uint64_t hash) const {
-    return static_cast<std::uint32_t>(hash >> 8) & ~mask_;
-  }
-  std::atomic_ref<std::uint32_t> slot(std::uint32_t index) const {
-    return std::atomic_ref(index_[index]);
-  }
+  struct Index {
+    std::uint32_t home(std::uint64_t hash) const {
+      return static_cast<std::uint32_t>(hash >> shift);
+    }
+    std::uint32_t tag(std::uint64_t hash) const {
+      return static_cast<std::uint32_t>(hash >> 8) & ~mask;
+    }
+    std::atomic_ref<std::uint32_t> operator[](std::uint32_t position) const {
+      return std::atomic_ref(slots[position]);
+    }
+    int bits() const { return 64 - shift; }
 
+    std::uint32_t* slots = nullptr;  // 0 is an empty slot, so ids start at 1.
+    std::uint32_t mask = 0;
+    int shift = 0;
+  };
+
+  void prefetch(std::span<const std::uint64_t> words) const;
   std::uint32_t take_id();
-  std::uint32_t probe(std::uint64_t word, std::uint64_t hash);
   void resize(int index_bits);
   void rebuild(int index_bits);
 
-  std::uint32_t* index_ = nullptr;  // 0 is an empty slot, so ids start at 1.
+  Index index_;
   std::uint64_t* words_ = nullptr;
-  std::uint32_t mask_ = 0;
-  int shift_ = 0;
   std::uint32_t capacity_ = 0;
   std::uint32_t last_id_;
   std::uint64_t serial_;  // Tells this table from all others, past and present.

@@ -5,67 +5,6 @@
 
 namespace plateau::engine {
 
-// Turns some states into a batch of successors. It counts them only if all fit, since otherwise it
-// gets the same states again.
-class Search::Expander {
- public:
-  Expander(const Search& search, Tally& tally)
-      : codec_(search.store_.codec()),
-        successors_(search.system_, codec_, search.bound_, search.scope_),
-        tally_(tally),
-        keeps_blocked_(search.bound_ < search.last_bound_),
-        drafts_first_(codec_.wants_prefetch()) {}
-
-  std::size_t operator()(std::span<const Key> states, std::vector<Key>& batch) {
-    std::size_t done = 0;
-    if (drafts_first_) {
-      std::vector<Draft>& drafts = tally_.drafts;
-      drafts.clear();
-      done = expand(states, [&](const Draft& next) { drafts.push_back(next); });
-      codec_.prefetch(drafts);
-      for (const Draft& next : drafts) batch.push_back(codec_.finish(next));
-    } else {
-      done = expand(states, [&](const Draft& next) { batch.push_back(codec_.finish(next)); });
-    }
-    Key marks = kKeyMark;
-    for (const Key key : batch) marks &= key;
-    if (marks == kMisfit) return 0;
-
-    tally_.transitions += batch.size();
-    tally_.blocked |= blocked_count_ != 0;
-    if (keeps_blocked_) tally_.blocked_states.append(std::span(blocked_).first(blocked_count_));
-    return done;
-  }
-
- private:
-  template <class Add>
-  std::size_t expand(std::span<const Key> states, Add add) {
-    std::size_t done = 0;
-    std::size_t blocked = 0;
-    for (std::size_t made = 0; done < states.size() && made < StateStore::kBatch; ++done) {
-      const Findings findings =
-          successors_.draft(states[done], [&](const Draft& next, const Label&) {
-            add(next);
-            ++made;
-          });
-      blocked_[blocked] = states[done];
-      blocked += findings.blocked;
-      if (findings.error) tally_.error = true;
-      if (findings.over_limit) tally_.over_limit_states.push(states[done]);
-    }
-    blocked_count_ = blocked;
-    return done;
-  }
-
-  const StateCodec& codec_;
-  Successors successors_;
-  Tally& tally_;
-  bool keeps_blocked_;
-  bool drafts_first_;
-  std::size_t blocked_count_ = 0;
-  std::array<Key, StateStore::kBatch> blocked_;
-};
-
 Search::Search(const System& system, std::uint32_t bound, std::uint32_t last_bound, Pace& pace)
     : system_(system),
       bound_(bound),
@@ -88,8 +27,13 @@ void Search::advance() {
   constexpr std::size_t kBlocksPerWorker = 24;
   while (!frontier_.empty()) {
     expanding_ = frontier_.split_off(kBlocksPerWorker * worker_count());
-    store_.absorb(make_shards(expanding_.spans()),
-                  [&](std::size_t worker) { return Expander(*this, tallies_[worker]); });
+    store_.absorb(make_shards(expanding_.spans()), [&](std::size_t worker) {
+      Tally& tally = tallies_[worker];
+      tally.successors.use(system_, store_.codec(), {.bound = bound_, .scope = scope_});
+      return [this, &tally](std::span<const Key> states, std::vector<Key>& batch) {
+        return expand(states, tally, batch);
+      };
+    });
     expanding_ = {};
     if (!frontier_.empty()) pace_.beat();
   }
@@ -100,6 +44,30 @@ void Search::advance() {
   collect_tallies();
   is_repeating_ = system_.reduction != nullptr && system_.reduction->learn_senders(store_.size());
   if (is_repeating_ && !found_error_) repeat_all_states();
+}
+
+// Counts the states only if all their successors fit, since otherwise it gets them again.
+std::size_t Search::expand(std::span<const Key> states, Tally& tally,
+                           std::vector<Key>& batch) const {
+  Successors& successors = tally.successors;
+  const std::size_t done = successors.expand(states);
+  Key marks = kKeyMark;
+  for (const Key key : successors.keys()) marks &= key;
+  if (marks == kMisfit) return 0;
+
+  batch.assign(successors.keys().begin(), successors.keys().end());
+  tally.transitions += batch.size();
+  tally.error |= !successors.errors().empty();
+  for (const Row row : successors.over_limit()) tally.over_limit_states.push(states[row]);
+  std::array<Key, kMaxRows> blocked;
+  std::size_t blocked_count = 0;
+  for (Row row = 0; row < done; ++row) {
+    blocked[blocked_count] = states[row];
+    blocked_count += successors.is_blocked(row);
+  }
+  tally.blocked |= blocked_count != 0;
+  if (bound_ < last_bound_) tally.blocked_states.append(std::span(blocked).first(blocked_count));
+  return done;
 }
 
 void Search::collect_tallies() {

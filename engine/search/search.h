@@ -56,11 +56,10 @@ class Search {
     bool blocked = false;
     KeyList blocked_states;
     KeyList over_limit_states;
-    std::vector<Draft> drafts;  // Scratch space.
+    Successors successors;
   };
 
-  class Expander;
-
+  std::size_t expand(std::span<const Key> states, Tally& tally, std::vector<Key>& batch) const;
   void collect_tallies();
   void note_limits(const KeyList& states);
 

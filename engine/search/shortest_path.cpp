@@ -1,6 +1,7 @@
 #include "engine/search/shortest_path.h"
 
 #include <algorithm>
+#include <array>
 
 #include "engine/search/search.h"
 
@@ -29,6 +30,10 @@ class LevelledSearch {
   }
 
   ErrorPath path() {
+    for (Successors& successors : successors_) {
+      successors.use(search_.system(), search_.store().codec(),
+                     {.bound = search_.bound(), .labelled = true});
+    }
     const std::size_t levels = level_starts_.size();
     std::vector<std::vector<Key>> marked(levels);
     for (std::size_t level = levels; level-- > 0;) {
@@ -49,10 +54,6 @@ class LevelledSearch {
   }
 
  private:
-  Successors successors() const {
-    return {search_.system(), search_.store().codec(), search_.bound(), Scope::AllSteps};
-  }
-
   void remember_frontier() {
     KeyList copy;
     for (const std::span<const Key> block : search_.frontier().spans()) copy.append(block);
@@ -73,14 +74,20 @@ class LevelledSearch {
     PerWorker<std::vector<Key>> found;
     Shards shards = shards_of(level);
     for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
-      pace_.budget.check();
-      Successors next = successors();
-      for (const Key state : shard) {
-        bool reaches_goal = false;
-        const Findings findings = next.expand(state, [&](Key key, const Label&) {
-          reaches_goal = reaches_goal || std::binary_search(goals.begin(), goals.end(), key);
-        });
-        if (reaches_goal || findings.error) found[worker].push_back(state);
+      Successors& next = successors_[worker];
+      while (!shard.empty()) {
+        pace_.budget.check();
+        const std::size_t done = next.expand(shard);
+        std::array<bool, kMaxRows> is_marked{};
+        for (const Row row : next.errors()) is_marked[row] = true;
+        for (std::size_t index = 0; index < next.keys().size(); ++index) {
+          bool& marks = is_marked[next.labels()[index].source];
+          marks = marks || std::binary_search(goals.begin(), goals.end(), next.keys()[index]);
+        }
+        for (Row row = 0; row < done; ++row) {
+          if (is_marked[row]) found[worker].push_back(shard[row]);
+        }
+        shard = shard.subspan(done);
       }
     });
     std::vector<Key> marked;
@@ -90,20 +97,22 @@ class LevelledSearch {
     return marked;
   }
 
-  Key step_into(Key state, const std::vector<Key>& goals, Path& path) const {
-    Key chosen = 0;
-    successors().expand(state, [&](Key key, const Label& label) {
-      if (chosen != 0 || !std::binary_search(goals.begin(), goals.end(), key)) return;
-      chosen = key;
-      PathStep& step =
-          path.emplace_back(PathStep{label.machine.id(), label.machine.id_of(label.from)});
-      if (label.move != nullptr) step.step = label.move - label.machine.moves(label.from).data();
+  Key step_into(Key state, const std::vector<Key>& goals, Path& path) {
+    Successors& next = successors_[0];
+    next.expand({&state, 1});
+    const auto chosen = std::find_if(next.keys().begin(), next.keys().end(), [&](Key key) {
+      return std::binary_search(goals.begin(), goals.end(), key);
     });
-    return chosen;
+    const Label& label = next.labels()[chosen - next.keys().begin()];
+    PathStep& step =
+        path.emplace_back(PathStep{label.machine.id(), label.machine.id_of(label.from)});
+    if (label.move != nullptr) step.step = label.move - label.machine.moves(label.from).data();
+    return *chosen;
   }
 
   Search search_;
   Pace& pace_;
+  PerWorker<Successors> successors_;
   KeyList history_;
   std::vector<std::size_t> level_starts_;  // Indexes of blocks in history_.
 };

@@ -3,103 +3,222 @@
 #include <algorithm>
 
 namespace plateau::engine {
+namespace {
 
-Successors::Successors(const System& system, const StateCodec& codec, std::uint32_t bound,
-                       Scope scope)
-    : system_(system),
-      codec_(codec),
-      bound_(bound),
-      scope_(scope),
-      words_(codec.node_count()),
-      by_slot_(system.automata.order().size()),
-      running_(by_slot_.size()),
-      waiting_(by_slot_.size()) {
-  agents_.reserve(by_slot_.size());
-  for (Automaton* machine : system.automata.order()) {
-    const Slot slot = machine->slot();
-    Agent& agent = agents_.emplace_back(
-        Agent{codec.place(slot), {}, machine->known_traits(), machine, &system.queues[slot]});
-    by_slot_[slot] = &agent;
-    if (agent.queues->has_errors()) with_error_queues_.push_back(&agent);
+// A batch with more is halved, so that very wide steps are taken for one state at a time.
+constexpr std::size_t kMostDrafts = 1 << 14;
+
+bool is_plain_send(const Move& move) {
+  return move.kind == StepKind::Send && !move.guarded && move.audience == kNoAudience;
+}
+
+}  // namespace
+
+void Successors::use(const System& system, const StateCodec& codec, Rules rules) {
+  reduction_ = system.reduction;
+  codec_ = &codec;
+  rules_ = rules;
+  survey_.use(system, codec);
+}
+
+std::size_t Successors::expand(std::span<const Key> states) {
+  std::size_t count = std::min(states.size(), kMaxRows);
+  while (!try_expand(states.first(count))) count /= 2;
+  find_ends();
+  keys_ = drafts_.finish();
+  return count;
+}
+
+bool Successors::try_expand(std::span<const Key> states) {
+  survey_.read(states);
+  drafts_.start(*codec_, survey_.unpacked());
+  labels_.clear();
+  can_move_.fill(false);
+  blocked_.fill(false);
+  std::fill_n(lone_.begin(), states.size(), nullptr);
+  if (reduction_ != nullptr)
+    choose_lone_agents(*reduction_, rules_.bound, survey_, lone_, blocked_);
+
+  for (Agent& agent : survey_.agents()) {
+    if ((survey_.traits() & kMustNotEnd) != 0) {
+      for (const Row row : agent.running) can_move_[row] = true;
+    }
+    // A machine that goes alone only since the bound was raised has all its steps to make up for.
+    if (rules_.scope == Scope::UnblockedSends) {
+      agent.waiting.keep_if([&](Row row) { return lone_[row] != nullptr; });
+    }
+    take_dequeues(agent);
   }
+  if (rules_.scope == Scope::Dequeues) return true;
+  const std::span<Agent> agents = survey_.agents();
+  return std::all_of(agents.begin(), agents.end(), [&](Agent& agent) {
+    return (rules_.scope != Scope::UnblockedSends || take_unblocked_sends(agent)) &&
+           take_moves(agent, agent.running, Scope::AllSteps);
+  });
 }
 
-Key Successors::after_other_move(const Agent& agent, const Move& move) const {
-  const Key next = codec_.finish(
-      with_cell(agent, {move.next, move.kind == StepKind::Halt ? kClosedQueue : agent.cell.queue}));
-  return move.kind == StepKind::Create ? codec_.with_local(next, move.target, move.started) : next;
-}
-
-std::optional<Key> Successors::notify_monitors(const Agent& agent, const Move& move,
-                                               Key next) const {
-  for (const Slot slot : agent.machine->audience(move)) {
-    const Agent& monitor = *by_slot_[slot];
-    const LocalIndex after = monitor.machine->receive(monitor.cell.local, move.message);
-    if (after == kRefused) return std::nullopt;
-    if (after != monitor.cell.local) next = codec_.with_local(next, slot, after);
-  }
-  return next;
-}
-
-bool Successors::keep_one_agent() {
-  const auto keep = [&](Roster& roster, Agent* agent) {
-    running_.clear();
-    waiting_.clear();
-    roster.add(agent);
-    return true;
-  };
-  for (Agent* agent : waiting_) {
-    const Delivery delivery = first_accepted(*agent);
-    if (delivery.next != kRefused &&
-        Reduction::dequeue_goes_alone(*agent->machine, *agent->queues, *delivery.taken)) {
-      return keep(waiting_, agent);
+// Where the machine can take no message, it is lined up for its null steps.
+void Successors::take_dequeues(Agent& agent) {
+  if (agent.waiting.empty()) return;
+  const Agent own = agent;
+  const bool is_exact = own.table->is_exact();
+  const bool labelled = rules_.labelled;
+  Drafts::Pen pen = drafts_.open(own.waiting.size());
+  for (const Row row : own.waiting) {
+    const Delivery delivery = own.first_accepted(row);
+    if (delivery.next == kRefused) [[unlikely]] {
+      if ((own.traits_in(row) & kWakesByItself) == 0) continue;
+      agent.running.add(row);
+      can_move_[row] |= !own.machine->moves(own.locals[row]).empty();
+      continue;
+    }
+    can_move_[row] = true;
+    if (delivery.position == 0 && is_exact && !labelled) [[likely]] {
+      pen.add(row, own.local_column, delivery.next, own.queue_column, delivery.taken->rest);
+    } else {
+      drafts_.close(pen);
+      take_inner_dequeue(agent, row, delivery);
+      pen = drafts_.open(own.waiting.size());
     }
   }
-  Agent* runner = independent_runner();
-  return runner != nullptr && keep(running_, runner);
+  drafts_.close(pen);
 }
 
-Successors::Agent* Successors::independent_runner() {
-  for (Agent* agent : running_) {
-    if (system_.reduction->independence(*agent->machine, agent->cell.local) ==
-        Reduction::Independence::Always) {
-      return agent;
+void Successors::take_inner_dequeue(const Agent& agent, Row row, const Delivery& delivery) {
+  QueueIndex only = 0;
+  const std::span<const QueueIndex> results =
+      agent.table->after_dequeue(agent.queues[row], *delivery.taken, delivery.position, only);
+  Drafts::Pen pen = drafts_.open(results.size());
+  for (const QueueIndex rest : results) {
+    pen.add(row, agent.local_column, delivery.next, agent.queue_column, rest);
+    if (!rules_.labelled) continue;
+    labels_.push_back({row, *agent.machine, agent.locals[row], nullptr, delivery.position, rest});
+  }
+  drafts_.close(pen);
+}
+
+// Leaves the agent only the rows in which it goes alone.
+bool Successors::take_unblocked_sends(Agent& agent) {
+  std::array<Row, kMaxRows + 1> storage;
+  Rows shared(storage.data());
+  for (const Row row : agent.running) shared.add_if(lone_[row] == nullptr, row);
+  agent.running.keep_if([&](Row row) { return lone_[row] != nullptr; });
+  return take_moves(agent, shared, Scope::UnblockedSends);
+}
+
+// Takes the first move in every state, then the second in those that have one, and so on.
+// False if there are too many.
+bool Successors::take_moves(const Agent& agent, const Rows& rows, Scope scope) {
+  Turns turns;
+  Turn* end = turns.data();
+  std::size_t total = drafts_.count();
+  const std::size_t most = survey_.row_count() > 1 ? kMostDrafts : SIZE_MAX;
+  const LocalIndex* const locals = agent.locals;
+  for (const Row row : rows) {
+    const std::span<const Move> moves = agent.machine->moves(locals[row]);
+    *end = {moves.data(), static_cast<std::uint32_t>(moves.size()), row};
+    end += !moves.empty();
+    total += moves.size();
+    if (total > most) return false;
+  }
+  const std::uint32_t shortest = scope == Scope::UnblockedSends ? rules_.bound - 1 : 0;
+  const std::uint32_t bound = rules_.bound;
+  while (end != turns.data()) {
+    Turns sends;
+    Turn* send = sends.data();
+    const std::span<const Turn> round(turns.data(), end);
+    end = turns.data();
+    for (const Turn turn : round) {
+      *end = {turn.move + 1, turn.left - 1, turn.row};
+      end += turn.left > 1;
+      if (is_plain_send(*turn.move)) [[likely]] {
+        const Agent& target = survey_.agent_at(turn.move->target);
+        const bool is_full = target.is_full(turn.row, bound);
+        const bool is_wanted = target.queue_in(turn.row).length >= shortest;
+        blocked_[turn.row] |= is_full;
+        *send = turn;
+        send += !is_full & is_wanted;
+      } else if (scope == Scope::AllSteps || turn.move->kind == StepKind::Send) {
+        take_other_move(agent, turn.row, *turn.move, shortest);
+      }
     }
-  }
-  // The last machine goes first: it frees the way for those that send to it.
-  for (Agent** agent = running_.end(); agent != running_.begin();) {
-    if (sends_go_alone(**--agent)) return *agent;
-  }
-  return nullptr;
-}
-
-bool Successors::sends_go_alone(const Agent& agent) {
-  Reduction& reduction = *system_.reduction;
-  if (reduction.independence(*agent.machine, agent.cell.local) !=
-      Reduction::Independence::IfSoleSender) {
-    return false;
-  }
-  const std::span<const Move> moves = agent.machine->moves(agent.cell.local);
-  const auto all_sends = [&](auto&& holds) {
-    return std::all_of(moves.begin(), moves.end(), [&](const Move& move) {
-      return move.kind != StepKind::Send || holds(move);
-    });
-  };
-  const auto is_sole = [&](const Move& send) {
-    return reduction.has_no_senders_but(send.target, [&](Slot slot) {
-      const Agent& other = *by_slot_[slot];
-      return &other == &agent || (other.traits[other.cell.local] & kMaySend) == 0;
-    });
-  };
-  const auto is_enabled = [&](const Move& send) {
-    const Agent& target = *by_slot_[send.target];
-    return has_room(send, target, (*target.queues)[target.cell.queue].length);
-  };
-  if (!all_sends(is_sole) || !all_sends(is_enabled)) return false;
-  for (const Move& move : moves) {
-    if (move.kind == StepKind::Send) reduction.rely_on(agent.machine->slot(), move.target);
+    take_sends(agent, {sends.data(), send});
   }
   return true;
+}
+
+void Successors::take_sends(const Agent& agent, std::span<const Turn> sends) {
+  const Column locals = agent.local_column;
+  Drafts::Pen pen = drafts_.open(sends.size());
+  for (const Turn& turn : sends) {
+    const Agent& target = survey_.agent_at(turn.move->target);
+    pen.add(turn.row, locals, turn.move->next, target.queue_column,
+            target.after_send(turn.row, turn.move->message));
+  }
+  drafts_.close(pen);
+  if (!rules_.labelled) return;
+  for (const Turn& turn : sends) {
+    labels_.push_back(
+        {turn.row, *agent.machine, agent.locals[turn.row], turn.move, 0, kEmptyQueue});
+  }
+}
+
+void Successors::take_other_move(const Agent& agent, Row row, const Move& move,
+                                 std::uint32_t shortest) {
+  const bool is_send = move.kind == StepKind::Send;
+  const Agent& target = is_send ? survey_.agent_at(move.target) : agent;
+  QueueIndex queue = move.kind == StepKind::Halt ? kClosedQueue : target.queues[row];
+  if (is_send) {
+    if (target.forbids(row, move)) return;
+    const bool is_full = target.is_full(row, rules_.bound);
+    blocked_[row] |= is_full;
+    if (is_full || target.queue_in(row).length < shortest) return;
+    queue = target.after_send(row, move.message);
+  }
+  const bool is_observed = move.audience != kNoAudience;
+  if (is_observed && !monitors_accept(agent, row, move)) return;
+
+  const std::uint32_t draft = drafts_.count();
+  Drafts::Pen pen = drafts_.open(1);
+  pen.add(row, agent.local_column, move.next, target.queue_column, queue);
+  drafts_.close(pen);
+  if (move.kind == StepKind::Create) drafts_.also_set_local(draft, move.target, move.started);
+  if (is_observed) notify_monitors(agent, row, move, draft);
+  if (rules_.labelled) {
+    labels_.push_back({row, *agent.machine, agent.locals[row], &move, 0, kEmptyQueue});
+  }
+}
+
+// A monitor's assumption can rule a step out.
+bool Successors::monitors_accept(const Agent& agent, Row row, const Move& move) const {
+  const std::vector<Slot>& audience = agent.machine->audience(move);
+  return std::all_of(audience.begin(), audience.end(), [&](Slot slot) {
+    const Agent& monitor = survey_.agent_at(slot);
+    return monitor.after_receive(monitor.locals[row], move.message) != kRefused;
+  });
+}
+
+void Successors::notify_monitors(const Agent& agent, Row row, const Move& move,
+                                 std::uint32_t draft) {
+  for (const Slot slot : agent.machine->audience(move)) {
+    const Agent& monitor = survey_.agent_at(slot);
+    const LocalIndex after = monitor.after_receive(monitor.locals[row], move.message);
+    if (after != monitor.locals[row]) drafts_.also_set_local(draft, slot, after);
+  }
+}
+
+void Successors::find_ends() {
+  errors_.clear();
+  over_limit_.clear();
+  if ((survey_.traits() & (kFailed | kOverLimit | kMustNotEnd)) == 0) return;
+  for (Row row = 0; row < survey_.row_count(); ++row) {
+    if (can_move_[row]) continue;
+    const unsigned traits = survey_.traits_in(row);
+    if ((traits & kOverLimit) != 0) over_limit_.push_back(row);
+    if ((traits & kFailed) != 0 || (traits & (kOverLimit | kMustNotEnd)) == kMustNotEnd) {
+      errors_.push_back(row);
+    }
+  }
 }
 
 }  // namespace plateau::engine

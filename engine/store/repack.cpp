@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "engine/parallel.h"
-#include "engine/store/state_codec.h"
 
 namespace plateau::engine {
 namespace {
@@ -42,15 +41,13 @@ bool Repack::fill(KeySet& set, const KeyConverter& convert,
       budget_.check();
       if (shard.empty() || !fits) return;
       const KeyConverter recode = convert;
-      std::vector<Key> batch;
-      for (const Key key : shard) {
-        const Key recoded = recode(key);
-        if (recoded == kMisfit) break;
-        batch.push_back(recoded);
+      std::vector<Key> batch(shard.begin(), shard.end());
+      if (recode(batch)) {
+        set.insert(batch);
+        shard = {};
+      } else {
+        fits = false;
       }
-      shard = shard.subspan(batch.size());
-      if (!shard.empty()) fits = false;
-      set.insert(batch);
     });
     if (fits) return true;
     if (!make_room()) return false;
@@ -59,8 +56,8 @@ bool Repack::fill(KeySet& set, const KeyConverter& convert,
 
 void convert_list(KeyList& list, const KeyConverter& convert) {
   parallel_for(list.blocks().size(), [&](std::size_t index, std::size_t) {
-    std::vector<Key>& block = list.blocks()[index];
-    std::transform(block.begin(), block.end(), block.begin(), convert);
+    const KeyConverter recode = convert;
+    recode(list.blocks()[index]);
   });
 }
 

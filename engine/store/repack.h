@@ -9,17 +9,16 @@
 #include "engine/concurrent/key_set.h"
 #include "engine/concurrent/page_buffer.h"
 #include "engine/store/key_list.h"
+#include "engine/store/state_codec.h"
 
 namespace plateau::engine {
-
-// Each task works with a copy of its own. Gives kMisfit if there is no room for the new key.
-using KeyConverter = std::function<Key(Key)>;
 
 class Repack {
  public:
   // Empties the set into a dense array, so that the old table and the new are never both in memory.
   Repack(KeySet& set, std::size_t size, Budget& budget);
 
+  // Each task works with a copy of the converter.
   // Makes the set anew. After a misfit it goes on if `make_room` succeeds, and else returns false.
   bool fill(KeySet& set, const KeyConverter& convert, const std::function<bool()>& make_room) const;
 

@@ -7,67 +7,26 @@
 namespace plateau::engine {
 namespace {
 
-constexpr int kMaxNumberBits = 31;
+using Bundles = std::span<const std::vector<Number>>;
 
-int bits_needed(const CellDemand::Range& range) {
-  const auto bits = static_cast<int>(std::bit_width(range.count - 1));
-  return std::min(bits + (range.growing ? 1 : 0), kMaxNumberBits);
-}
-
-int bits_needed(std::span<const CellDemand> demands) {
-  int total = 0;
-  for (const CellDemand& cell : demands)
-    total += bits_needed(cell.locals) + bits_needed(cell.queues);
-  return total;
-}
-
-StateCodec::Bits bits_at(int shift, int width) {
-  const std::uint32_t most = (std::uint32_t{1} << width) - 1;
-  return {most, static_cast<std::uint32_t>(shift), ~(Key{most} << shift)};
-}
-
-struct Number {
-  StateCodec::Bits* bits;
-  CellDemand::Range range;
-};
-
-// Each number gets what it needs. To put off the next change of layout, the rest is shared out in
-// proportion to the widths, since a number that is large is the likeliest to grow.
-void share_word(std::span<const Number> numbers) {
-  std::vector<int> widths;
-  int spare = kKeyBits;
-  for (const Number& number : numbers) spare -= widths.emplace_back(bits_needed(number.range));
-  const auto claim = [&](std::size_t index) {
-    const int needed = bits_needed(numbers[index].range);
-    return widths[index] == kMaxNumberBits ? 0.0 : (needed + 1.0) / (widths[index] - needed + 0.5);
-  };
-  for (; spare > 0; --spare) {
-    std::size_t best = 0;
-    for (std::size_t index = 1; index < widths.size(); ++index) {
-      if (claim(index) > claim(best)) best = index;
-    }
-    if (widths.empty() || widths[best] == kMaxNumberBits) break;
-    ++widths[best];
-  }
-  int shift = 0;
-  for (std::size_t index = 0; index < widths.size(); ++index) {
-    *numbers[index].bits = bits_at(shift, widths[index]);
-    shift += widths[index];
-  }
+std::vector<Number> numbers_of(Bundles bundles) {
+  std::vector<Number> numbers;
+  for (const auto& bundle : bundles) numbers.insert(numbers.end(), bundle.begin(), bundle.end());
+  return numbers;
 }
 
 bool has_no_ids_left(const WordTable& words) {
   return words.is_full() && !words.can_grow();
 }
 
-// The length of the first of `parts` runs of about equal bits. Leaves a cell for each other run.
-std::size_t first_run(std::span<const CellDemand> demands, int parts) {
-  if (parts == 1) return demands.size();
-  const int share = bits_needed(demands) / parts;
-  int bits = bits_needed(demands.first(1));
+// The length of the first of `parts` runs of about equal bits. Leaves a bundle for each other run.
+std::size_t first_run(Bundles bundles, int parts) {
+  if (parts == 1) return bundles.size();
+  const int share = bits_needed(numbers_of(bundles)) / parts;
+  int bits = bits_needed(bundles[0]);
   std::size_t length = 1;
-  for (; length + parts <= demands.size(); ++length) {
-    const int next = bits_needed(demands.subspan(length, 1));
+  for (; length + parts <= bundles.size(); ++length) {
+    const int next = bits_needed(bundles[length]);
     if (bits + next / 2 >= share) break;
     bits += next;
   }
@@ -76,68 +35,68 @@ std::size_t first_run(std::span<const CellDemand> demands, int parts) {
 
 }  // namespace
 
-StateCodec::StateCodec(std::span<const CellDemand> demands, int fanout) {
+StateCodec::StateCodec(std::span<const CellDemand> demands, Shape shape) {
   Slot slots = 0;
   for (const CellDemand& demand : demands) slots = std::max(slots, demand.slot + 1);
   places_.resize(slots + 1);
-  lay_out(demands, 0, {}, fanout);
+  std::vector<Bundle> bundles(demands.size() * (shape.queues_apart ? 2 : 1));
+  const std::size_t first_queue = bundles.size() - demands.size();
+  for (std::size_t index = 0; index < demands.size(); ++index) {
+    Place& place = places_[demands[index].slot];
+    bundles[index].push_back({&place.local, demands[index].locals});
+    bundles[first_queue + index].push_back({&place.queue, demands[index].queues});
+  }
+  lay_out(bundles, {}, shape.fanout);
 }
 
-void StateCodec::lay_out(std::span<const CellDemand> demands, std::uint32_t parent, Bits id,
-                         int fanout) {
-  const auto index = static_cast<std::uint32_t>(nodes_.size());
-  nodes_.push_back(std::make_unique<Node>(id, parent));
-  if (bits_needed(demands) <= kKeyBits) {
-    fill_word(demands, index);
+void StateCodec::lay_out(std::span<const Bundle> bundles, Field id, int fanout) {
+  const std::uint32_t index = node_count();
+  nodes_.push_back(std::make_unique<Node>(id));
+  if (const std::vector<Number> numbers = numbers_of(bundles); bits_needed(numbers) <= kKeyBits) {
+    share_word(numbers, index);
     return;
   }
-  const int parts = std::min(fanout, static_cast<int>(demands.size()));
+  const int parts = std::min(fanout, static_cast<int>(bundles.size()));
   const int id_bits = kKeyBits / parts;
   for (int part = 0; part < parts; ++part) {
-    const std::size_t length = first_run(demands, parts - part);
-    lay_out(demands.first(length), index, bits_at(part * id_bits, id_bits), fanout);
-    demands = demands.subspan(length);
+    const std::size_t length = first_run(bundles, parts - part);
+    lay_out(bundles.first(length), Field::at(index, part * id_bits, id_bits), fanout);
+    bundles = bundles.subspan(length);
   }
 }
 
-void StateCodec::fill_word(std::span<const CellDemand> demands, std::uint32_t node) {
-  std::vector<Number> numbers;
-  for (const CellDemand& demand : demands) {
-    Place& place = places_[demand.slot];
-    place.node = node;
-    numbers.push_back({&place.local, demand.locals});
-    numbers.push_back({&place.queue, demand.queues});
-  }
-  share_word(numbers);
-}
-
-std::function<Key(Key)> StateCodec::rebalance_ids() {
+KeyConverter StateCodec::rebalance_ids() {
   std::vector<Node*> children;
   std::vector<Number> ids;
-  std::vector<std::pair<Bits, Bits>> moves;
-  int needed = 0;
+  std::vector<std::pair<Field, Field>> moves;
   for (const std::unique_ptr<Node>& node : std::span(nodes_).subspan(1)) {
-    if (node->parent != 0) {
-      if (has_no_ids_left(node->words)) return {};
-      continue;
-    }
+    const bool may_widen = node->id.node == 0 && std::popcount(node->id.most) < Field::kMaxWidth;
+    if (has_no_ids_left(node->words) && !may_widen) return {};
+    if (node->id.node != 0) continue;
     children.push_back(node.get());
     ids.push_back({&node->id, {node->words.used_ids(), true}});
-    moves.emplace_back(node->id, Bits{});
-    needed += bits_needed(ids.back().range);
-    if (has_no_ids_left(node->words) && node->id.most == bits_at(0, kMaxNumberBits).most) return {};
+    moves.emplace_back(node->id, Field{});
   }
-  if (needed > kKeyBits) return {};
-  share_word(ids);
+  if (bits_needed(ids) > kKeyBits) return {};
+  share_word(ids, 0);
   for (std::size_t index = 0; index < children.size(); ++index) {
     moves[index].second = children[index]->id;
     children[index]->words.set_last_id(children[index]->id.most);
   }
-  return [moves](Key key) {
-    Key moved = kKeyMark;
-    for (const auto& [from, to] : moves) moved |= to.placed(from.get(key));
-    return moved;
+  return [moves](std::span<Key> keys) {
+    for (Key& key : keys) {
+      Key moved = kKeyMark;
+      for (const auto& [from, to] : moves) moved |= to.placed(from.get(key));
+      key = moved;
+    }
+    return true;
   };
+}
+
+std::uint64_t StateCodec::interned_words() const {
+  std::uint64_t total = 0;
+  for (const auto& node : std::span(nodes_).subspan(1)) total += node->words.used_ids();
+  return total;
 }
 
 bool StateCodec::ran_out_of_ids() const {
@@ -148,12 +107,14 @@ bool StateCodec::ran_out_of_ids() const {
 
 bool StateCodec::make_room(std::span<const CellDemand> demands, Budget& budget) {
   if (node_count() == 1 || ran_out_of_ids()) return false;
-  std::vector<std::vector<CellDemand>> by_node(node_count());
+  std::vector<std::vector<Number>> by_node(node_count());
   std::vector<bool> is_outgrown(node_count());
   for (const CellDemand& demand : demands) {
-    const Place& at = place(demand.slot);
-    by_node[at.node].push_back(demand);
-    if (!at.fits({demand.locals.count - 1, demand.queues.count - 1})) is_outgrown[at.node] = true;
+    Place& at = places_[std::min(demand.slot, slot_count())];
+    for (const Number number : {Number{&at.local, demand.locals}, {&at.queue, demand.queues}}) {
+      by_node[number.field->node].push_back(number);
+      if (number.range.count - 1 > number.field->most) is_outgrown[number.field->node] = true;
+    }
   }
   for (std::uint32_t node = 0; node < node_count(); ++node) {
     if (is_outgrown[node] && (node == 0 || bits_needed(by_node[node]) > kKeyBits)) return false;
@@ -167,17 +128,21 @@ bool StateCodec::make_room(std::span<const CellDemand> demands, Budget& budget) 
   return true;
 }
 
-void StateCodec::refill_word(std::span<const CellDemand> demands, std::uint32_t node) {
-  const std::vector<Place> before = places_;
+void StateCodec::refill_word(std::span<const Number> numbers, std::uint32_t node) {
+  std::vector<Field> before;
+  before.reserve(numbers.size());
+  for (const Number& number : numbers) before.push_back(*number.field);
   // Cells that were laid out in advance, and are still not asked for, give up their bits.
   for (Place& place : places_) {
-    if (place.node == node) place = {.node = node};
+    for (Field* field : {&place.local, &place.queue}) {
+      if (field->node == node) *field = Field::at(node, 0, 0);
+    }
   }
-  fill_word(demands, node);
+  share_word(numbers, node);
   nodes_[node]->words.rewrite([&](Key old_word) {
     Key word = kKeyMark;
-    for (const CellDemand& demand : demands) {
-      word |= places_[demand.slot].placed(before[demand.slot].get(old_word));
+    for (std::size_t index = 0; index < numbers.size(); ++index) {
+      word |= numbers[index].field->placed(before[index].get(old_word));
     }
     return word;
   });
@@ -186,47 +151,40 @@ void StateCodec::refill_word(std::span<const CellDemand> demands, std::uint32_t 
 Key StateCodec::encode(std::span<const Cell> cells) const {
   std::vector<Key> words(node_count(), kKeyMark);
   for (Slot slot = 0; slot < cells.size(); ++slot) {
-    const Place& at = place(slot);
-    if (!at.fits(cells[slot])) return kMisfit;
-    words[at.node] |= at.placed(cells[slot]);
+    const auto& [local, queue] = place(slot);
+    if (cells[slot].local > local.most || cells[slot].queue > queue.most) return kMisfit;
+    words[local.node] |= local.placed(cells[slot].local);
+    words[queue.node] |= queue.placed(cells[slot].queue);
   }
-  return pack(words);
+  for (std::uint32_t index = node_count() - 1; index > 0; --index) {
+    Node& node = *nodes_[index];
+    const std::uint32_t id = node.words.intern(words[index]);
+    if (id == WordTable::kFull) return kMisfit;
+    words[node.id.node] |= node.id.placed(id);
+  }
+  return words[0];
 }
 
 void StateCodec::decode(Key key, std::span<Cell> cells) const {
   for (Slot slot = 0; slot < cells.size(); ++slot) {
-    cells[slot] = place(slot).get(word_of(key, place(slot).node));
-  }
-}
-
-bool StateCodec::wants_prefetch() const {
-  constexpr std::size_t kCachedBytes = 512 << 10;
-  return std::any_of(nodes_.begin(), nodes_.end(), [](const std::unique_ptr<Node>& node) {
-    return node->words.bytes() > kCachedBytes;
-  });
-}
-
-void StateCodec::prefetch(std::span<const Draft> drafts) const {
-  for (const Draft& draft : drafts) {
-    nodes_[draft.first_node]->words.prefetch(draft.first_word);
-    nodes_[draft.second_node]->words.prefetch(draft.second_word);
+    const auto& [local, queue] = place(slot);
+    cells[slot] = {local.get(word_of(key, local.node)), queue.get(word_of(key, queue.node))};
   }
 }
 
 Key StateCodec::word_of(Key key, std::uint32_t index) const {
   if (index == 0) return key;
   const Node& node = *nodes_[index];
-  return node.words[node.id.get(word_of(key, node.parent))];
+  return node.words.by_id()[node.id.get(word_of(key, node.id.node))];
 }
 
-Key StateCodec::with_deep_id(Key key, const Node& node, std::uint32_t id) const {
-  return with_word(key, node.parent, node.id.put(word_of(key, node.parent), id));
-}
-
-Key StateCodec::with_local(Key key, Slot slot, LocalIndex local) const {
-  const Place& at = place(slot);
-  if (key == kMisfit || local > at.local.most) return kMisfit;
-  return with_word(key, at.node, at.local.put(word_of(key, at.node), local));
+Key StateCodec::with_number(Key key, const Field& field, std::uint32_t value) const {
+  static_assert(WordTable::kFull >> Field::kMaxWidth != 0, "no field can hold it");
+  if (key == kMisfit || value > field.most) return kMisfit;
+  const Key word = field.put(word_of(key, field.node), value);
+  if (field.node == 0) return word;
+  Node& node = *nodes_[field.node];
+  return with_number(key, node.id, node.words.intern(word));
 }
 
 }  // namespace plateau::engine

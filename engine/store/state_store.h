@@ -1,4 +1,4 @@
-// A set of global states that workers fill in parallel: a StateCodec, a KeySet, and the protocol
+// A set of global states that workers fill in parallel: a KeySet, its Layout, and the protocol
 // that lets both grow.
 //
 // Workers never wait for each other. One that finds the set full, or a value too wide for the
@@ -12,42 +12,34 @@
 #include <chrono>
 #include <cstdint>
 #include <functional>
-#include <memory>
 #include <vector>
 
 #include "engine/concurrent/key_set.h"
 #include "engine/pace.h"
 #include "engine/parallel.h"
 #include "engine/store/key_list.h"
-#include "engine/store/repack.h"
-#include "engine/store/state_codec.h"
+#include "engine/store/layout.h"
 
 namespace plateau::engine {
 
 class StateStore {
  public:
-  // Every cell, with the number of values it has so far. Neighbours should be related.
-  using CellCounts = std::function<std::vector<CellDemand>()>;
-
   StateStore(CellCounts cell_counts, Pace& pace);
 
-  const StateCodec& codec() const { return *codec_; }
+  const StateCodec& codec() const { return layout_.codec(); }
   std::uint64_t size() const { return size_; }
   bool contains(Key key) const { return set_.contains(key); }
   void prefetch(Key key) const { set_.prefetch(key); }
   Shards shards() const { return make_shards({set_.slots()}); }
 
   // The keys in a held list are rewritten in place when the codec changes.
-  void hold(KeyList& list) { held_.push_back(&list); }
+  void hold(KeyList& list) { layout_.hold(list); }
 
   // From now on, new keys are kept for take_fresh().
   void remember_fresh() { remembers_fresh_ = true; }
   void take_fresh(KeyList& into);
 
   void add(std::span<const Cell> state);
-
-  // A producer should stop once it has made this many keys.
-  static constexpr std::size_t kBatch = 256;
 
   // Adds the keys that are produced from each source. `make_producer(worker)` gives a callable
   // `size_t(span<const Key> sources, vector<Key>& batch)` for the current codec. It appends to the
@@ -60,7 +52,8 @@ class StateStore {
       auto produce = make_producer(worker);
       std::span<const Key> rest = shard;
       while (!rest.empty() && !interrupted()) {
-        const std::size_t done = produce(rest.first(std::min(rest.size(), kBatch)), inlet.batch);
+        const std::size_t done =
+            produce(rest.first(std::min(rest.size(), kMostSources)), inlet.batch);
         rest = rest.subspan(done);
         if (done == 0) {
           inlet.batch.clear();
@@ -86,6 +79,8 @@ class StateStore {
     KeyList fresh;
   };
 
+  static constexpr std::size_t kMostSources = 256;
+
   static constexpr unsigned kSetFull = 1;
   static constexpr unsigned kMisfitMet = 2;
   static constexpr unsigned kSliceOver = 4;
@@ -101,23 +96,11 @@ class StateStore {
   void insert_batch(Inlet& inlet);
   void settle_batches();
   void grow(std::size_t needed);
-  std::vector<CellDemand> demands() const;
-  void make_room();
-  void review_layout();
-  bool rebalance();
-  void lower_fanout();
-  void change_codec();
-  void convert_lists(const KeyConverter& convert);
 
-  CellCounts cell_counts_;
   Pace& pace_;
-  std::vector<CellDemand> last_demands_;  // At the last repack, by slot.
-  int fanout_ = StateCodec::kMaxFanout;
-  std::unique_ptr<StateCodec> codec_;
-  int layout_reviews_ = 0;
   KeySet set_;
+  Layout layout_;
   std::uint64_t size_ = 0;
-  std::vector<KeyList*> held_;
   bool remembers_fresh_ = false;
   PerWorker<Inlet> inlets_;
   Clock::time_point slice_end_;

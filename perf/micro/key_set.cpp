@@ -12,11 +12,12 @@ namespace {
 using engine::Key;
 using engine::KeySet;
 
-constexpr std::uint64_t kBatch = 64;
+constexpr std::uint64_t kBatch = 1024;
 
 void insert_singly(KeySet& set, std::uint64_t count) {
   for (std::uint64_t index = 0; index < count; ++index) {
-    benchmark::DoNotOptimize(set.insert(engine::kKeyMark | index));
+    Key key = engine::kKeyMark | index;
+    benchmark::DoNotOptimize(set.insert({&key, 1}));
   }
 }
 

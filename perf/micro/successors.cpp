@@ -4,6 +4,7 @@
 #include <benchmark/benchmark.h>
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -43,15 +44,13 @@ void successor_loop(benchmark::State& state) {
   engine::Pace pace{budget};
   engine::Exploration exploration(model, {.bound = bound, .last_bound = bound}, pace);
   const std::vector<engine::Key> keys = reachable_states(exploration.search());
-  engine::Successors successors(exploration.system(), exploration.search().store().codec(), bound,
-                                engine::Scope::AllSteps);
+  engine::Successors successors;
+  successors.use(exploration.system(), exploration.search().store().codec(), {.bound = bound});
   std::int64_t transitions = 0;
   for ([[maybe_unused]] auto iteration : state) {
-    for (const engine::Key key : keys) {
-      successors.expand(key, [&](engine::Key next, const engine::Label&) {
-        benchmark::DoNotOptimize(next);
-        ++transitions;
-      });
+    for (std::span<const engine::Key> rest = keys; !rest.empty();) {
+      rest = rest.subspan(successors.expand(rest));
+      transitions += std::ssize(successors.keys());
     }
   }
   state.SetItemsProcessed(transitions);

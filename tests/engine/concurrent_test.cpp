@@ -87,7 +87,8 @@ TEST(ConcurrentWordTable, AllThreadsGetOneIdForEachWordWhileItGrows) {
     testing::with_threads(1, [&] { table.grow(); });
   }
   for (const std::vector<std::uint32_t>& seen : ids) EXPECT_EQ(seen, ids[0]);
-  for (std::uint64_t word = 1; word <= kWords; ++word) ASSERT_EQ(table[ids[0].at(word - 1)], word);
+  for (std::uint64_t word = 1; word <= kWords; ++word)
+    ASSERT_EQ(table.by_id()[ids[0].at(word - 1)], word);
 }
 
 TEST(ConcurrentQueues, ThreadsAgreeWithPlainVectors) {
@@ -143,7 +144,7 @@ TEST_P(ConcurrentCodec, EditingAKeyEqualsEncodingTheEditedState) {
     demands.push_back({slot, {32}, {32}});
     start.push_back({0, slot % 32});
   }
-  StateCodec codec(demands, 3);
+  StateCodec codec(demands, {.queues_apart = GetParam() % 2 != 0});
   Budget budget;
   EXPECT_EQ(codec.node_count() > 1, GetParam() > 6);
   std::atomic<int> mismatches = 0;
@@ -156,7 +157,7 @@ TEST_P(ConcurrentCodec, EditingAKeyEqualsEncodingTheEditedState) {
     Key key = codec.encode(cells);
     for (int step = 0; step < 1'000; ++step) {
       const auto slot = static_cast<Slot>(random() % GetParam());
-      key = codec.with_local(key, slot, cells[slot].local = random() % 32);
+      key = codec.with_number(key, codec.place(slot).local, cells[slot].local = random() % 32);
       if (key == kMisfit) {
         is_full = true;
         return;

@@ -13,27 +13,29 @@ namespace {
 TEST(StateCodec, ANumberTooWideOrAnUnknownSlotIsAMisfit) {
   std::vector<CellDemand> demands(9);
   for (Slot slot = 0; slot < demands.size(); ++slot) demands[slot] = {slot, {16}, {8}};
-  const StateCodec codec(demands, StateCodec::kMaxFanout);
+  const StateCodec codec(demands, {});
   const Key zero = codec.encode({});
   ASSERT_NE(zero, kMisfit);
+  EXPECT_EQ(codec.with_number(kMisfit, codec.place(0).local, 1), kMisfit);
   for (const auto& [slot, local] : {std::pair{3U, 16U}, std::pair{9U, 1U}}) {
     std::vector<Cell> cells(10);
     cells[slot].local = local;
     EXPECT_EQ(codec.encode(cells), kMisfit);
-    EXPECT_EQ(codec.with_local(codec.with_local(zero, slot, local), 0, 1), kMisfit);
+    EXPECT_EQ(codec.with_number(zero, codec.place(slot).local, local), kMisfit);
   }
 }
 
 TEST(StateCodec, AWordTableThatRunsOutOfIdsTakesBitsFromTheOthers) {
   const std::vector<CellDemand> demands = {
       {0, {1U << 30}, {2}}, {1, {1U << 30}, {2}}, {2, {1U << 30}, {2}}};
-  StateCodec codec(demands, 3);
+  StateCodec codec(demands, {});
   Budget budget;
   std::vector<Cell> cells = {{0, 1}, {5, 0}, {7, 1}};
   Key last = kMisfit;
   while (!codec.ran_out_of_ids()) {
-    const Key next =
-        last == kMisfit ? codec.encode(cells) : codec.with_local(last, 0, cells[0].local + 1);
+    const Key next = last == kMisfit
+                         ? codec.encode(cells)
+                         : codec.with_number(last, codec.place(0).local, cells[0].local + 1);
     if (next == kMisfit) {
       ASSERT_TRUE(codec.make_room(demands, budget));
     } else {
@@ -42,10 +44,11 @@ TEST(StateCodec, AWordTableThatRunsOutOfIdsTakesBitsFromTheOthers) {
     }
   }
   EXPECT_NEAR(cells[0].local, 1U << 21, 100);  // The last run of ids is taken, not used up.
-  const Key moved = codec.rebalance_ids()(last);
+  Key moved = last;
+  ASSERT_TRUE(codec.rebalance_ids()({&moved, 1}));
   EXPECT_EQ(moved, codec.encode(cells));
   ASSERT_TRUE(codec.make_room(demands, budget));
-  const Key next = codec.with_local(moved, 0, ++cells[0].local);
+  const Key next = codec.with_number(moved, codec.place(0).local, ++cells[0].local);
   std::vector<Cell> decoded(3);
   codec.decode(next, decoded);
   EXPECT_EQ(decoded, cells);

@@ -1,0 +1,132 @@
+// What each machine is doing in each state of a batch.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/search/system.h"
+#include "engine/store/unpacked_keys.h"
+
+namespace plateau::engine {
+
+// Some rows of a batch, in storage that has room for all.
+class Rows {
+ public:
+  explicit Rows(Row* storage) : begin_(storage), end_(storage) {}
+  Rows(Row* begin, Row* end) : begin_(begin), end_(end) {}
+
+  Row* begin() const { return begin_; }
+  Row* end() const { return end_; }
+  std::size_t size() const { return end_ - begin_; }
+  bool empty() const { return begin_ == end_; }
+  void add(Row row) { *end_++ = row; }
+
+  // These two do not branch: the pattern is different in every batch.
+  void add_if(bool wanted, Row row) {
+    *end_ = row;
+    end_ += wanted;
+  }
+
+  template <class Predicate>
+  void keep_if(Predicate&& wanted) {
+    Rows kept(begin_);
+    for (const Row row : *this) kept.add_if(wanted(row), row);
+    end_ = kept.end_;
+  }
+
+ private:
+  Row* begin_;
+  Row* end_;
+};
+
+// The first message of a queue that its machine does not defer.
+struct Delivery {
+  LocalIndex next = kRefused;
+  std::uint32_t position = 0;
+  const Queue* taken = nullptr;
+};
+
+// One machine across the batch.
+struct Agent {
+  unsigned traits_in(Row row) const { return traits[locals[row]]; }
+  const Queue& queue_in(Row row) const { return (*table)[queues[row]]; }
+
+  // As the target of a send: whether an assumed count or size rules it out, or the bound does.
+  bool forbids(Row row, const Move& send) const {
+    return send.guarded && table->forbids(queues[row], send.message);
+  }
+  bool is_full(Row row, std::uint32_t bound) const {
+    return (queue_in(row).length >= bound) & (queues[row] != kClosedQueue);
+  }
+
+  [[gnu::always_inline]] LocalIndex after_receive(LocalIndex from, MessageId message) const {
+    return reactions.find(MemoTable::pair(from, message),
+                          [&] { return machine->receive(from, message); });
+  }
+  [[gnu::always_inline]] QueueIndex after_send(Row row, MessageId message) const {
+    const QueueIndex queue = queues[row];
+    return sends.find(MemoTable::pair(queue, message),
+                      [&] { return table->after_send(queue, message); });
+  }
+
+  [[gnu::always_inline]] Delivery first_accepted(Row row) const {
+    const LocalIndex local = locals[row];
+    const Queue* queue = &queue_in(row);
+    for (std::uint32_t position = 0; queue->length != 0; ++position) {
+      const LocalIndex next = after_receive(local, queue->head);
+      if (next != kRefused) [[likely]] {
+        return {next, position, queue};
+      }
+      queue = &(*table)[queue->rest];
+    }
+    return {};
+  }
+
+  LocalIndex* locals;  // By row.
+  QueueIndex* queues;
+  Column local_column;
+  Column queue_column;
+  MemoTable::Shortcut reactions;
+  MemoTable::Shortcut sends;
+  const std::uint8_t* traits;
+  Automaton* machine;
+  QueueTable* table;
+  Rows running;
+  Rows waiting;  // With a message in the queue, or perhaps a null step.
+};
+
+class Survey {
+ public:
+  // For the states that the codec holds now.
+  void use(const System& system, const StateCodec& codec);
+
+  // At most kMaxRows states. Those that are errors or over a limit are in no agent's rows.
+  void read(std::span<const Key> states);
+
+  std::size_t row_count() const { return row_count_; }
+  const UnpackedKeys& unpacked() const { return unpacked_; }
+  // In the order of machines.
+  std::span<Agent> agents() { return agents_; }
+  const Agent& agent_at(Slot slot) const { return *by_slot_[slot]; }
+
+  // The union of the machines' traits, in all states or in one. A queue in error is kFailed.
+  unsigned traits() const { return traits_; }
+  unsigned traits_in(Row row) const;
+
+ private:
+  void sort_rows(Agent& agent);
+  static bool has_error_queue(const Agent& agent, Row row);
+  void drop_ended_rows();
+
+  UnpackedKeys unpacked_;
+  std::vector<Agent> agents_;
+  std::vector<const Agent*> by_slot_;
+  std::vector<std::uint32_t> number_storage_;
+  std::vector<Row> row_storage_;
+  std::size_t row_count_ = 0;
+  unsigned traits_ = 0;
+};
+
+}  // namespace plateau::engine
