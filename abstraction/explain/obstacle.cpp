@@ -176,6 +176,7 @@ void find_nearest(const Projection& projection, const Cells& spurious, BestState
 std::optional<Obstacle> find_obstacle(Projection& projection, const engine::Search& concrete) {
   const StateViewer viewer(projection);
   engine::MemoTable noted;
+  std::mutex dequeues_mutex;
   std::set<SpuriousDequeue> dequeues;
   BestState spurious;
   projection.find_escapes([&](engine::Key source, const engine::Label& step) {
@@ -196,6 +197,7 @@ std::optional<Obstacle> find_obstacle(Projection& projection, const engine::Sear
     });
     // Most escapes repeat a dequeue; a hash spares them the lock.
     noted.intern(absl::HashOf(slot, before, step.position, step.rest) | 1, [&] {
+      const std::lock_guard lock(dequeues_mutex);
       dequeues.insert({slot, before, step.position, step.rest});
       return 0U;
     });

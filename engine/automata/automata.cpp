@@ -129,6 +129,7 @@ Automata::Automata(Model& model) : model_(model), machines_(kMaxMachines) {
 
 Slot Automata::slot_of(MachineId id) {
   return slots_.intern(MemoTable::pair(0, id), [&] {
+    const std::lock_guard lock(machines_mutex_);
     if (machine_count_ == kMaxMachines) {
       throw LimitReached{"more than " + std::to_string(kMaxMachines) +
                          " machines are created; the next is of type " + model_.machine(id).type};

@@ -140,6 +140,7 @@ class Automata {
  private:
   Model& model_;
   MemoTable slots_;
+  std::mutex machines_mutex_;
   std::vector<std::unique_ptr<Automaton>> machines_;
   Slot machine_count_ = 0;
   std::vector<Automaton*> order_;

@@ -1,38 +1,49 @@
 // An append-only array whose elements never move, so that readers need no lock.
 //
-// Segment i holds 2^i * kFirstSegment elements. Writers must be serialised by the owner. A reader
-// may use any index that reached it through a release/acquire pair after the element was written.
+// Segment i holds 2^i * kFirstSegment elements. Writers share a counter, and take a lock only to
+// add a segment. A reader may use any index that reached it through a release/acquire pair after
+// the element was written.
 #pragma once
 
 #include <array>
 #include <atomic>
-#include <bit>
 #include <cstdint>
 #include <memory>
+#include <mutex>
+#include <type_traits>
+#include <vector>
+
+#include "engine/concurrent/page_buffer.h"
 
 namespace plateau::engine {
 
 template <class T>
 class StableArray {
  public:
+  ~StableArray() {
+    if constexpr (!std::is_trivially_destructible_v<T>) {
+      for (std::uint32_t index = 0; index < size(); ++index) std::destroy_at(&(*this)[index]);
+    }
+  }
+
   T& operator[](std::uint32_t index) const {
     const std::uint32_t shifted = index + kFirstSegment;
     const int top = top_bit(shifted);
     return segments_[top][shifted ^ (1U << top)];
   }
 
-  std::uint32_t size() const { return size_.load(std::memory_order_acquire); }
+  // While others append, the last few elements may not be written yet.
+  std::uint32_t size() const { return size_.load(std::memory_order_relaxed); }
 
-  // Has `fill` write a new element, then publishes it. Returns its index.
+  // Has `fill` write a new element. Returns its index.
   template <class Fill>
   std::uint32_t append(Fill&& fill) {
-    const std::uint32_t index = size_.load(std::memory_order_relaxed);
-    const std::uint32_t shifted = index + kFirstSegment;
-    if (std::has_single_bit(shifted)) {
-      segments_[top_bit(shifted)] = std::make_unique_for_overwrite<T[]>(shifted);
-    }
-    fill((*this)[index]);
-    size_.store(index + 1, std::memory_order_release);
+    // The room comes first, so that running out of memory leaves no gap.
+    std::uint32_t index = size();
+    do {
+      if (index >= room_.load(std::memory_order_acquire)) add_segment(index);
+    } while (!size_.compare_exchange_weak(index, index + 1, std::memory_order_relaxed));
+    fill(*std::construct_at(&(*this)[index]));
     return index;
   }
 
@@ -41,8 +52,19 @@ class StableArray {
 
   static int top_bit(std::uint32_t nonzero) { return 31 ^ __builtin_clz(nonzero); }
 
-  std::array<std::unique_ptr<T[]>, 32> segments_;
-  std::atomic<std::uint32_t> size_{0};
+  void add_segment(std::uint32_t index) {
+    const std::lock_guard lock(mutex_);
+    if (index < room_.load(std::memory_order_relaxed)) return;
+    const std::uint32_t length = index + kFirstSegment;
+    segments_[top_bit(length)] = static_cast<T*>(memory_.emplace_back(length * sizeof(T)).data());
+    room_.store(index + length, std::memory_order_release);
+  }
+
+  std::array<T*, 32> segments_{};
+  std::vector<PageBuffer> memory_;
+  std::mutex mutex_;
+  alignas(64) std::atomic<std::uint32_t> size_{0};
+  std::atomic<std::uint32_t> room_{0};
 };
 
 }  // namespace plateau::engine

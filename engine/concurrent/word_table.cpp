@@ -14,7 +14,8 @@ constexpr int kFirstIndexBits = 8;
 // Up to here the index is kept sparse, because a collision costs more than the cache that it saves.
 constexpr int kSparseIndexBits = 18;
 
-constexpr std::uint32_t kIdsInRun = 64;
+constexpr std::uint32_t kFewIds = 1024;
+constexpr std::uint32_t kIdsInRun = 32;
 
 std::uint64_t new_serial() {
   static std::atomic<std::uint64_t> tables = 0;
@@ -44,12 +45,12 @@ std::uint32_t WordTable::take_id() {
     std::uint32_t next = 0;
     std::uint32_t end = 0;
   };
-  thread_local std::array<Run, 16> runs;
+  thread_local std::array<Run, 256> runs;
   Run& run = runs[serial_ % runs.size()];
   if (run.table == serial_ && run.next < run.end) return run.next++;
 
   if (is_full()) return kFull;
-  const std::uint32_t length = index_.bits() > kSparseIndexBits ? kIdsInRun : 1;
+  const std::uint32_t length = capacity_ > kFewIds ? kIdsInRun : 1;
   const std::uint32_t first = next_id_.fetch_add(length, std::memory_order_relaxed);
   if (first >= capacity_) return kFull;
   if (length > 1) run = {serial_, first + 1, std::min(first + length, capacity_)};
