@@ -55,6 +55,12 @@ class MemoTable {
       return otherwise();
     }
 
+    // Whether the table is too large for a cache, and so worth a burst of prefetches.
+    bool is_large() const { return shift_ < 64 - 15; }
+    void prefetch(std::uint64_t key) const {
+      __builtin_prefetch(entries_ + (spread(key) >> shift_));
+    }
+
    private:
     Entry* entries_;
     int shift_;

@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <memory>
 #include <new>
@@ -12,10 +13,13 @@ namespace {
 
 constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kWorthASystemCall = std::size_t{128} << 10;
+// From here, faults on small pages would take longer than clearing a whole huge one.
+constexpr std::size_t kWorthAHugePage = PageBuffer::kHugePage / 4;
 
 }  // namespace
 
 PageBuffer::PageBuffer(std::size_t bytes) {
+  if (bytes >= kWorthAHugePage) bytes = std::max(bytes, kHugePage);
   const std::size_t alignment = bytes >= kHugePage ? kHugePage : kCacheLine;
   std::size_t room = bytes + alignment;
   if (bytes < kWorthASystemCall) {

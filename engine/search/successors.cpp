@@ -63,6 +63,11 @@ void Successors::take_dequeues(Agent& agent) {
   const Agent own = agent;
   const bool is_exact = own.table->is_exact();
   const bool labelled = rules_.labelled;
+  if (own.reactions.is_large()) {
+    for (const Row row : own.waiting) {
+      own.reactions.prefetch(MemoTable::pair(own.locals[row], own.queue_in(row).head));
+    }
+  }
   Drafts::Pen pen = drafts_.open(own.waiting.size());
   for (const Row row : own.waiting) {
     const Delivery delivery = own.first_accepted(row);
@@ -148,6 +153,12 @@ bool Successors::take_moves(const Agent& agent, const Rows& rows, Scope scope) {
 }
 
 void Successors::take_sends(const Agent& agent, std::span<const Turn> sends) {
+  if (!sends.empty() && survey_.agent_at(sends[0].move->target).sends.is_large()) {
+    for (const Turn& turn : sends) {
+      const Agent& target = survey_.agent_at(turn.move->target);
+      target.sends.prefetch(MemoTable::pair(target.queues[turn.row], turn.move->message));
+    }
+  }
   const Column locals = agent.local_column;
   Drafts::Pen pen = drafts_.open(sends.size());
   for (const Turn& turn : sends) {

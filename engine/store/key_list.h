@@ -8,16 +8,19 @@
 #include <vector>
 
 #include "engine/concurrent/key_set.h"
+#include "engine/store/block_pool.h"
 
 namespace plateau::engine {
 
 class KeyList {
  public:
+  using Block = std::vector<Key, PoolAllocator<Key>>;
+
   void push(Key key) { open_block().push_back(key); }
 
   void append(std::span<const Key> keys) {
     while (!keys.empty()) {
-      std::vector<Key>& block = open_block();
+      Block& block = open_block();
       const std::span<const Key> part =
           keys.first(std::min(keys.size(), block.capacity() - block.size()));
       block.insert(block.end(), part.begin(), part.end());
@@ -27,7 +30,7 @@ class KeyList {
 
   // Leaves the other list empty.
   void take(KeyList& other) {
-    for (std::vector<Key>& block : other.blocks_) blocks_.push_back(std::move(block));
+    for (Block& block : other.blocks_) blocks_.push_back(std::move(block));
     other.blocks_.clear();
   }
 
@@ -43,22 +46,27 @@ class KeyList {
 
   bool empty() const { return blocks_.empty(); }
 
-  std::span<std::vector<Key>> blocks() { return blocks_; }
+  std::span<Block> blocks() { return blocks_; }
   std::vector<std::span<const Key>> spans() const { return {blocks_.begin(), blocks_.end()}; }
 
  private:
-  static constexpr std::size_t kFirstBlock = 128;
-  static constexpr std::size_t kFullBlock = 8192;
+  // A short list stays out of the pool, and so costs no huge page.
+  std::size_t next_block_size() const {
+    constexpr std::size_t kFirstBlock = 256;
+    constexpr std::size_t kFullBlock = kPooledBytes / sizeof(Key);
+    return blocks_.empty() ? kFirstBlock : std::min(2 * blocks_.back().capacity(), kFullBlock);
+  }
 
-  std::vector<Key>& open_block() {
+  Block& open_block() {
     if (blocks_.empty() || blocks_.back().size() == blocks_.back().capacity()) [[unlikely]] {
-      const std::size_t last = blocks_.empty() ? 0 : blocks_.back().capacity();
-      blocks_.emplace_back().reserve(std::clamp(4 * last, kFirstBlock, kFullBlock));
+      Block block;
+      block.reserve(next_block_size());
+      blocks_.push_back(std::move(block));
     }
     return blocks_.back();
   }
 
-  std::vector<std::vector<Key>> blocks_;
+  std::vector<Block> blocks_;
 };
 
 }  // namespace plateau::engine
