@@ -154,7 +154,7 @@ class Verifier {
 
   bool at_plateau() {
     const PhaseTimer timer(result_.seconds.project);
-    const bool plateau = follows_convergence() && convergence_->at_plateau();
+    const bool plateau = follows_convergence() && convergence_->at_plateau(explored_work());
     note_abstract_states();
     return plateau;
   }
@@ -166,7 +166,7 @@ class Verifier {
 
   bool raise_prefix() {
     const PhaseTimer timer(result_.seconds.project);
-    return Effort::may_refine(convergence_->work(), explored_work()) && convergence_->refine();
+    return convergence_->refine(explored_work());
   }
 
   bool give_closure_its_share() {

@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "abstraction/explain/obstacle.h"
+#include "abstraction/provers/effort.h"
 
 namespace plateau::abstraction {
 namespace {
@@ -18,7 +19,7 @@ Convergence::Convergence(const engine::Search& concrete, const Options& options,
     : concrete_(concrete),
       invariants_(invariants),
       pace_(pace),
-      must_project_(options.prover == Prover::Convergence),
+      is_only_prover_(options.prover == Prover::Convergence),
       prefix_is_fixed_(options.prefix.has_value()),
       prefix_(options.prefix.value_or(0)),
       facts_(options.infer ? std::make_unique<OrderFacts>() : nullptr) {}
@@ -32,8 +33,12 @@ void Convergence::start_projection() {
   projection_ = std::make_unique<Projection>(concrete_, alpha, invariants_, facts_.get(), pace_);
 }
 
+bool Convergence::is_large() const {
+  return concrete_.store().size() > kCheapToProject;
+}
+
 bool Convergence::may_put_off_projection() const {
-  return !must_project_ && concrete_.store().size() > kCheapToProject;
+  return !is_only_prover_ && !follows_large_search_ && is_large();
 }
 
 // An abstract queue as long as the bound cannot come from an earlier round.
@@ -77,15 +82,18 @@ void Convergence::project_frontier() {
 // states with no send blocked, so those with short queues take their place.
 void Convergence::project_all() {
   start_projection();
-  projection_->add(concrete_.store().shards(), concrete_.bound());
+  projection_->add(concrete_.store().shards(), Projection::Part::WithRoom);
   size_before_round_ = projection_->store().size();
-  projection_->add(concrete_.store().shards());
+  projection_->add(concrete_.store().shards(), Projection::Part::Full);
 }
 
-bool Convergence::at_plateau() {
+bool Convergence::at_plateau(std::uint64_t explored) {
   if (projection_ == nullptr) {
-    if (is_exact() || is_slowing_down() || has_new_abstract_queue()) return false;
-    must_project_ = true;
+    if (is_exact() || is_slowing_down() || !Effort::may_project_large(extra_work_, explored) ||
+        has_new_abstract_queue()) {
+      return false;
+    }
+    follows_large_search_ = true;
     project_all();
   }
   const auto& machines = concrete_.system().automata.order();
@@ -113,10 +121,12 @@ std::optional<Grounds> Convergence::test() {
   return std::nullopt;
 }
 
-bool Convergence::refine() {
+bool Convergence::refine(std::uint64_t explored) {
   if (prefix_is_fixed_) return false;
+  follows_large_search_ = false;
+  if (!may_put_off_projection() && !Effort::may_refine(extra_work_, explored)) return false;
   ++prefix_;
-  if (is_exact()) {
+  if (is_exact() || may_put_off_projection()) {
     projection_.reset();
   } else {
     project_all();

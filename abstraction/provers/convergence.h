@@ -20,12 +20,13 @@ class Convergence {
   void project_frontier();
 
   // Once a round is finished: whether it added no abstract state. A large R_k is projected only
-  // when that looks likely, unless the user has asked for this prover by name.
-  bool at_plateau();
+  // when that looks likely and is a small cost beside the work `explored`, unless the user has
+  // asked for this prover by name.
+  bool at_plateau(std::uint64_t explored);
   // At a plateau: the grounds of the proof, if no abstract dequeue leaves the set.
   std::optional<Grounds> test();
-  // Takes the next p, if the user has left it open. Projects R_k again, and never re-explores.
-  bool refine();
+  // Takes the next p, if the user has left it open and it can be afforded. Never re-explores.
+  bool refine(std::uint64_t explored);
 
   // For a check that ends with no test failed: finds what would stop one, if that is cheap.
   void explain_without_test();
@@ -40,6 +41,7 @@ class Convergence {
  private:
   // Up to this bound no queue has two messages beyond the prefix, so α changes nothing.
   bool is_exact() const { return concrete_.bound() - 1 <= prefix_; }
+  bool is_large() const;
   bool may_put_off_projection() const;
   bool has_new_abstract_queue() const;
   bool is_slowing_down() const;
@@ -50,7 +52,8 @@ class Convergence {
   const engine::Search& concrete_;
   const UserInvariants& invariants_;
   engine::Pace& pace_;
-  bool must_project_;
+  bool is_only_prover_;
+  bool follows_large_search_ = false;
   bool prefix_is_fixed_;
   std::uint32_t prefix_;
   std::unique_ptr<OrderFacts> facts_;

@@ -18,16 +18,17 @@ class Effort {
   explicit Effort(Prover prover) : prover_(prover) {}
 
   // The work that the closure may have done by the time the concrete search has done `explored`.
-  // It is a small share while convergence looks promising, and half as much as the search after
-  // that.
+  // It is a large share of a very short search, and then a small one, the smallest while
+  // convergence looks promising. If not, it grows again before the search can fill the memory.
   std::uint64_t closure_allowance(std::uint64_t explored, std::uint32_t bound, bool test_failed) {
     // The closure contains R_1, so it cannot end sooner.
     if (bound < 2) return 0;
     if (prover_ == Prover::Closure) return kSmall + 4 * explored;
     if (bound <= kEarlyBound && explored < kSmall) return 0;
     if (!doubted_since_ && (test_failed || bound > kLateBound)) doubted_since_ = explored;
-    return kSmall + std::min(explored / 2, 15 * kSmall) + explored / 32 +
-           (explored - doubted_since_.value_or(explored)) / 2;
+    const std::uint64_t doubted = doubted_since_.value_or(explored);
+    return kSmall + std::min(explored / 2, 5 * kSmall) + explored / 32 + (explored - doubted) / 20 +
+           (explored - std::min(explored, std::max(doubted, kLong))) / 2;
   }
 
   // Asked for by name, the closure goes on after the last round, but it may never end.
@@ -38,6 +39,11 @@ class Effort {
   // Tests and fresh projections may cost about half as much as the search.
   static bool may_refine(std::uint64_t converging, std::uint64_t explored) {
     return converging <= kSmall + explored / 2;
+  }
+
+  // Beside the closure, they may cost only a little once R_k is large.
+  static bool may_project_large(std::uint64_t converging, std::uint64_t explored) {
+    return converging <= 5 * kSmall + explored / 12;
   }
 
   // After a conditional proof, the search goes on a little for a real proof or a violation.
@@ -51,7 +57,8 @@ class Effort {
   }
 
  private:
-  static constexpr std::uint64_t kSmall = 200'000;  // A few milliseconds.
+  static constexpr std::uint64_t kSmall = 200'000;     // A few milliseconds.
+  static constexpr std::uint64_t kLong = 200'000'000;  // A few seconds.
   static constexpr std::uint32_t kEarlyBound = 4;
   static constexpr std::uint32_t kLateBound = 8;
 

@@ -1,7 +1,7 @@
 #include "abstraction/provers/projection.h"
 
 #include <algorithm>
-#include <iterator>
+#include <array>
 
 #include "engine/store/recoder.h"
 
@@ -39,26 +39,48 @@ void Projection::abstract_new_queues() {
   }
 }
 
-bool Projection::has_queue_of(std::uint32_t length, Key state,
-                              std::span<engine::Cell> cells) const {
-  concrete_.store().codec().decode(state, cells);
-  for (Slot slot = 0; slot < cells.size(); ++slot) {
-    if (concrete_.system().queues[slot][cells[slot].queue].length >= length) return true;
+void Projection::mark_full_queues() {
+  is_full_.resize(images_.size());
+  for (Slot slot = 0; slot < images_.size(); ++slot) {
+    const engine::QueueTable& queues = concrete_.system().queues[slot];
+    is_full_[slot].resize(queues.size());
+    engine::parallel_for_ids(0, queues.size(), [&](QueueIndex queue) {
+      is_full_[slot][queue] = queues[queue].length >= concrete_.bound();
+    });
   }
-  return false;
 }
 
-void Projection::add(engine::Shards states, std::uint32_t below) {
+void Projection::keep_part(Part part, engine::UnpackedKeys& unpacked,
+                           std::vector<Key>& states) const {
+  const engine::StateCodec& codec = concrete_.store().codec();
+  unpacked.use(codec);
+  unpacked.unpack(states);
+  const std::span<Key> keys = states;
+  std::array<bool, engine::kMaxRows> has_full_queue{};
+  for (Slot slot = 0; slot < is_full_.size(); ++slot) {
+    const engine::Column queues = unpacked.column(codec.place(slot).queue);
+    const std::uint8_t* const is_full = is_full_[slot].data();
+    for (std::size_t row = 0; row < keys.size(); ++row) {
+      has_full_queue[row] |= is_full[queues.field.get(queues.words[row])] != 0;
+    }
+  }
+  std::size_t kept = 0;
+  for (std::size_t row = 0; row < keys.size(); ++row) {
+    keys[kept] = keys[row];
+    kept += has_full_queue[row] == (part == Part::Full);
+  }
+  states.resize(kept);
+}
+
+void Projection::add(engine::Shards states, Part part) {
   abstract_new_queues();
+  if (part != Part::All) mark_full_queues();
   store_.absorb(std::move(states), [&](std::size_t) {
     return [&, project = engine::Recoder(concrete_.store().codec(), store_.codec(), images_),
-            cells = std::vector<engine::Cell>(images_.size())](
-               std::span<const Key> sources, std::vector<Key>& batch) mutable -> std::size_t {
-      for (const Key state : sources) {
-        if (state == 0) continue;
-        if (below != engine::kUnbounded && has_queue_of(below, state, cells)) continue;
-        batch.push_back(state);
-      }
+            unpacked = engine::UnpackedKeys()](std::span<const Key> sources,
+                                               std::vector<Key>& batch) mutable -> std::size_t {
+      engine::copy_keys(sources, batch);
+      if (part != Part::All) keep_part(part, unpacked, batch);
       return project(batch) ? sources.size() : 0;
     };
   });
@@ -75,7 +97,7 @@ void Projection::find_escapes(const EscapeHandler& on_escape) {
     engine::Successors& next = successors[worker];
     next.use(system_, store_.codec(), {.scope = scope, .labelled = true});
     std::vector<Key> states;
-    std::remove_copy(shard.begin(), shard.end(), std::back_inserter(states), Key{0});
+    engine::copy_keys(shard, states);
     for (std::span<const Key> rest = states; !rest.empty();) {
       pace_.budget.check();
       const std::size_t done = next.expand(rest);

@@ -18,8 +18,10 @@ class Projection {
   Projection(const engine::Search& concrete, const ListAbstraction& alpha,
              const UserInvariants& invariants, OrderFacts* facts, engine::Pace& pace);
 
-  // Adds the abstractions of those concrete states whose queues are all shorter than `below`.
-  void add(engine::Shards states, std::uint32_t below = engine::kUnbounded);
+  // Some of the concrete states: those with a queue as long as the bound, or the others.
+  enum class Part : std::uint8_t { All, WithRoom, Full };
+
+  void add(engine::Shards states, Part part = Part::All);
 
   // Applies the transformer to every abstract state.
   void find_escapes(const EscapeHandler& on_escape);
@@ -31,7 +33,8 @@ class Projection {
 
  private:
   void abstract_new_queues();
-  bool has_queue_of(std::uint32_t length, engine::Key state, std::span<engine::Cell> cells) const;
+  void mark_full_queues();
+  void keep_part(Part part, engine::UnpackedKeys& unpacked, std::vector<engine::Key>& states) const;
 
   const engine::Search& concrete_;
   engine::Pace& pace_;
@@ -41,6 +44,7 @@ class Projection {
   engine::System system_;
   engine::StateStore store_;
   std::vector<std::vector<engine::QueueIndex>> images_;  // By slot and concrete queue.
+  std::vector<std::vector<std::uint8_t>> is_full_;       // Likewise.
 };
 
 }  // namespace plateau::abstraction

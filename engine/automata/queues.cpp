@@ -121,7 +121,12 @@ std::uint32_t QueueTable::learn_dequeue(QueueIndex queue, std::uint32_t position
   });
 }
 
+std::uint64_t QueueTable::abstract_steps() const {
+  return is_exact() ? 0 : forgotten_steps_ + sends_.size() + dequeues_.size();
+}
+
 void QueueTable::forget_operations() {
+  forgotten_steps_ = abstract_steps();
   sends_.clear();
   dequeues_.clear();
 }
@@ -145,6 +150,12 @@ QueueTable& Queues::make_table(Slot slot) {
 std::uint64_t Queues::size() const {
   std::uint64_t total = 0;
   for (const auto& table : owned_) total += table->size() - (kClosedQueue + 1);
+  return total;
+}
+
+std::uint64_t Queues::abstract_steps() const {
+  std::uint64_t total = 0;
+  for (const auto& table : owned_) total += table->abstract_steps();
   return total;
 }
 

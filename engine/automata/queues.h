@@ -62,6 +62,9 @@ class QueueTable {
     return abstract_results_[only];
   }
 
+  // How many answers the abstraction has given. Not while a search runs.
+  std::uint64_t abstract_steps() const;
+
   // For when the abstraction's answers change. Not while a search runs.
   void forget_operations();
   void free_old_tables();
@@ -78,6 +81,7 @@ class QueueTable {
   QueueAbstraction* abstraction_;
   const QueueWatch* watch_;
   bool watched_;
+  std::uint64_t forgotten_steps_ = 0;
   std::atomic<bool> has_errors_;
   StableArray<Queue> queues_;
   StableArray<std::vector<QueueIndex>> abstract_results_;
@@ -102,6 +106,7 @@ class Queues {
   void forget_operations();
   void free_old_tables();
   std::uint64_t size() const;
+  std::uint64_t abstract_steps() const;
 
  private:
   QueueTable& make_table(Slot slot);

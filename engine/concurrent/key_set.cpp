@@ -100,7 +100,8 @@ template <KeySet::Scan (*Read)(Key*, Key)>
   return {_mm256_testz_si256(equal, equal) == 0, static_cast<std::size_t>(__builtin_ctz(~filled))};
 }
 
-[[gnu::target("avx2,prfchw"), gnu::flatten]] std::size_t KeySet::insert_with_avx2(std::span<Key> batch) {
+[[gnu::target("avx2,prfchw"), gnu::flatten]] std::size_t KeySet::insert_with_avx2(
+    std::span<Key> batch) {
   return insert_all<read_with_avx2>(batch);
 }
 #endif
@@ -138,12 +139,7 @@ std::vector<Key> KeySet::move_part(std::size_t index, KeySet& larger) {
   for (std::span<const Key> rest = part(index); !rest.empty();) {
     const std::span<const Key> slots = rest.first(std::min(rest.size(), keys.size()));
     rest = rest.subspan(slots.size());
-    std::size_t count = 0;
-    for (const Key key : slots) {
-      keys[count] = key;
-      count += key >> kKeyBits;
-    }
-    for (const Key key : std::span(keys).first(count)) {
+    for (const Key key : std::span(keys).first(copy_keys(slots, keys.data()))) {
       std::size_t bucket = larger.home(key) / kBucketSlots - first;
       while (bucket < fill.size() && fill[bucket] == kBucketSlots) ++bucket;
       if (bucket < fill.size()) {

@@ -26,6 +26,22 @@ using Key = std::uint64_t;
 constexpr int kKeyBits = 63;
 constexpr Key kKeyMark = Key{1} << kKeyBits;
 
+// Copies slots without their gaps, and without a branch. There must be room for them all.
+inline std::size_t copy_keys(std::span<const Key> slots, Key* keys) {
+  std::size_t count = 0;
+#pragma GCC unroll 4
+  for (const Key key : slots) {
+    keys[count] = key;
+    count += key >> kKeyBits;
+  }
+  return count;
+}
+
+inline void copy_keys(std::span<const Key> slots, std::vector<Key>& keys) {
+  keys.resize(slots.size());
+  keys.resize(copy_keys(slots, keys.data()));
+}
+
 class KeySet {
  public:
   // Sets that feed one another need different salts: keys that arrive in the order of a set's own

@@ -11,10 +11,12 @@ Exploration::Exploration(Model& model, const ExplorationOptions& options, Pace& 
 std::uint64_t Exploration::work() const {
   constexpr std::uint64_t kPerInterpretation = 60;
   constexpr std::uint64_t kPerQueue = 10;
+  constexpr std::uint64_t kPerAbstractStep = 40;
   // Each state is read machine by machine.
   const std::uint64_t per_state = 1 + automata_.order().size() / 4;
   return search_->transitions() + per_state * search_->store().size() +
-         kPerInterpretation * automata_.interpretations() + kPerQueue * queues_.size();
+         kPerInterpretation * automata_.interpretations() + kPerQueue * queues_.size() +
+         kPerAbstractStep * queues_.abstract_steps();
 }
 
 }  // namespace plateau::engine

@@ -104,9 +104,9 @@ void Search::repeat_all_states() {
   PerWorker<KeyList> copies;
   Shards shards = store_.shards();
   for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
-    for (const Key key : shard) {
-      if (key != 0) copies[worker].push(key);
-    }
+    std::vector<Key> keys;
+    copy_keys(shard, keys);
+    copies[worker].append(keys);
   });
   for (KeyList& copy : copies) frontier_.take(copy);
 }

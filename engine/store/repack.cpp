@@ -1,6 +1,7 @@
 #include "engine/store/repack.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <vector>
 
@@ -25,9 +26,13 @@ Repack::Repack(KeySet& set, std::size_t size, Budget& budget)
   budget.reserve(keys_.size_bytes());
   std::atomic<std::size_t> used = 0;
   parallel_for(set.part_count(), [&](std::size_t index, std::size_t) {
-    const std::span<const Key> part = set.part(index);
-    const std::size_t count = part.size() - std::count(part.begin(), part.end(), Key{0});
-    std::remove_copy(part.begin(), part.end(), keys_.data() + used.fetch_add(count), Key{0});
+    std::array<Key, 4096> keys;
+    for (std::span<const Key> rest = set.part(index); !rest.empty();) {
+      const std::span<const Key> slots = rest.first(std::min(rest.size(), keys.size()));
+      rest = rest.subspan(slots.size());
+      const std::size_t count = copy_keys(slots, keys.data());
+      std::copy_n(keys.begin(), count, keys_.data() + used.fetch_add(count));
+    }
     set.discard_part(index);
   });
 }

@@ -19,6 +19,7 @@
 #include "engine/parallel.h"
 #include "engine/store/key_list.h"
 #include "engine/store/layout.h"
+#include "engine/store/unpacked_keys.h"
 
 namespace plateau::engine {
 
@@ -42,9 +43,10 @@ class StateStore {
   void add(std::span<const Cell> state);
 
   // Adds the keys that are produced from each source. `make_producer(worker)` gives a callable
-  // `size_t(span<const Key> sources, vector<Key>& batch)` for the current codec. It appends to the
-  // batch, and returns how many sources it has dealt with: none if it met kMisfit, and then its
-  // batch is dropped. Sources that are keys of this store must lie in a held list.
+  // `size_t(span<const Key> sources, vector<Key>& batch)` for the current codec. It gets at most
+  // kMaxRows sources, fills the empty batch, and returns how many sources it has dealt with: none
+  // if it met kMisfit, and then its batch is dropped. Sources that are keys of this store must lie
+  // in a held list.
   template <class MakeProducer>
   void absorb(Shards sources, MakeProducer&& make_producer) {
     run(sources, [&](std::span<const Key>& shard, std::size_t worker) {
@@ -52,8 +54,7 @@ class StateStore {
       auto produce = make_producer(worker);
       std::span<const Key> rest = shard;
       while (!rest.empty() && !interrupted()) {
-        const std::size_t done =
-            produce(rest.first(std::min(rest.size(), kMostSources)), inlet.batch);
+        const std::size_t done = produce(rest.first(std::min(rest.size(), kMaxRows)), inlet.batch);
         rest = rest.subspan(done);
         if (done == 0) {
           inlet.batch.clear();
@@ -78,8 +79,6 @@ class StateStore {
     std::uint32_t flushes = 0;
     KeyList fresh;
   };
-
-  static constexpr std::size_t kMostSources = 256;
 
   static constexpr unsigned kSetFull = 1;
   static constexpr unsigned kMisfitMet = 2;

@@ -9,10 +9,21 @@ from pathlib import Path
 from .models import UNBOUNDED_MODEL, Instance, select
 from .process import RunFailed, TimedOut
 from .results import Results, Series
-from .tools import Plateau, Rumur, Spin, Tool
+from .tools import Copies, Plateau, Rumur, Spin, Tool
 
 # Their state spaces are infinite even with queues of one message.
 INFINITE_PAPER_PROGRAMS = ("07_", "08_")
+
+
+Trial = tuple[Series, Tool]
+
+
+def trial(part: str, instance: Instance, variant: str, threads: int, tool: Tool) -> Trial:
+    return Series(part, instance.model, instance.size, variant, threads), tool
+
+
+def is_peer(tool: Tool) -> bool:
+    return isinstance(tool, (Spin, Rumur))
 
 
 @dataclass
@@ -34,28 +45,31 @@ class Bench:
     def exhaustive(self, instance: Instance, threads: int) -> Plateau:
         return self.plateau(instance, threads, "--no-reduce", "--bound", str(instance.bound))
 
-    def repeat(self, series: Series, tool: Tool) -> Series:
-        name = f"{series.part}: {series.program} ({series.size}), {series.variant}"
-        repetitions = self.repetitions if isinstance(tool, Plateau) else self.peer_repetitions
-        with tempfile.TemporaryDirectory(prefix="plateau-perf-") as folder:
-            try:
-                series.compile_seconds = tool.prepare(Path(folder))
-                for _ in range(repetitions):
-                    sample = tool.run(Path(folder), self.timeout)
-                    series.samples.append(sample)
-                    self.results.record(series)
-                    print(f"{name}, {series.threads} threads: {sample.states:,} states, "
-                          f"{sample.seconds:.2f} s", file=sys.stderr)
-            except RunFailed as failure:
-                series.failure = str(failure)
-                self.results.record(series)
-                print(f"{name}: {failure}", file=sys.stderr)
-                if isinstance(tool, Plateau) or not isinstance(failure, TimedOut):
-                    self.faults.append(f"{name} failed")
-        return series
+    def repeat(self, *trials: Trial) -> None:
+        """The trials take turns, so that a machine whose speed drifts treats them alike."""
+        with tempfile.TemporaryDirectory(prefix="plateau-perf-") as scratch:
+            for turn in range(max(self.repetitions, self.peer_repetitions)):
+                for index, (series, tool) in enumerate(trials):
+                    wanted = self.peer_repetitions if is_peer(tool) else self.repetitions
+                    if turn < wanted and not series.failure:
+                        self.sample(series, tool, Path(scratch, str(index)))
 
-    def run(self, part: str, instance: Instance, variant: str, threads: int, tool: Tool) -> Series:
-        return self.repeat(Series(part, instance.model, instance.size, variant, threads), tool)
+    def sample(self, series: Series, tool: Tool, folder: Path) -> None:
+        name = f"{series.part}: {series.program} ({series.size}), {series.variant}"
+        try:
+            if not series.samples:
+                folder.mkdir()
+                series.compile_seconds = tool.prepare(folder)
+            sample = tool.run(folder, self.timeout)
+            series.samples.append(sample)
+            print(f"{name}, {series.threads} threads: {sample.states:,} states, "
+                  f"{sample.seconds:.2f} s", file=sys.stderr)
+        except RunFailed as failure:
+            series.failure = str(failure)
+            print(f"{name}: {failure}", file=sys.stderr)
+            if not is_peer(tool) or not isinstance(failure, TimedOut):
+                self.faults.append(f"{name} failed")
+        self.results.record(series)
 
     def check_count(self, instance: Instance, series: Series) -> None:
         for states in {sample.states for sample in series.samples}:
@@ -66,20 +80,36 @@ class Bench:
 
 def raw_speed(bench: Bench) -> None:
     for instance in select(bench.models, bench.size):
+        trials = []
         for threads in bench.threads:
             tools: dict[str, Tool] = {"Plateau": bench.exhaustive(instance, threads),
                                       "SPIN": Spin(instance, threads),
                                       "Rumur": Rumur(instance, threads)}
-            for name, tool in tools.items():
-                bench.check_count(instance, bench.run("speed", instance, name, threads, tool))
+            trials += [trial("speed", instance, name, threads, tools[name]) for name in tools]
+        bench.repeat(*trials)
+        for series, _ in trials:
+            bench.check_count(instance, series)
+
+
+def speed_up(bench: Bench) -> None:
+    for instance in select(bench.models, bench.size):
+        trials = [trial("threads", instance, "Plateau", 1, bench.exhaustive(instance, 1))]
+        for threads in sorted(set(bench.threads) - {1}):
+            tools: dict[str, Tool] = {"Plateau": bench.exhaustive(instance, threads),
+                                      "copies": Copies(bench.exhaustive(instance, 1), threads)}
+            trials += [trial("threads", instance, name, threads, tools[name]) for name in tools]
+        bench.repeat(*trials)
 
 
 def scaling(bench: Bench) -> None:
     threads = max(bench.threads)
     for huge in select(bench.models, "huge"):
-        for instance in [*select([huge.model], "large"), huge]:
-            tool = bench.exhaustive(instance, threads)
-            bench.check_count(instance, bench.run("scaling", instance, "Plateau", threads, tool))
+        instances = [*select([huge.model], "large"), huge]
+        trials = [trial("scaling", instance, "Plateau", threads,
+                        bench.exhaustive(instance, threads)) for instance in instances]
+        bench.repeat(*trials)
+        for instance, (series, _) in zip(instances, trials):
+            bench.check_count(instance, series)
 
 
 def proof_cost(bench: Bench) -> None:
@@ -88,11 +118,14 @@ def proof_cost(bench: Bench) -> None:
 
     def compare(program: Instance | Path, name: str, *limit: str) -> None:
         tool = bench.plateau(program, threads, "--no-reduce", *limit)
-        proof = bench.repeat(Series("proof", name, bench.size, "proof", threads), tool)
+        proof = Series("proof", name, bench.size, "proof", threads)
+        with tempfile.TemporaryDirectory(prefix="plateau-perf-") as scratch:
+            bench.sample(proof, tool, Path(scratch, "first"))
         if proof.samples:
-            bound = str(proof.samples[0].bound)
-            tool = bench.plateau(program, threads, "--no-reduce", "--bound", bound)
-            bench.repeat(Series("proof", name, bench.size, "bounded-only", threads), tool)
+            bound = str(proof.samples.pop().bound)
+            bench.repeat((proof, bench.plateau(program, threads, "--no-reduce", *limit)),
+                         (Series("proof", name, bench.size, "bounded-only", threads),
+                          bench.plateau(program, threads, "--no-reduce", "--bound", bound)))
 
     if bench.size == "large":
         compare(UNBOUNDED_MODEL, "pipeline")
@@ -109,8 +142,7 @@ def reductions(bench: Bench) -> None:
                                   "reduced": bench.plateau(instance, 1, "--bound", bound),
                                   "default": bench.plateau(instance, 1, "--max-bound", bound),
                                   "SPIN": Spin(instance, 1, reduce=True)}
-        for name, tool in tools.items():
-            bench.run("reductions", instance, name, 1, tool)
+        bench.repeat(*(trial("reductions", instance, name, 1, tools[name]) for name in tools))
 
 
 def paper_programs(bench: Bench) -> None:
@@ -121,12 +153,13 @@ def paper_programs(bench: Bench) -> None:
     threads = max(bench.threads)
     for program in sorted(bench.paper.iterdir()):
         if program.is_dir() and not program.name.startswith(INFINITE_PAPER_PROGRAMS):
-            bench.repeat(Series("paper", program.name, "as published", "Plateau", threads),
-                         bench.plateau(program, threads))
+            bench.repeat((Series("paper", program.name, "as published", "Plateau", threads),
+                          bench.plateau(program, threads)))
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     "speed": raw_speed,
+    "threads": speed_up,
     "scaling": scaling,
     "proof": proof_cost,
     "reductions": reductions,

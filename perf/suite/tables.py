@@ -57,14 +57,12 @@ def ratio_table(measured: list[Series]) -> str:
             best = min(peers, key=lambda peer: peer.seconds)
             ratio = best.seconds / ours.seconds
             ratios[ours.size, threads].append(ratio)
-            speed_up = f"{plateau[1].seconds / ours.seconds:.2f}" if 1 in plateau else ""
-            rows.append([label(ours), str(threads), seconds(ours), speed_up,
+            rows.append([label(ours), str(threads), seconds(ours),
                          f"{best.variant} on {best.threads}", seconds(best), f"{ratio:.1f}"])
     for (size, threads), values in sorted(ratios.items()):
-        rows.append([f"geometric mean ({size})", str(threads), "", "", "", "",
+        rows.append([f"geometric mean ({size})", str(threads), "", "", "",
                      f"**{statistics.geometric_mean(values):.1f}**"])
-    return table(["model", "threads", "Plateau s", "speed-up", "faster peer", "peer s", "ratio"],
-                 rows)
+    return table(["model", "threads", "Plateau s", "faster peer", "peer s", "ratio"], rows)
 
 
 def speed_tables(measured: list[Series]) -> str:
@@ -76,6 +74,20 @@ def speed_tables(measured: list[Series]) -> str:
     header = ["model", "tool", "threads", "states", "s", "million states/s", "peak MB",
               "bytes/state", "compile s", "runs"]
     return ratio_table(measured) + "\n" + table(header, rows)
+
+
+def threads_table(measured: list[Series]) -> str:
+    rows = []
+    for group in by_program(measured):
+        alone, *others = sorted(group, key=lambda series: series.threads)
+        copies = {each.threads: each for each in others if each.variant == "copies"}
+        for each in others:
+            if alone.threads == 1 and each.variant == "Plateau" and each.threads in copies:
+                rows.append([label(each), str(each.threads), seconds(alone), seconds(each),
+                             f"{alone.seconds / each.seconds:.2f}",
+                             f"{alone.seconds / copies[each.threads].seconds:.2f}"])
+    return table(["model", "threads", "s on one", "s", "speed-up", "that of separate processes"],
+                 rows)
 
 
 def scaling_table(measured: list[Series]) -> str:
@@ -123,6 +135,7 @@ def paper_table(measured: list[Series]) -> str:
 
 SECTIONS: dict[str, tuple[str, Callable[[list[Series]], str]]] = {
     "speed": ("Raw speed", speed_tables),
+    "threads": ("Threads", threads_table),
     "scaling": ("Scaling", scaling_table),
     "proof": ("Cost of the proof", proof_table),
     "reductions": ("Reductions", reductions_table),

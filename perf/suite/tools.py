@@ -4,7 +4,8 @@ import json
 import math
 import os
 import re
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Protocol
 
@@ -42,6 +43,27 @@ class Plateau:
         result = json.loads(finished.output)["results"][0]
         return Sample(finished.seconds, finished.peak_bytes, result["states"], result["verdict"],
                       result["bound"])
+
+
+@dataclass
+class Copies:
+    """Runs that share nothing but the machine, side by side; the time is that of one, divided by
+    their number. Threads that shared their work perfectly would take as long."""
+
+    plateau: Plateau
+    count: int
+
+    def prepare(self, folder: Path) -> float:
+        for copy in range(self.count):
+            (folder / str(copy)).mkdir()
+        return self.plateau.prepare(folder)
+
+    def run(self, folder: Path, timeout: float) -> Sample:
+        with ThreadPoolExecutor(self.count) as pool:
+            samples = list(pool.map(lambda copy: self.plateau.run(folder / str(copy), timeout),
+                                    range(self.count)))
+        mean = sum(sample.seconds for sample in samples) / self.count
+        return replace(samples[0], seconds=mean / self.count)
 
 
 @dataclass
