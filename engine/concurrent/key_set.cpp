@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/concurrent/prefetch.h"
+
 // ThreadSanitizer cannot know that an aligned vector load reads each of its words whole.
 #if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)
 #include <immintrin.h>
@@ -63,10 +65,8 @@ template <KeySet::Scan (*Read)(Key*, Key)>
       absent[absent_count] = index;
       absent_count += !Read(slots + buckets[index], keys[index]).found;
     }
-    // A line that another core has read must be taken from it before a write, and that too is
-    // quicker in a burst.
     const auto candidates = std::span(absent).first(absent_count);
-    for (const std::uint32_t index : candidates) __builtin_prefetch(slots + buckets[index], 1);
+    for (const std::uint32_t index : candidates) prefetch_to_write(slots + buckets[index]);
     again = 0;
     for (const std::uint32_t index : candidates) {
       const Key key = keys[index];
@@ -100,8 +100,7 @@ template <KeySet::Scan (*Read)(Key*, Key)>
   return {_mm256_testz_si256(equal, equal) == 0, static_cast<std::size_t>(__builtin_ctz(~filled))};
 }
 
-[[gnu::target("avx2,prfchw"), gnu::flatten]] std::size_t KeySet::insert_with_avx2(
-    std::span<Key> batch) {
+[[gnu::target("avx2"), gnu::flatten]] std::size_t KeySet::insert_with_avx2(std::span<Key> batch) {
   return insert_all<read_with_avx2>(batch);
 }
 #endif

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <utility>
 
+#include "engine/concurrent/prefetch.h"
 #include "engine/parallel.h"
 
 namespace plateau::engine {
@@ -16,6 +17,7 @@ constexpr int kSparseIndexBits = 18;
 
 constexpr std::uint32_t kFewIds = 1024;
 constexpr std::uint32_t kIdsInRun = 32;
+constexpr std::uint32_t kWordsInLine = 8;
 
 std::uint64_t new_serial() {
   static std::atomic<std::uint64_t> tables = 0;
@@ -53,7 +55,9 @@ std::uint32_t WordTable::take_id() {
   const std::uint32_t length = capacity_ > kFewIds ? kIdsInRun : 1;
   const std::uint32_t first = next_id_.fetch_add(length, std::memory_order_relaxed);
   if (first >= capacity_) return kFull;
-  if (length > 1) run = {serial_, first + 1, std::min(first + length, capacity_)};
+  const std::uint32_t end = std::min(first + length, capacity_);
+  for (std::uint32_t id = first; id < end; id += kWordsInLine) prefetch_to_write(words_ + id);
+  run = {serial_, first + 1, end};
   return first;
 }
 
@@ -90,21 +94,38 @@ void WordTable::prefetch(std::span<const std::uint64_t> words) const {
   }
 }
 
+// Most words are in their first slot, and most others in the next. Neither try branches.
 void WordTable::intern_all(std::span<std::uint64_t> words) {
-  constexpr std::size_t kBurst = 128;
+  constexpr std::uint32_t kBurst = 128;
   const Index index = index_;
   const std::uint64_t* const by_id = words_;
+  const auto try_slot = [&](std::uint64_t& word, std::uint32_t distance) {
+    const std::uint64_t hash = hash_of(word);
+    const std::uint32_t position =
+        distance == 0 ? index.home(hash) : (index.home(hash) + distance) & index.mask;
+    const std::uint64_t id = index[position].load(std::memory_order_acquire) & index.mask;
+    const std::uint64_t missed = by_id[id] != word;
+    word = id ^ ((id ^ word) & -missed);
+    return missed;
+  };
   while (!words.empty()) {
-    const std::span<std::uint64_t> burst = words.first(std::min(words.size(), kBurst));
+    const std::span<std::uint64_t> burst = words.first(std::min<std::size_t>(words.size(), kBurst));
     words = words.subspan(burst.size());
     if (index.bits() > kSparseIndexBits) prefetch(burst);
-    for (std::uint64_t& word : burst) {
-      const std::uint64_t hash = hash_of(word);
-      const std::uint32_t id =
-          index[index.home(hash)].load(std::memory_order_acquire) ^ index.tag(hash);
-      const bool is_at_home = id - 1 < index.mask && by_id[id] == word;
-      word = is_at_home ? id : intern(word);
+    std::array<std::uint32_t, kBurst> open;
+    std::size_t count = 0;
+    for (std::uint32_t at = 0; at < burst.size(); ++at) {
+      open[count] = at;
+      count += try_slot(burst[at], 0);
     }
+    for (const std::uint32_t at : std::span(open.data(), std::exchange(count, 0))) {
+      open[count] = at;
+      count += try_slot(burst[at], 1);
+    }
+    const std::span<const std::uint32_t> rest(open.data(), count);
+    for (const std::uint32_t at : rest)
+      prefetch_to_write(index.slots + index.home(hash_of(burst[at])));
+    for (const std::uint32_t at : rest) burst[at] = intern(burst[at]);
   }
 }
 
