@@ -40,7 +40,7 @@ class Verifier {
         result_(result),
         last_bound_(std::min(options.bound.value_or(engine::kUnbounded),
                              options.max_bound.value_or(engine::kUnbounded))),
-        pace_{budget, [this] { report(); }},
+        pace_{budget, [this] { report_within_level(); }},
         invariants_(model, options.invariants),
         exploration_(model,
                      {.bound = std::min(1U, last_bound_),
@@ -83,7 +83,7 @@ class Verifier {
  private:
   bool follows_convergence() const { return convergence_ && options_.prover != Prover::Closure; }
 
-  std::uint64_t explored_work() const { return exploration_.work() + overhead_; }
+  std::uint64_t explored_work() const { return search_work_ + overhead_; }
   std::uint64_t work() const {
     return explored_work() + (convergence_ ? convergence_->work() : 0) +
            (closure_ ? closure_->work() : 0);
@@ -94,6 +94,11 @@ class Verifier {
     if (on_progress_ && !on_progress_({search_.bound(), search_.store().size(), reported_work_})) {
       throw Declined{};
     }
+  }
+
+  void report_within_level() {
+    search_work_ = exploration_.work();
+    report();
   }
 
   void report_if_due() {
@@ -123,6 +128,7 @@ class Verifier {
   void explore_level() {
     const PhaseTimer timer(result_.seconds.explore);
     search_.advance();
+    search_work_ = exploration_.work();
     overhead_ += Effort::kPerLevel;
   }
 
@@ -238,6 +244,7 @@ class Verifier {
   void note_totals() {
     result_.stored_states = search_.store().size();
     result_.transitions = search_.transitions();
+    search_work_ = exploration_.work();
     result_.work = work();
   }
 
@@ -252,6 +259,7 @@ class Verifier {
   std::optional<Convergence> convergence_;
   std::optional<Closure> closure_;
   Effort effort_;
+  std::uint64_t search_work_ = 0;  // Kept, because it takes a look at every table.
   std::uint64_t overhead_ = 0;
   std::uint64_t reported_work_ = 0;
   Clock::time_point round_start_ = Clock::now();

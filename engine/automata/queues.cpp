@@ -63,19 +63,15 @@ QueueIndex QueueTable::cons(MessageId head, QueueIndex rest) {
   return indexes_.intern(key, [&] { return queues_.append([&](Queue& slot) { slot = queue; }); });
 }
 
-bool QueueTable::forbids(QueueIndex queue, MessageId message) {
-  if (queue == kClosedQueue) return false;
-  const std::uint64_t key = MemoTable::pair(queue, message);
-  if (const std::uint32_t known = forbidden_.find(key); known != MemoTable::kMissing) {
-    return known != 0;
-  }
-  const MessageInfo info = model_.message(message);
-  const std::optional<CountLimit>& size_limit = owner_.info().queue_limit;
-  const bool forbidden =
-      (info.limit && !info.limit->asserted && occurrences(info.event, queue) >= info.limit->most) ||
-      (size_limit && !size_limit->asserted && queues_[queue].length >= size_limit->most);
-  forbidden_.store(key, forbidden ? 1 : 0);
-  return forbidden;
+std::uint32_t QueueTable::learn_forbidden(QueueIndex queue, MessageId message) {
+  return forbidden_.intern(MemoTable::pair(queue, message), [&]() -> std::uint32_t {
+    if (queue == kClosedQueue) return 0;
+    const MessageInfo info = model_.message(message);
+    const std::optional<CountLimit>& size_limit = owner_.info().queue_limit;
+    return (info.limit && !info.limit->asserted &&
+            occurrences(info.event, queue) >= info.limit->most) ||
+           (size_limit && !size_limit->asserted && queues_[queue].length >= size_limit->most);
+  });
 }
 
 QueueIndex QueueTable::after_send(QueueIndex queue, MessageId message) {

@@ -43,7 +43,10 @@ class QueueTable {
   QueueIndex index_of(const Word& word);
 
   // Whether an assumed count or size rules the send out.
-  bool forbids(QueueIndex queue, MessageId message);
+  bool forbids(QueueIndex queue, MessageId message) {
+    const auto learn = [&] { return learn_forbidden(queue, message); };
+    return forbidden_.shortcut().find(MemoTable::pair(queue, message), learn) != 0;
+  }
 
   QueueIndex after_send(QueueIndex queue, MessageId message);
   // Its answers so far, by MemoTable::pair(queue, message).
@@ -73,6 +76,7 @@ class QueueTable {
   QueueIndex cons(MessageId head, QueueIndex rest);
   bool violates_watch(const Word& queue) const;
   std::uint32_t occurrences(EventId event, QueueIndex queue) const;
+  std::uint32_t learn_forbidden(QueueIndex queue, MessageId message);
   QueueIndex learn_exact_send(QueueIndex queue, MessageId message);
   std::uint32_t learn_dequeue(QueueIndex queue, std::uint32_t position);
 

@@ -58,12 +58,9 @@ std::size_t MemoTable::Generation::size() const {
 
 void MemoTable::clear() {
   constexpr int kFirstBits = 4;
+  old_.clear();
   newest_ = std::make_unique<Generation>(kFirstBits);
   current_.store(newest_.get(), std::memory_order_release);
-}
-
-void MemoTable::free_old_tables() {
-  newest_->previous.reset();
 }
 
 MemoTable::Turn MemoTable::take_turn(std::uint64_t key) {
@@ -85,6 +82,7 @@ void MemoTable::seal(Generation& full) {
   std::unique_ptr<Generation> larger;
   try {
     larger = std::make_unique<Generation>(64 - full.shift + 1);
+    old_.emplace_back();
   } catch (const std::bad_alloc&) {
     full.is_growing = false;
     throw;
@@ -94,8 +92,7 @@ void MemoTable::seal(Generation& full) {
   }
   larger->inherited = full.size();
   larger->share = (most_entries(larger->mask + 1) - larger->inherited) / larger->stripes.size();
-  larger->previous = std::move(newest_);
-  newest_ = std::move(larger);
+  old_.back() = std::exchange(newest_, std::move(larger));
   full.next.store(newest_.get(), std::memory_order_release);
 }
 

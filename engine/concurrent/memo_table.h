@@ -96,7 +96,7 @@ class MemoTable {
   // These must not run beside any other use.
   std::size_t size() const { return current_.load(std::memory_order_relaxed)->size(); }
   void clear();
-  void free_old_tables();
+  void free_old_tables() { old_.clear(); }
 
  private:
   struct alignas(64) Stripe {
@@ -129,7 +129,6 @@ class MemoTable {
     std::vector<Stripe> stripes;
     std::size_t inherited = 0;
     std::size_t share = 0;  // Of the room, for each stripe.
-    std::unique_ptr<Generation> previous;
 
     alignas(64) std::atomic<bool> is_growing = false;
     std::atomic<Generation*> next = nullptr;  // Set once every stripe is locked for good.
@@ -151,6 +150,7 @@ class MemoTable {
 
   std::atomic<Generation*> current_{nullptr};
   std::unique_ptr<Generation> newest_;
+  std::vector<std::unique_ptr<Generation>> old_;
 };
 
 }  // namespace plateau::engine

@@ -8,8 +8,8 @@ namespace {
 // A batch with more is halved, so that very wide steps are taken for one state at a time.
 constexpr std::size_t kMostDrafts = 1 << 14;
 
-bool is_plain_send(const Move& move) {
-  return move.kind == StepKind::Send && !move.guarded && move.audience == kNoAudience;
+bool is_unobserved_send(const Move& move) {
+  return move.kind == StepKind::Send && move.audience == kNoAudience;
 }
 
 }  // namespace
@@ -136,13 +136,14 @@ bool Successors::take_moves(const Agent& agent, const Rows& rows, Scope scope) {
     for (const Turn turn : round) {
       *end = {turn.move + 1, turn.left - 1, turn.row};
       end += turn.left > 1;
-      if (is_plain_send(*turn.move)) [[likely]] {
+      if (is_unobserved_send(*turn.move)) [[likely]] {
         const Agent& target = survey_.agent_at(turn.move->target);
+        const bool is_allowed = !target.forbids(turn.row, *turn.move);
         const bool is_full = target.is_full(turn.row, bound);
         const bool is_wanted = target.queue_in(turn.row).length >= shortest;
-        blocked_[turn.row] |= is_full;
+        blocked_[turn.row] |= is_allowed & is_full;
         *send = turn;
-        send += !is_full & is_wanted;
+        send += is_allowed & !is_full & is_wanted;
       } else if (scope == Scope::AllSteps || turn.move->kind == StepKind::Send) {
         take_other_move(agent, turn.row, *turn.move, shortest);
       }
