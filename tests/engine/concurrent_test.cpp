@@ -4,14 +4,17 @@
 #include <algorithm>
 #include <atomic>
 #include <functional>
+#include <numeric>
 #include <random>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "engine/automata/queues.h"
 #include "engine/concurrent/key_set.h"
 #include "engine/concurrent/memo_table.h"
 #include "engine/concurrent/stable_array.h"
+#include "engine/store/key_list.h"
 #include "engine/store/state_codec.h"
 #include "tests/engine/table_model.h"
 #include "tests/engine/threads.h"
@@ -54,7 +57,7 @@ TEST(ConcurrentKeySet, EachKeyIsNewExactlyOnceWhileTheSetGrows) {
 }
 
 TEST(ConcurrentMemoTable, AllThreadsGetOneDenseIdForEachKey) {
-  constexpr std::uint32_t kKeys = 20'000;
+  constexpr std::uint32_t kKeys = 150'000;  // Enough for a table that is copied in parts.
   MemoTable table;
   StableArray<std::uint32_t> values;
   std::atomic<int> mismatches = 0;
@@ -69,18 +72,50 @@ TEST(ConcurrentMemoTable, AllThreadsGetOneDenseIdForEachKey) {
   });
   EXPECT_EQ(mismatches, 0);
   EXPECT_EQ(values.size(), kKeys);
+  EXPECT_EQ(table.size(), kKeys);
   EXPECT_EQ(table.find(MemoTable::pair(0, 8)), MemoTable::kMissing);
 }
 
+TEST(ConcurrentMemoTable, AValueThatCannotBeMadeLeavesTheTableUsable) {
+  MemoTable table;
+  const std::uint64_t key = MemoTable::pair(1, 2);
+  EXPECT_THROW(table.intern(key, []() -> std::uint32_t { throw std::bad_alloc(); }),
+               std::bad_alloc);
+  EXPECT_EQ(table.size(), 0);
+  EXPECT_EQ(table.store(key, 5), 5);
+}
+
+TEST(ConcurrentKeyList, ListsOfSeveralThreadsShareNoBlock) {
+  std::atomic<int> mismatches = 0;
+  on_each_thread([&](Key thread) {
+    for (int round = 0; round < 5; ++round) {
+      KeyList list;
+      for (Key key = 0; key < 100'000; ++key) list.push((key * kThreads) + thread);
+      Key expected = thread;
+      for (const std::span<const Key> block : list.spans()) {
+        for (const Key key : block)
+          mismatches += key != std::exchange(expected, expected + kThreads);
+      }
+      mismatches += expected != (Key{100'000} * kThreads) + thread;
+    }
+  });
+  EXPECT_EQ(mismatches, 0);
+}
+
 TEST(ConcurrentWordTable, AllThreadsGetOneIdForEachWordWhileItGrows) {
-  constexpr std::uint64_t kWords = 60'000;
+  constexpr std::uint64_t kWords = 100'000;
   WordTable table(1U << 20);
   std::vector<std::vector<std::uint32_t>> ids(kThreads);
   const auto intern_until_full = [&](int thread) {
     while (ids[thread].size() < kWords) {
-      const std::uint32_t id = table.intern(ids[thread].size() + 1);
-      if (id == WordTable::kFull) return;
-      ids[thread].push_back(id);
+      std::vector<std::uint64_t> batch(1 + (70 * thread));
+      std::iota(batch.begin(), batch.end(), ids[thread].size() + 1);
+      batch.resize(std::min(batch.size(), kWords - ids[thread].size()));
+      table.intern_all(batch);
+      for (const std::uint64_t id : batch) {
+        if (id == WordTable::kFull) return;
+        ids[thread].push_back(static_cast<std::uint32_t>(id));
+      }
     }
   };
   for (on_each_thread(intern_until_full); table.is_full(); on_each_thread(intern_until_full)) {

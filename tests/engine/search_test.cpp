@@ -79,6 +79,19 @@ TEST(Search, StatesWiderThanOneWordAreCountedExactly) {
   EXPECT_FALSE(result.blocked);
 }
 
+TEST(Search, ABatchWithVeryManySuccessorsLosesNone) {
+  constexpr std::uint64_t kEvents = 300;
+  TableModel model;
+  std::vector<MessageId> events(kEvents);
+  for (MessageId& event : events) event = model.add_event("E");
+  model.add_machine("Source", model.flooding(1, events));
+  model.add_machine("Sink", model.ignoring(events));
+  const Explored result = explore(model, 2);
+  EXPECT_THAT(result.states, ElementsAre(1, 1 + kEvents, 1 + kEvents + (kEvents * kEvents)));
+  // Each queue but the empty one comes from one send, and has one dequeue.
+  EXPECT_EQ(result.transitions, 2 * (result.states.back() - 1));
+}
+
 TEST(Search, AnAssertedCountFailsOnlyOnceTheBoundHasRoomForIt) {
   for (const bool reduce : {false, true}) {
     TableModel model;

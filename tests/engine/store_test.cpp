@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <numeric>
 #include <set>
 
 #include "engine/store/state_store.h"
@@ -135,6 +136,39 @@ TEST(StateStore, LosesAndRepeatsNoStateWhileItGrowsAndRepacks) {
     ASSERT_EQ(numbers.size(), kSize);
     std::uint32_t expected = 0;
     for (const std::uint32_t number : numbers) ASSERT_EQ(number, expected++);
+  }
+}
+
+TEST(StateStore, PutsQueuesApartWhereMachinesMirrorEachOther) {
+  constexpr std::uint32_t kValues = 300;
+  const auto state = [](std::uint32_t number) {
+    return std::vector<Cell>(4, {number % kValues, number / kValues});
+  };
+  Budget budget;
+  Pace pace{budget};
+  StateStore store(
+      [] {
+        return std::vector<CellDemand>{{0, {kValues}, {kValues}},
+                                       {1, {kValues}, {kValues}},
+                                       {2, {kValues}, {kValues}},
+                                       {3, {kValues}, {kValues}}};
+      },
+      pace);
+  std::vector<Key> numbers(std::size_t{kValues} * kValues);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  store.absorb(make_shards({numbers}), [&](std::size_t) {
+    return [&](std::span<const Key> sources, std::vector<Key>& batch) -> std::size_t {
+      for (const Key number : sources) {
+        batch.push_back(store.codec().encode(state(static_cast<std::uint32_t>(number))));
+        if (batch.back() == kMisfit) return 0;
+      }
+      return sources.size();
+    };
+  });
+  ASSERT_EQ(store.size(), numbers.size());
+  EXPECT_NE(store.codec().place(0).local.node, store.codec().place(0).queue.node);
+  for (std::uint32_t number = 0; number < numbers.size(); ++number) {
+    ASSERT_TRUE(store.contains(store.codec().encode(state(number))));
   }
 }
 

@@ -115,6 +115,11 @@ Subject::Subject(const reference::Program& program) : parts_(std::make_unique<Pa
 
 Subject::~Subject() = default;
 
+std::unique_ptr<engine::Model> Subject::model(engine::Budget& budget) const {
+  return std::make_unique<frontend::ProgramModel>(*parts_->program, parts_->test,
+                                                  frontend::ModelOptions{}, budget);
+}
+
 Answer Subject::check(const Setting& setting, int threads) const {
   Answer answer;
   try {

@@ -24,6 +24,8 @@ class Subject {
   ~Subject();
 
   Answer check(const Setting& setting, int threads) const;
+  // For a test of the engine itself. It must not outlive the subject or the budget.
+  std::unique_ptr<engine::Model> model(engine::Budget& budget) const;
 
  private:
   struct Parts;

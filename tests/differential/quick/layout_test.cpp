@@ -1,0 +1,116 @@
+// The random programs are small enough for one word a state. This test spreads them over many.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <iterator>
+#include <set>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "engine/search/exploration.h"
+#include "engine/store/recoder.h"
+#include "tests/differential/compare/subject.h"
+#include "tests/differential/reference/generator.h"
+
+namespace plateau::engine {
+namespace {
+
+constexpr std::uint32_t kBound = 2;
+
+// What is known of one state, in terms that do not depend on a codec.
+struct Expansion {
+  bool operator==(const Expansion&) const = default;
+
+  std::multiset<std::vector<std::uint32_t>> successors;
+  bool is_error = false;
+  bool is_blocked = false;
+};
+
+std::vector<std::uint32_t> numbers_in(Key key, const StateCodec& codec, std::size_t slots) {
+  std::vector<Cell> cells(slots);
+  codec.decode(key, cells);
+  std::vector<std::uint32_t> numbers;
+  for (const Cell cell : cells) numbers.insert(numbers.end(), {cell.local, cell.queue});
+  return numbers;
+}
+
+// Grows the codec's word tables as needed.
+std::vector<Expansion> expand_all(const System& system, StateCodec& codec,
+                                  std::span<const Key> states, std::size_t batch) {
+  Budget budget;
+  Successors next;
+  std::vector<Expansion> found;
+  while (found.size() < states.size()) {
+    const std::size_t first = found.size();
+    next.use(system, codec, {.bound = kBound, .labelled = true});
+    const std::size_t done =
+        next.expand(states.subspan(first, std::min(batch, states.size() - first)));
+    if (std::count(next.keys().begin(), next.keys().end(), kMisfit) != 0) {
+      if (!codec.make_room({}, budget)) return {};
+      continue;
+    }
+    for (Row row = 0; row < done; ++row) found.push_back({.is_blocked = next.is_blocked(row)});
+    for (const Row row : next.errors()) found[first + row].is_error = true;
+    for (std::size_t index = 0; index < next.keys().size(); ++index) {
+      found[first + next.labels()[index].source].successors.insert(
+          numbers_in(next.keys()[index], codec, system.automata.order().size()));
+    }
+  }
+  return found;
+}
+
+std::vector<Key> recode(const std::vector<Key>& keys, const StateCodec& from, StateCodec& to) {
+  Budget budget;
+  std::vector<Key> recoded = keys;
+  while (!Recoder(from, to)(recoded) && to.make_room({}, budget)) recoded = keys;
+  return recoded;
+}
+
+// False if the program is too large to try.
+bool compare_layouts(Model& model, bool reduce) {
+  Budget budget;
+  Pace pace{budget};
+  Exploration exploration(model, {.bound = kBound, .reduce = reduce}, pace);
+  Search& search = exploration.search();
+  for (; !search.finished(); search.advance()) {
+    if (search.store().size() > 1000) return false;
+  }
+  std::vector<Key> states;
+  for (const std::span<const Key> shard : search.store().shards()) {
+    std::remove_copy(shard.begin(), shard.end(), std::back_inserter(states), Key{0});
+  }
+  const System system = exploration.system();
+  std::vector<CellDemand> demands = system.cell_demands();
+  StateCodec tight(demands, {});
+  const std::vector<Expansion> expected =
+      expand_all(system, tight, recode(states, search.store().codec(), tight), 1);
+  EXPECT_EQ(expected.size(), states.size());
+  for (const auto& [bits, shape] : {std::tuple{14, Shape{3, false}},
+                                    {14, Shape{3, true}},
+                                    {30, Shape{2, false}},
+                                    {30, Shape{2, true}}}) {
+    for (CellDemand& demand : demands) demand.locals.count = demand.queues.count = 1U << bits;
+    StateCodec wide(demands, shape);
+    EXPECT_TRUE(expand_all(system, wide, recode(states, search.store().codec(), wide), kMaxRows) ==
+                expected)
+        << bits << " bits a number, queues apart: " << shape.queues_apart;
+  }
+  return true;
+}
+
+TEST(Differential, SuccessorsAreTheSameInEveryLayoutAndEveryBatch) {
+  constexpr std::uint64_t kPrograms = 200;
+  std::uint64_t compared = 0;
+  for (std::uint64_t seed = 0; seed < kPrograms && !HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Budget budget;
+    const compare::Subject subject(reference::generate(seed));
+    compared += compare_layouts(*subject.model(budget), seed % 2 == 0);
+  }
+  EXPECT_GE(compared, kPrograms / 2);
+}
+
+}  // namespace
+}  // namespace plateau::engine
