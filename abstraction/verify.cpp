@@ -40,7 +40,7 @@ class Verifier {
         result_(result),
         last_bound_(std::min(options.bound.value_or(engine::kUnbounded),
                              options.max_bound.value_or(engine::kUnbounded))),
-        pace_{budget, [this] { report_within_level(); }},
+        pace_{budget, [this] { report(work() - search_work_ + exploration_.work()); }},
         invariants_(model, options.invariants),
         exploration_(model,
                      {.bound = std::min(1U, last_bound_),
@@ -89,22 +89,17 @@ class Verifier {
            (closure_ ? closure_->work() : 0);
   }
 
-  void report() {
-    reported_work_ = work();
+  void report(std::uint64_t work_done) {
+    reported_work_ = work_done;
     if (on_progress_ && !on_progress_({search_.bound(), search_.store().size(), reported_work_})) {
       throw Declined{};
     }
   }
 
-  void report_within_level() {
-    search_work_ = exploration_.work();
-    report();
-  }
-
   void report_if_due() {
     constexpr std::uint64_t kWorkBetweenReports = 20'000;
     pace_.budget.check();
-    if (work() >= reported_work_ + kWorkBetweenReports) report();
+    if (work() >= reported_work_ + kWorkBetweenReports) report(work());
   }
 
   // False if the check has ended in the middle of it.
@@ -259,7 +254,7 @@ class Verifier {
   std::optional<Convergence> convergence_;
   std::optional<Closure> closure_;
   Effort effort_;
-  std::uint64_t search_work_ = 0;  // Kept, because it takes a look at every table.
+  std::uint64_t search_work_ = 0;  // At the last level; it takes a look at every table.
   std::uint64_t overhead_ = 0;
   std::uint64_t reported_work_ = 0;
   Clock::time_point round_start_ = Clock::now();

@@ -24,11 +24,15 @@ Convergence::Convergence(const engine::Search& concrete, const Options& options,
       prefix_(options.prefix.value_or(0)),
       facts_(options.infer ? std::make_unique<OrderFacts>() : nullptr) {}
 
-void Convergence::start_projection() {
+void Convergence::drop_projection() {
   constexpr std::uint64_t kWorkPerQueue = 10;
   if (projection_ != nullptr) extra_work_ += kWorkPerQueue * projection_->queue_count();
-  extra_work_ += concrete_.store().size() + concrete_.system().queues.size() * concrete_.bound();
   projection_.reset();
+}
+
+void Convergence::start_projection() {
+  drop_projection();
+  extra_work_ += concrete_.store().size() + concrete_.system().queues.size() * concrete_.bound();
   const ListAbstraction alpha(concrete_.system().automata.model(), prefix_, concrete_.bound());
   projection_ = std::make_unique<Projection>(concrete_, alpha, invariants_, facts_.get(), pace_);
 }
@@ -127,7 +131,7 @@ bool Convergence::refine(std::uint64_t explored) {
   if (!may_put_off_projection() && !Effort::may_refine(extra_work_, explored)) return false;
   ++prefix_;
   if (is_exact() || may_put_off_projection()) {
-    projection_.reset();
+    drop_projection();
   } else {
     project_all();
   }

@@ -46,6 +46,7 @@ class Convergence {
   bool has_new_abstract_queue() const;
   bool is_slowing_down() const;
   void explain();
+  void drop_projection();
   void start_projection();
   void project_all();
 

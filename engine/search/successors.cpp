@@ -22,8 +22,9 @@ void Successors::use(const System& system, const StateCodec& codec, Rules rules)
 }
 
 std::size_t Successors::expand(std::span<const Key> states) {
-  std::size_t count = std::min(states.size(), kMaxRows);
-  while (!try_expand(states.first(count))) count /= 2;
+  std::size_t count = std::min(states.size(), most_rows_);
+  while (!try_expand(states.first(count))) most_rows_ = count /= 2;
+  if (drafts_.count() < kMostDrafts / 4) most_rows_ = std::min(2 * most_rows_, kMaxRows);
   find_ends();
   keys_ = drafts_.finish();
   return count;
@@ -194,7 +195,8 @@ void Successors::take_other_move(const Agent& agent, Row row, const Move& move,
   Drafts::Pen pen = drafts_.open(1);
   pen.add(row, agent.local_column, move.next, target.queue_column, queue);
   drafts_.close(pen);
-  if (move.kind == StepKind::Create) drafts_.also_set_local(draft, move.target, move.started);
+  if (move.kind == StepKind::Create)
+    drafts_.also_set(draft, codec_->place(move.target).local, move.started);
   if (is_observed) notify_monitors(agent, row, move, draft);
   if (rules_.labelled) {
     labels_.push_back({row, *agent.machine, agent.locals[row], &move, 0, kEmptyQueue});
@@ -215,7 +217,7 @@ void Successors::notify_monitors(const Agent& agent, Row row, const Move& move,
   for (const Slot slot : agent.machine->audience(move)) {
     const Agent& monitor = survey_.agent_at(slot);
     const LocalIndex after = monitor.after_receive(monitor.locals[row], move.message);
-    if (after != monitor.locals[row]) drafts_.also_set_local(draft, slot, after);
+    if (after != monitor.locals[row]) drafts_.also_set(draft, codec_->place(slot).local, after);
   }
 }
 

@@ -84,6 +84,7 @@ class Successors {
   Reduction* reduction_ = nullptr;
   const StateCodec* codec_ = nullptr;
   Rules rules_;
+  std::size_t most_rows_ = kMaxRows;
   Survey survey_;
   Drafts drafts_;
   LoneAgents lone_;

@@ -1,5 +1,8 @@
 // New keys that are made by changing numbers in unpacked ones. Changed words are interned later,
 // a table at a time, so that their cache misses overlap.
+//
+// Only a draft's final words are interned. So a state that is stored is never a misfit, however
+// full the tables are, and a search that only looks states up need not make room.
 #pragma once
 
 #include <cstddef>
@@ -13,7 +16,13 @@
 namespace plateau::engine {
 
 class Drafts {
-  // The changed words of one node.
+  struct Change {
+    const Field* field;
+    std::uint32_t draft;
+    std::uint32_t value;
+  };
+
+  // The changed words of one node, at most one for each draft.
   struct Lane {
     void enlarge();
 
@@ -31,6 +40,7 @@ class Drafts {
     std::size_t room = 0;
     std::vector<Key> words;
     std::vector<std::uint32_t> drafts;
+    std::vector<Change> changes;  // Still to be made in those words, or in further ones.
   };
 
  public:
@@ -51,6 +61,7 @@ class Drafts {
         return;
       }
       keys_[draft] = sources_[row];
+      rows_[draft] = row;
       const std::uint32_t node = queues.field.node;
       if (locals.field.node == node) {
         lanes_[node].add(queues.field.put(first, queue), draft);
@@ -65,6 +76,7 @@ class Drafts {
 
     const Key* sources_;
     Key* keys_;
+    Row* rows_;
     Lane* lanes_;  // Null if keys hold their numbers directly.
     std::uint32_t count_;
   };
@@ -74,10 +86,11 @@ class Drafts {
   // A pen with room for that many drafts. They count once it is given back.
   Pen open(std::size_t room) {
     if (count_ + room > keys_.size()) [[unlikely]] {
-      keys_.resize(2 * (count_ + room));
+      enlarge(count_ + room);
     }
     Pen pen;
-    pen.sources_ = sources_;
+    pen.sources_ = sources_->keys();
+    pen.rows_ = rows_.data();
     pen.keys_ = keys_.data();
     pen.lanes_ = lanes_.size() == 1 ? nullptr : lanes_.data();
     pen.count_ = count_;
@@ -88,29 +101,24 @@ class Drafts {
 
   std::uint32_t count() const { return count_; }
 
-  // For the rarer steps that change a third number.
-  void also_set_local(std::uint32_t draft, Slot slot, LocalIndex local) {
-    extras_.push_back({draft, slot, local});
-  }
+  // For the rarer steps that change a third number. The field must be the codec's own.
+  void also_set(std::uint32_t draft, const Field& field, std::uint32_t value);
 
   // The keys, with kMisfit for each that the codec cannot hold.
   std::span<const Key> finish();
 
  private:
-  struct Extra {
-    std::uint32_t draft;
-    Slot slot;
-    LocalIndex local;
-  };
-
-  void apply(std::uint32_t node, Lane& lane);
+  void enlarge(std::size_t drafts);
+  void merge_changes(Lane& lane);
+  void intern_words(std::uint32_t node, Lane& lane);
 
   const StateCodec* codec_ = nullptr;
-  const Key* sources_ = nullptr;
+  const UnpackedKeys* sources_ = nullptr;
   std::uint32_t count_ = 0;
-  std::vector<Key> keys_;
+  std::vector<Key> keys_;  // These three by draft.
+  std::vector<Row> rows_;
+  std::vector<std::uint32_t> places_in_lane_;
   std::vector<Lane> lanes_;  // By node.
-  std::vector<Extra> extras_;
 };
 
 }  // namespace plateau::engine

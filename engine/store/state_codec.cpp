@@ -178,13 +178,4 @@ Key StateCodec::word_of(Key key, std::uint32_t index) const {
   return node.words.by_id()[node.id.get(word_of(key, node.id.node))];
 }
 
-Key StateCodec::with_number(Key key, const Field& field, std::uint32_t value) const {
-  static_assert(WordTable::kFull >> Field::kMaxWidth != 0, "no field can hold it");
-  if (key == kMisfit || value > field.most) return kMisfit;
-  const Key word = field.put(word_of(key, field.node), value);
-  if (field.node == 0) return word;
-  Node& node = *nodes_[field.node];
-  return with_number(key, node.id, node.words.intern(word));
-}
-
 }  // namespace plateau::engine

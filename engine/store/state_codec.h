@@ -75,9 +75,6 @@ class StateCodec {
   Key encode(std::span<const Cell> cells) const;
   void decode(Key key, std::span<Cell> cells) const;
 
-  // The key with one number replaced. Passes kMisfit on.
-  Key with_number(Key key, const Field& field, std::uint32_t value) const;
-
  private:
   struct Node {
     explicit Node(Field id_field) : id(id_field), words(id.most) {}

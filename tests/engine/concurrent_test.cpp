@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <functional>
 #include <numeric>
@@ -14,6 +15,7 @@
 #include "engine/concurrent/key_set.h"
 #include "engine/concurrent/memo_table.h"
 #include "engine/concurrent/stable_array.h"
+#include "engine/store/drafts.h"
 #include "engine/store/key_list.h"
 #include "engine/store/state_codec.h"
 #include "tests/engine/table_model.h"
@@ -190,9 +192,20 @@ TEST_P(ConcurrentCodec, EditingAKeyEqualsEncodingTheEditedState) {
     std::vector<Cell> cells = start;
     std::vector<Cell> decoded(GetParam());
     Key key = codec.encode(cells);
+    UnpackedKeys source;
+    source.use(codec);
+    Drafts drafts;
     for (int step = 0; step < 1'000; ++step) {
-      const auto slot = static_cast<Slot>(random() % GetParam());
-      key = codec.with_number(key, codec.place(slot).local, cells[slot].local = random() % 32);
+      const auto pick = [&] { return static_cast<Slot>(random() % GetParam()); };
+      const auto [sender, target, monitor] = std::array{pick(), pick(), pick()};
+      source.unpack({&key, 1});
+      drafts.start(codec, source);
+      Drafts::Pen pen = drafts.open(1);
+      pen.add(0, source.column(codec.place(sender).local), cells[sender].local = random() % 32,
+              source.column(codec.place(target).queue), cells[target].queue = random() % 32);
+      drafts.close(pen);
+      drafts.also_set(0, codec.place(monitor).local, cells[monitor].local = random() % 32);
+      key = drafts.finish()[0];
       if (key == kMisfit) {
         is_full = true;
         return;

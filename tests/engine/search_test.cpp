@@ -149,6 +149,20 @@ TEST(Reduction, DoesNotInterleaveTheSendsOfSoleSenders) {
   EXPECT_EQ(explore(model, 1, true).states.back(), 1 + (5 * 3 * 2));
 }
 
+TEST(Reduction, AMachineThatAGreaterBoundLetsGoAloneTakesAllItsSteps) {
+  TableModel model;
+  const MessageId tick = model.add_event("Tick");
+  model.add_machine("Early", model.sending(2, {tick}, model.waiting()));
+  const LocalId choosing = model.running();
+  model.add_send(choosing, 3, tick, model.waiting());
+  model.add_send(choosing, 4, tick, model.waiting());
+  model.add_machine("Late", model.sending(3, {tick}, choosing));
+  for (const char* name : {"First", "Second", "Third"}) model.add_machine(name, model.waiting());
+  // Under bound 1, Late's choice is blocked in part, and Early goes first. Under bound 2, Late goes
+  // first, with both sends; then Early, which gives one more state.
+  EXPECT_THAT(explore(model, 2, true).states, ElementsAre(1, 4, 7));
+}
+
 TEST(Reduction, IsNotSurprisedByTheSenderThatItReliedOn) {
   TableModel model;
   const MessageId tick = model.add_event("Tick");

@@ -15,14 +15,11 @@ TEST(StateCodec, ANumberTooWideOrAnUnknownSlotIsAMisfit) {
   std::vector<CellDemand> demands(9);
   for (Slot slot = 0; slot < demands.size(); ++slot) demands[slot] = {slot, {16}, {8}};
   const StateCodec codec(demands, {});
-  const Key zero = codec.encode({});
-  ASSERT_NE(zero, kMisfit);
-  EXPECT_EQ(codec.with_number(kMisfit, codec.place(0).local, 1), kMisfit);
+  ASSERT_NE(codec.encode({}), kMisfit);
   for (const auto& [slot, local] : {std::pair{3U, 16U}, std::pair{9U, 1U}}) {
     std::vector<Cell> cells(10);
     cells[slot].local = local;
     EXPECT_EQ(codec.encode(cells), kMisfit);
-    EXPECT_EQ(codec.with_number(zero, codec.place(slot).local, local), kMisfit);
   }
 }
 
@@ -34,22 +31,22 @@ TEST(StateCodec, AWordTableThatRunsOutOfIdsTakesBitsFromTheOthers) {
   std::vector<Cell> cells = {{0, 1}, {5, 0}, {7, 1}};
   Key last = kMisfit;
   while (!codec.ran_out_of_ids()) {
-    const Key next = last == kMisfit
-                         ? codec.encode(cells)
-                         : codec.with_number(last, codec.place(0).local, cells[0].local + 1);
+    const Key next = codec.encode(cells);
     if (next == kMisfit) {
       ASSERT_TRUE(codec.make_room(demands, budget));
     } else {
-      cells[0].local += last != kMisfit;
+      ++cells[0].local;
       last = next;
     }
   }
   EXPECT_NEAR(cells[0].local, 1U << 21, 100);  // The last run of ids is taken, not used up.
+  --cells[0].local;
   Key moved = last;
   ASSERT_TRUE(codec.rebalance_ids()({&moved, 1}));
   EXPECT_EQ(moved, codec.encode(cells));
   ASSERT_TRUE(codec.make_room(demands, budget));
-  const Key next = codec.with_number(moved, codec.place(0).local, ++cells[0].local);
+  ++cells[0].local;
+  const Key next = codec.encode(cells);
   std::vector<Cell> decoded(3);
   codec.decode(next, decoded);
   EXPECT_EQ(decoded, cells);

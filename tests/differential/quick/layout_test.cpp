@@ -36,21 +36,17 @@ std::vector<std::uint32_t> numbers_in(Key key, const StateCodec& codec, std::siz
   return numbers;
 }
 
-// Grows the codec's word tables as needed.
-std::vector<Expansion> expand_all(const System& system, StateCodec& codec,
+// Every successor is stored, so this must need no new word: a full table would refuse it.
+std::vector<Expansion> expand_all(const System& system, const StateCodec& codec,
                                   std::span<const Key> states, std::size_t batch) {
-  Budget budget;
+  const std::uint64_t words = codec.interned_words();
   Successors next;
+  next.use(system, codec, {.bound = kBound, .labelled = true});
   std::vector<Expansion> found;
   while (found.size() < states.size()) {
     const std::size_t first = found.size();
-    next.use(system, codec, {.bound = kBound, .labelled = true});
     const std::size_t done =
         next.expand(states.subspan(first, std::min(batch, states.size() - first)));
-    if (std::count(next.keys().begin(), next.keys().end(), kMisfit) != 0) {
-      if (!codec.make_room({}, budget)) return {};
-      continue;
-    }
     for (Row row = 0; row < done; ++row) found.push_back({.is_blocked = next.is_blocked(row)});
     for (const Row row : next.errors()) found[first + row].is_error = true;
     for (std::size_t index = 0; index < next.keys().size(); ++index) {
@@ -58,6 +54,7 @@ std::vector<Expansion> expand_all(const System& system, StateCodec& codec,
           numbers_in(next.keys()[index], codec, system.automata.order().size()));
     }
   }
+  EXPECT_EQ(codec.interned_words(), words);
   return found;
 }
 
@@ -86,7 +83,6 @@ bool compare_layouts(Model& model, bool reduce) {
   StateCodec tight(demands, {});
   const std::vector<Expansion> expected =
       expand_all(system, tight, recode(states, search.store().codec(), tight), 1);
-  EXPECT_EQ(expected.size(), states.size());
   for (const auto& [bits, shape] : {std::tuple{14, Shape{3, false}},
                                     {14, Shape{3, true}},
                                     {30, Shape{2, false}},
