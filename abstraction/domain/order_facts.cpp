@@ -16,6 +16,21 @@ std::string never_followed(const std::string& first, const std::string& second) 
   return "G(" + first + " => G !" + second + ")";
 }
 
+void OrderFacts::PairSet::insert(const Pair& pair) {
+  const std::uint32_t head =
+      heads_.intern(MemoTable::pair(pair.owner, pair.first), [&] { return head_count_++; });
+  members_.intern(MemoTable::pair(head, pair.second), [&] {
+    const std::lock_guard lock(mutex_);
+    pairs_.insert(pair);
+    return 0U;
+  });
+}
+
+void OrderFacts::PairSet::clear() {
+  members_.clear();
+  pairs_.clear();
+}
+
 bool OrderFacts::is_seen(const Pair& pair) const {
   return pair.owner < seen_.size() && seen_[pair.owner] != nullptr &&
          seen_[pair.owner]->pairs.find(MemoTable::pair(pair.first, pair.second)) !=
@@ -31,7 +46,6 @@ OrderFacts::Seen& OrderFacts::seen_in(Slot owner) {
 bool OrderFacts::may_follow(Slot owner, MessageId first, MessageId second) {
   const Pair pair{owner, first, second};
   if (is_seen(pair)) return true;
-  const std::lock_guard lock(mutex_);
   used_.insert(pair);
   return false;
 }
@@ -55,17 +69,15 @@ void OrderFacts::observe(const engine::System& concrete) {
 void OrderFacts::note_send(Slot owner, const engine::Word& queue, MessageId message) {
   for (const MessageId earlier : queue) {
     const Pair pair{owner, earlier, message};
-    if (is_seen(pair)) continue;
-    const std::lock_guard lock(mutex_);
-    sent_.insert(pair);
+    if (!is_seen(pair)) sent_.insert(pair);
   }
 }
 
 bool OrderFacts::admit_sent() {
   bool refuted = false;
-  for (const Pair& pair : sent_) {
+  for (const Pair& pair : sent_.pairs()) {
     seen_in(pair.owner).pairs.store(MemoTable::pair(pair.first, pair.second), 0);
-    refuted |= used_.contains(pair);
+    refuted |= used_.pairs().contains(pair);
   }
   sent_.clear();
   return refuted;
@@ -73,7 +85,7 @@ bool OrderFacts::admit_sent() {
 
 std::vector<std::string> OrderFacts::describe_uses(engine::Automata& automata) const {
   std::set<std::string> texts;
-  for (const Pair& pair : used_) {
+  for (const Pair& pair : used_.pairs()) {
     const std::string first = automata.model().describe_message(pair.first);
     const std::string second = automata.model().describe_message(pair.second);
     texts.insert(automata[pair.owner].info().name + ": " +

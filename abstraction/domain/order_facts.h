@@ -5,6 +5,7 @@
 // and so the abstract states show every pair that can ever arise. See docs/soundness.md.
 #pragma once
 
+#include <atomic>
 #include <compare>
 #include <memory>
 #include <mutex>
@@ -46,6 +47,22 @@ class OrderFacts {
     auto operator<=>(const Pair&) const = default;
   };
 
+  // Takes a lock only for a pair that is new to it.
+  class PairSet {
+   public:
+    void insert(const Pair& pair);
+    // These must not run beside an insertion.
+    const std::set<Pair>& pairs() const { return pairs_; }
+    void clear();
+
+   private:
+    std::atomic<std::uint32_t> head_count_ = 0;
+    engine::MemoTable heads_;    // Numbers the owner and first message.
+    engine::MemoTable members_;  // By that number and the second message.
+    std::mutex mutex_;
+    std::set<Pair> pairs_;
+  };
+
   struct Seen {
     engine::MemoTable pairs;
     engine::QueueIndex queues_observed = 0;
@@ -55,9 +72,8 @@ class OrderFacts {
   Seen& seen_in(engine::Slot owner);
 
   std::vector<std::unique_ptr<Seen>> seen_;  // By slot.
-  std::mutex mutex_;
-  std::set<Pair> used_;
-  std::set<Pair> sent_;
+  PairSet used_;
+  PairSet sent_;
 };
 
 }  // namespace plateau::abstraction

@@ -17,6 +17,14 @@ TEST_F(Replaying, TheBugRecursOnTheSameProgram) {
   EXPECT_EQ(answer.result["trace"], json::parse(folder.read("t.json"))["traces"][0]["steps"]);
 }
 
+TEST_F(Replaying, ABugAmongManyMachinesHasATraceAfterItsStatesWereRepacked) {
+  Answer found =
+      ask({"check", program("crowd.p"), "--no-reduce", "--bound", "2", "--trace", "c.json"});
+  ASSERT_EQ(found.exit_code, 1);
+  EXPECT_GT(found.result["states"], 50'000);
+  EXPECT_EQ(ask({"replay", "c.json", program("crowd.p")}).result["same_error"], true);
+}
+
 TEST_F(Replaying, TheRunPassesOnceTheBugIsFixed) {
   Answer answer = ask({"replay", "t.json", edited("order.p", "number > last", "number != last")});
   EXPECT_EQ(answer.exit_code, 0);
