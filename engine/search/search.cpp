@@ -50,7 +50,7 @@ void Search::advance() {
 std::size_t Search::expand(std::span<const Key> states, Tally& tally,
                            std::vector<Key>& batch) const {
   Successors& successors = tally.successors;
-  const std::size_t done = successors.expand(states);
+  const Row done = successors.expand(states);
   Key marks = kKeyMark;
   for (const Key key : successors.keys()) marks &= key;
   if (marks == kMisfit) return 0;

@@ -77,7 +77,7 @@ class LevelledSearch {
       Successors& next = successors_[worker];
       while (!shard.empty()) {
         pace_.budget.check();
-        const std::size_t done = next.expand(shard);
+        const Row done = next.expand(shard);
         std::array<bool, kMaxRows> is_marked{};
         for (const Row row : next.errors()) is_marked[row] = true;
         for (std::size_t index = 0; index < next.keys().size(); ++index) {

@@ -21,13 +21,13 @@ void Successors::use(const System& system, const StateCodec& codec, Rules rules)
   survey_.use(system, codec);
 }
 
-std::size_t Successors::expand(std::span<const Key> states) {
+Row Successors::expand(std::span<const Key> states) {
   std::size_t count = std::min(states.size(), most_rows_);
   while (!try_expand(states.first(count))) most_rows_ = count /= 2;
   if (drafts_.count() < kMostDrafts / 4) most_rows_ = std::min(2 * most_rows_, kMaxRows);
   find_ends();
   keys_ = drafts_.finish();
-  return count;
+  return survey_.row_count();
 }
 
 bool Successors::try_expand(std::span<const Key> states) {

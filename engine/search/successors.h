@@ -48,7 +48,7 @@ class Successors {
 
   // Expands the first few states, at least one, and returns how many. The rest of this class tells
   // of those. The successors of one state come in the same order on every run.
-  std::size_t expand(std::span<const Key> states);
+  Row expand(std::span<const Key> states);
 
   // kMisfit where the codec cannot hold a successor.
   std::span<const Key> keys() const { return keys_; }

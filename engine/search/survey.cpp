@@ -1,57 +1,19 @@
 #include "engine/search/survey.h"
 
 #include <array>
-#include <bit>
-#include <cstring>
 
 namespace plateau::engine {
 namespace {
-
-using Flags = std::array<std::uint8_t, kMaxRows>;
 
 const std::uint32_t* read_numbers(Column column, std::uint32_t* numbers, std::size_t count) {
   for (std::size_t row = 0; row < count; ++row) numbers[row] = column.field.get(column.words[row]);
   return numbers;
 }
 
-// For each set of eight flags: the positions of those that are 1, and how many they are.
-struct Selection {
-  std::array<Row, 8> rows;
-  std::size_t count;
-};
-
-constexpr std::array<Selection, 256> kSelections = [] {
-  std::array<Selection, 256> selections{};
-  for (unsigned set = 0; set < selections.size(); ++set) {
-    for (Row row = 0; row < 8; ++row) {
-      if ((set >> row & 1) != 0) selections[set].rows[selections[set].count++] = row;
-    }
-  }
-  return selections;
-}();
-
-// Eight rows at a time: the multiplication gathers the low bits of eight bytes in the top byte.
-Rows rows_with(Flags& flags, std::size_t count, Row* storage) {
-  static_assert(std::endian::native == std::endian::little);
-  using EightRows [[gnu::vector_size(16)]] = Row;
-  for (std::size_t row = count; row % 8 != 0; ++row) flags[row] = 0;
-  Row* end = storage;
-  EightRows first = {};
-  for (std::size_t row = 0; row < count; row += 8, first += 8) {
-    std::uint64_t bytes = 0;
-    std::memcpy(&bytes, &flags[row], sizeof bytes);
-    const Selection& selection = kSelections[(bytes * 0x0102040810204080ULL) >> 56];
-    const EightRows rows = std::bit_cast<EightRows>(selection.rows) + first;
-    std::memcpy(end, &rows, sizeof rows);
-    end += selection.count;
-  }
-  return {storage, end};
-}
-
 }  // namespace
 
 void Survey::use(const System& system, const StateCodec& codec) {
-  // One more, for add_if(); and so the lists do not all start in the same sets of the cache.
+  // Rows need some to spare; and so the lists do not all start in the same sets of the cache.
   constexpr std::size_t kStride = kMaxRows + 32;
   const std::vector<Automaton*>& machines = system.automata.order();
   unpacked_.use(codec);
@@ -82,7 +44,7 @@ void Survey::use(const System& system, const StateCodec& codec) {
 
 void Survey::read(std::span<const Key> states) {
   unpacked_.unpack(states);
-  row_count_ = states.size();
+  row_count_ = static_cast<Row>(states.size());
   traits_ = 0;
   for (Agent& agent : agents_) {
     sort_rows(agent);

@@ -1,45 +1,15 @@
 // What each machine is doing in each state of a batch.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "engine/search/rows.h"
 #include "engine/search/system.h"
 #include "engine/store/unpacked_keys.h"
 
 namespace plateau::engine {
-
-// Some rows of a batch, in storage that has room for all.
-class Rows {
- public:
-  explicit Rows(Row* storage) : begin_(storage), end_(storage) {}
-  Rows(Row* begin, Row* end) : begin_(begin), end_(end) {}
-
-  Row* begin() const { return begin_; }
-  Row* end() const { return end_; }
-  std::size_t size() const { return end_ - begin_; }
-  bool empty() const { return begin_ == end_; }
-  void add(Row row) { *end_++ = row; }
-
-  // These two do not branch: the pattern is different in every batch.
-  void add_if(bool wanted, Row row) {
-    *end_ = row;
-    end_ += wanted;
-  }
-
-  template <class Predicate>
-  void keep_if(Predicate&& wanted) {
-    Rows kept(begin_);
-    for (const Row row : *this) kept.add_if(wanted(row), row);
-    end_ = kept.end_;
-  }
-
- private:
-  Row* begin_;
-  Row* end_;
-};
 
 // The first message of a queue that its machine does not defer.
 struct Delivery {
@@ -105,7 +75,7 @@ class Survey {
   // At most kMaxRows states. Those that are errors or over a limit are in no agent's rows.
   void read(std::span<const Key> states);
 
-  std::size_t row_count() const { return row_count_; }
+  Row row_count() const { return row_count_; }
   const UnpackedKeys& unpacked() const { return unpacked_; }
   // In the order of machines.
   std::span<Agent> agents() { return agents_; }
@@ -125,7 +95,7 @@ class Survey {
   std::vector<const Agent*> by_slot_;
   std::vector<std::uint32_t> number_storage_;
   std::vector<Row> row_storage_;
-  std::size_t row_count_ = 0;
+  Row row_count_ = 0;
   unsigned traits_ = 0;
 };
 

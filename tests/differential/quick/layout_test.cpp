@@ -45,8 +45,7 @@ std::vector<Expansion> expand_all(const System& system, const StateCodec& codec,
   std::vector<Expansion> found;
   while (found.size() < states.size()) {
     const std::size_t first = found.size();
-    const std::size_t done =
-        next.expand(states.subspan(first, std::min(batch, states.size() - first)));
+    const Row done = next.expand(states.subspan(first, std::min(batch, states.size() - first)));
     for (Row row = 0; row < done; ++row) found.push_back({.is_blocked = next.is_blocked(row)});
     for (const Row row : next.errors()) found[first + row].is_error = true;
     for (std::size_t index = 0; index < next.keys().size(); ++index) {
