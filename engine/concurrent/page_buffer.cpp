@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kWorthASystemCall = std::size_t{128} << 10;
 // From here, faults on small pages would take longer than clearing a whole huge one.
-constexpr std::size_t kWorthAHugePage = PageBuffer::kHugePage / 4;
+constexpr std::size_t kWorthAHugePage = PageBuffer::kHugePage / 2;
 
 }  // namespace
 
