@@ -67,7 +67,11 @@ void set_sizes(benchmark::internal::Benchmark* cases) {
 BENCHMARK_CAPTURE(new_keys, singly, insert_singly)->Apply(set_sizes);
 BENCHMARK_CAPTURE(new_keys, batched, insert_in_batches)->Apply(set_sizes);
 BENCHMARK_CAPTURE(known_keys, singly, insert_singly)->Apply(set_sizes);
-BENCHMARK_CAPTURE(known_keys, batched, insert_in_batches)->Apply(set_sizes);
+// The last two are the tables of the suite's scaling part.
+BENCHMARK_CAPTURE(known_keys, batched, insert_in_batches)
+    ->Apply(set_sizes)
+    ->Arg(10'000'000)
+    ->Arg(100'000'000);
 BENCHMARK(growth)->Apply(set_sizes);
 
 }  // namespace

@@ -83,11 +83,12 @@ def threads_table(measured: list[Series]) -> str:
         copies = {each.threads: each for each in others if each.variant == "copies"}
         for each in others:
             if alone.threads == 1 and each.variant == "Plateau" and each.threads in copies:
+                ideal = copies[each.threads].seconds
                 rows.append([label(each), str(each.threads), seconds(alone), seconds(each),
-                             f"{alone.seconds / each.seconds:.2f}",
-                             f"{alone.seconds / copies[each.threads].seconds:.2f}"])
-    return table(["model", "threads", "s on one", "s", "speed-up", "that of separate processes"],
-                 rows)
+                             f"{alone.seconds / each.seconds:.2f}", f"{alone.seconds / ideal:.2f}",
+                             f"{ideal / each.seconds:.0%}"])
+    return table(["model", "threads", "s on one", "s", "speed-up", "that of separate processes",
+                  "share reached"], rows)
 
 
 def scaling_table(measured: list[Series]) -> str:

@@ -10,10 +10,14 @@ from pathlib import Path
 from typing import Protocol
 
 from .models import Instance
-from .process import build, measure
+from .process import RunFailed, build, measure
 from .results import Sample
 
 NATIVE = ["-march=native", "-mcx16"] if os.uname().machine == "x86_64" else ["-mcpu=native"]
+
+
+class TooShallow(RunFailed):
+    """SPIN's stack was too small for the search."""
 
 
 class Tool(Protocol):
@@ -86,12 +90,19 @@ class Spin:
                       ["gcc", "-w", "-O3", *NATIVE, *flags, "-o", "pan", "pan.c"]], folder)
 
     def run(self, folder: Path, timeout: float) -> Sample:
-        """A first, uncounted run finds the depth, so that no stack is larger than it must be."""
+        """Uncounted runs find the depth, so that no stack is much larger than it must be. With
+        several workers it varies from run to run."""
         if self.depth is None:
             self.depth = 4_000_000 if self.threads > 1 else 4 * self.instance.states
             if self.threads == 1:
                 self.depth = self.search(folder, timeout)[1] + 100
-        return self.search(folder, timeout)[0]
+        while True:
+            try:
+                return self.search(folder, timeout)[0]
+            except TooShallow:
+                if self.depth > 4 * self.instance.states:
+                    raise
+                self.depth += self.depth // 2
 
     def search(self, folder: Path, timeout: float) -> tuple[Sample, int]:
         slots_log2 = max(16, math.ceil(math.log2(self.instance.states)) + 1)
@@ -99,6 +110,8 @@ class Spin:
         finished = measure(command, folder, timeout)
         depth = re.search(r"depth reached (\d+), errors: 0", finished.output)
         states = re.search(r"(\S+) states, stored", finished.output)
+        if "max search depth too small" in finished.output:
+            raise TooShallow(*finished.failure().args)
         if not depth or not states or re.search("too small|not completed", finished.output):
             raise finished.failure()
         sample = Sample(finished.seconds, finished.peak_bytes, round(float(states[1])), "bounded",
