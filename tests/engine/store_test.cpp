@@ -5,6 +5,7 @@
 #include <numeric>
 #include <set>
 
+#include "engine/store/drafts.h"
 #include "engine/store/state_store.h"
 #include "tests/engine/threads.h"
 
@@ -15,11 +16,25 @@ TEST(StateCodec, ANumberTooWideOrAnUnknownSlotIsAMisfit) {
   std::vector<CellDemand> demands(9);
   for (Slot slot = 0; slot < demands.size(); ++slot) demands[slot] = {slot, {16}, {8}};
   const StateCodec codec(demands, {});
-  ASSERT_NE(codec.encode({}), kMisfit);
+  const Key zero = codec.encode({});
+  ASSERT_NE(zero, kMisfit);
+  UnpackedKeys source;
+  source.use(codec);
+  source.unpack({&zero, 1});
   for (const auto& [slot, local] : {std::pair{3U, 16U}, std::pair{9U, 1U}}) {
     std::vector<Cell> cells(10);
     cells[slot].local = local;
     EXPECT_EQ(codec.encode(cells), kMisfit);
+
+    // A later change that fits does not mend it.
+    Drafts drafts;
+    drafts.start(codec, source);
+    Drafts::Pen pen = drafts.open(1);
+    pen.add(0, source.column(codec.place(1).local), 1, source.column(codec.place(1).queue), 1);
+    drafts.close(pen);
+    drafts.also_set(0, codec.place(slot).local, local);
+    drafts.also_set(0, codec.place(0).local, 1);
+    EXPECT_EQ(drafts.finish()[0], kMisfit);
   }
 }
 
