@@ -37,12 +37,8 @@ void Convergence::start_projection() {
   projection_ = std::make_unique<Projection>(concrete_, alpha, invariants_, facts_.get(), pace_);
 }
 
-bool Convergence::is_large() const {
-  return concrete_.store().size() > kCheapToProject;
-}
-
 bool Convergence::may_put_off_projection() const {
-  return !is_only_prover_ && !follows_large_search_ && is_large();
+  return !is_only_prover_ && !follows_large_search_ && concrete_.store().size() > kCheapToProject;
 }
 
 // An abstract queue as long as the bound cannot come from an earlier round.

@@ -41,7 +41,6 @@ class Convergence {
  private:
   // Up to this bound no queue has two messages beyond the prefix, so α changes nothing.
   bool is_exact() const { return concrete_.bound() - 1 <= prefix_; }
-  bool is_large() const;
   bool may_put_off_projection() const;
   bool has_new_abstract_queue() const;
   bool is_slowing_down() const;

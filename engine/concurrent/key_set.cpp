@@ -134,11 +134,8 @@ std::vector<Key> KeySet::move_part(std::size_t index, KeySet& larger) {
   std::vector<std::uint8_t> fill(stretch_start(index + 1) - first);
   Key* const stretch = larger.slots_ + first * kBucketSlots;
   std::vector<Key> outside;
-  std::array<Key, 512> keys;
-  for (std::span<const Key> rest = part(index); !rest.empty();) {
-    const std::span<const Key> slots = rest.first(std::min(rest.size(), keys.size()));
-    rest = rest.subspan(slots.size());
-    for (const Key key : std::span(keys).first(copy_keys(slots, keys.data()))) {
+  drain_part<512>(index, [&](std::span<const Key> keys) {
+    for (const Key key : keys) {
       std::size_t bucket = larger.home(key) / kBucketSlots - first;
       while (bucket < fill.size() && fill[bucket] == kBucketSlots) ++bucket;
       if (bucket < fill.size()) {
@@ -147,8 +144,7 @@ std::vector<Key> KeySet::move_part(std::size_t index, KeySet& larger) {
         outside.push_back(key);
       }
     }
-  }
-  discard_part(index);
+  });
   return outside;
 }
 

@@ -11,6 +11,8 @@
 // sequential copy that frees the old table while it fills the new one.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -69,10 +71,21 @@ class KeySet {
   // Every slot; empty ones hold 0. Not while anybody inserts.
   std::span<const Key> slots() const { return {slots_, bucket_count_ * kBucketSlots}; }
 
-  // The set in parts that threads can take apart side by side. A discarded part is lost.
+  // The set in parts that threads can take apart side by side.
   std::size_t part_count() const;
-  std::span<const Key> part(std::size_t index) const;
-  void discard_part(std::size_t index);
+
+  // Calls take(span<const Key>) with the keys of a part, from kSlots slots at a time, and then
+  // gives up the part's memory.
+  template <std::size_t kSlots, class Take>
+  void drain_part(std::size_t index, Take&& take) {
+    std::array<Key, kSlots> keys;
+    for (std::span<const Key> rest = part(index); !rest.empty();) {
+      const std::span<const Key> slots = rest.first(std::min(rest.size(), kSlots));
+      rest = rest.subspan(slots.size());
+      take(std::span<const Key>(keys.data(), copy_keys(slots, keys.data())));
+    }
+    discard_part(index);
+  }
 
   // Moves the keys of one part into its own stretch of a new, larger set with the same salt.
   // Returns the few that belong outside it, which the caller inserts once all parts are moved.
@@ -89,6 +102,8 @@ class KeySet {
   };
 
   static std::size_t buckets_for(std::size_t capacity);
+  std::span<const Key> part(std::size_t index) const;
+  void discard_part(std::size_t index);
 
   // Keys are packed small numbers; two rounds of multiplication spread them over the high bits.
   std::size_t home(Key key) const {

@@ -69,7 +69,7 @@ void Drafts::intern_words(std::uint32_t node, Lane& lane) {
   }
 }
 
-// Children come before their parents.
+// From the last node back, so that a parent has the ids of its children.
 std::span<const Key> Drafts::finish() {
   for (std::uint32_t node = codec_->node_count() - 1; node > 0; --node) {
     Lane& lane = lanes_[node];

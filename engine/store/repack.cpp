@@ -1,7 +1,6 @@
 #include "engine/store/repack.h"
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <vector>
 
@@ -26,14 +25,9 @@ Repack::Repack(KeySet& set, std::size_t size, Budget& budget)
   budget.reserve(keys_.size_bytes());
   std::atomic<std::size_t> used = 0;
   parallel_for(set.part_count(), [&](std::size_t index, std::size_t) {
-    std::array<Key, 4096> keys;
-    for (std::span<const Key> rest = set.part(index); !rest.empty();) {
-      const std::span<const Key> slots = rest.first(std::min(rest.size(), keys.size()));
-      rest = rest.subspan(slots.size());
-      const std::size_t count = copy_keys(slots, keys.data());
-      std::copy_n(keys.begin(), count, keys_.data() + used.fetch_add(count));
-    }
-    set.discard_part(index);
+    set.drain_part<4096>(index, [&](std::span<const Key> keys) {
+      std::copy(keys.begin(), keys.end(), keys_.data() + used.fetch_add(keys.size()));
+    });
   });
 }
 
