@@ -27,7 +27,7 @@ if(NOT GTest_FOUND)
 endif()
 
 include(cmake/targets.cmake)
-foreach(folder engine qutl abstraction frontend cli perf packaging)
+foreach(folder support engine qutl abstraction frontend checker report sweep cli perf packaging)
   add_subdirectory(${folder})
 endforeach()
 

@@ -1,4 +1,4 @@
-#include "cli/check/checker.h"
+#include "checker/checker.h"
 
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
@@ -7,24 +7,18 @@
 #include <new>
 #include <utility>
 
-#include "cli/hunt/pacer.h"
-#include "cli/hunt/shrink.h"
-#include "cli/limits/signals.h"
-#include "cli/system/resources.h"
-#include "cli/trace/replay.h"
-#include "frontend/model/program_model.h"
-#include "frontend/program/program.h"
+#include "checker/effort/portfolio.h"
+#include "checker/tactics/closure.h"
+#include "checker/tactics/hunting.h"
+#include "checker/trace/replay.h"
+#include "engine/concurrent/parallel.h"
+#include "frontend/automata/program_model.h"
+#include "frontend/compile.h"
+#include "frontend/typed_tree/program.h"
+#include "support/system/resources.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 namespace {
-
-using ModelPointer = std::unique_ptr<frontend::ProgramModel>;
-
-void free_model(ModelPointer& model) {
-  if (!model) return;
-  model.reset();
-  release_free_memory();
-}
 
 Stop stop_for(engine::StopReason reason) {
   if (reason == engine::StopReason::Timeout) return Stop::Timeout;
@@ -37,6 +31,8 @@ Stop stop_for(abstraction::Ending ending, engine::StopReason reason) {
       return Stop::Bound;
     case abstraction::Ending::OutOfBudget:
       return stop_for(reason);
+    case abstraction::Ending::Declined:
+      return Stop::Signal;
     case abstraction::Ending::ModelLimit:
       return Stop::Limit;
     default:
@@ -62,11 +58,11 @@ Verdict verdict_for(abstraction::Verdict verdict) {
 class TestCheck {
  public:
   TestCheck(const frontend::Program& program, const frontend::Test& test,
-            const CheckOptions& options, Allowance allowance, ModelPointer& model)
-      : program_(program), test_(test), options_(options), allowance_(allowance), model_(model) {
+            const CheckOptions& options)
+      : program_(program), test_(test), options_(options) {
     result_.test = test.name;
     result_.reduced = options.search.reduce;
-    result_.threads = options.threads;
+    result_.threads = static_cast<unsigned>(engine::worker_count());
     for (const abstraction::Invariant& invariant : options.search.invariants) {
       result_.given_invariants.push_back(invariant.text);
     }
@@ -75,65 +71,70 @@ class TestCheck {
                 options.search.invariants};
   }
 
-  TestResult run(const ProgressListener& listener) && {
+  TestResult run() && {
     try {
-      decide(listener);
+      decide();
+    } catch (const engine::OutOfBudget&) {
+      result_.stopped = stop_for(watchdog_.budget().reason());
     } catch (const std::bad_alloc&) {
       withdraw_verdict(Stop::Memory, "the system refused more memory");
     } catch (const std::exception& error) {
       withdraw_verdict(Stop::InternalError, std::string("internal error: ") + error.what());
     }
-    if (hunting()) result_.hunt = hunt_.coverage();
-    result_.hunt_seconds = hunt_.seconds();
     result_.seconds = clock_.seconds();
     result_.peak_memory_bytes = peak_resident_bytes();
+    result_.tables = std::move(model_);
     return std::move(result_);
   }
 
  private:
-  bool hunting() const { return options_.hunt && !options_.search.bound; }
-
-  Allowance what_is_left() const {
-    return {allowance_.seconds - clock_.seconds(), allowance_.memory_bytes};
+  void add_tactics(Portfolio& portfolio) {
+    const abstraction::Options& search = options_.search;
+    if (search.bound) return;
+    if (search.prover != abstraction::Prover::Convergence) {
+      portfolio.add(closure_tactic(*model_, search, portfolio.pace()));
+    }
+    if (options_.hunt) {
+      portfolio.add(hunting_tactic(subject_, options_.seed, watchdog_.budget(),
+                                   [this] { return model_->local_state_count(); }));
+    }
   }
 
-  void decide(const ProgressListener& listener) {
-    if (interrupted() || allowance_.seconds <= 0) {
-      result_.stopped = interrupted() ? Stop::Signal : Stop::Timeout;
-      return;
-    }
-    free_model(model_);
+  void decide() {
+    engine::Budget& budget = watchdog_.budget();
+    budget.check();
     subject_.code = frontend::compile(program_, test_);
-    Watchdog watchdog(what_is_left());
-    search(watchdog.budget(), listener);
-    if (model_) read_model();
-    if (has_counterexample_) adopt_counterexample();
-    if (result_.trace || !hunting()) return;
-    hunt_on();
-    if (hunt_.found_bug()) adopt_hunted_bug();
+    model_ = std::make_shared<frontend::ProgramModel>(
+        subject_.code, frontend::ModelOptions{options_.search.reduce, options_.fail_on_spin},
+        budget);
+    Portfolio portfolio(*model_, options_.search, budget, [&](const Progress& progress) {
+      return !options_.listener || options_.listener(progress, figures_of(portfolio));
+    });
+    add_tactics(portfolio);
+    while (portfolio.advance()) {
+    }
+    result_.search = portfolio.result();
+    result_.verdict = verdict_for(result_.search.verdict);
+    result_.stopped = stop_for(result_.search.ending, budget.reason());
+    read_model();
+    if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())
+      adopt_counterexample();
+    for (const auto& tactic : portfolio.tactics()) {
+      if (!tactic->is_light()) tactic->describe(result_);
+    }
+    if (!result_.trace && result_.stopped == Stop::Memory) go_on_without_tables(portfolio);
+    for (const auto& tactic : portfolio.tactics()) {
+      if (tactic->is_light()) tactic->describe(result_);
+      if (!result_.trace) adopt_failing_run(*tactic);
+    }
   }
 
-  void search(engine::Budget& budget, const ProgressListener& listener) {
-    Pacer pacer(hunt_, budget);
-    const auto on_progress = [&](const abstraction::Progress& progress) {
-      listener(progress, hunt_.coverage());
-      return !hunting() || pacer.share(progress, model_->local_state_count());
-    };
-    try {
-      budget.check();
-      model_ = std::make_unique<frontend::ProgramModel>(
-          program_, test_, frontend::ModelOptions{options_.search.reduce, options_.fail_on_spin},
-          budget);
-      if (hunting() && !pacer.share({}, 0)) return;
-      result_.search = abstraction::verify(*model_, options_.search, budget, on_progress);
-    } catch (const engine::OutOfBudget&) {
-      result_.search.ending = abstraction::Ending::OutOfBudget;
+  static TestResult figures_of(const Portfolio& portfolio) {
+    TestResult figures;
+    for (const auto& tactic : portfolio.tactics()) {
+      if (tactic->is_light()) tactic->describe(figures);
     }
-    const abstraction::Result& found = result_.search;
-    has_counterexample_ = found.verdict == abstraction::Verdict::Unsafe &&
-                          on_progress({found.bound, found.states, found.work});
-    result_.verdict = verdict_for(found.verdict);
-    result_.stopped = stop_for(result_.search.ending, budget.reason());
+    return figures;
   }
 
   void read_model() {
@@ -143,16 +144,19 @@ class TestCheck {
     }
     if (result_.verdict == Verdict::Safe || result_.verdict == Verdict::Conditional) {
       result_.vacuity = model_->vacuity();
-    } else if (result_.search.verdict != abstraction::Verdict::Unsafe && !hunt_.found_bug()) {
+    } else if (result_.search.verdict != abstraction::Verdict::Unsafe &&
+               result_.stopped != Stop::Decided) {
       result_.growth = model_->growth();
     }
   }
 
-  void hunt_on() {
-    if (result_.stopped != Stop::Memory && result_.stopped != Stop::Limit) return;
-    if (result_.stopped == Stop::Memory) free_model(model_);
-    Watchdog watchdog(what_is_left());
-    hunt_after_search(hunt_, watchdog.budget());
+  void go_on_without_tables(Portfolio& portfolio) {
+    portfolio.go_on_lightly();
+    model_.reset();
+    release_free_memory();
+    watchdog_.budget().lift_memory_stop();
+    while (portfolio.advance()) {
+    }
   }
 
   void adopt_counterexample() {
@@ -165,15 +169,14 @@ class TestCheck {
     }
   }
 
-  void adopt_hunted_bug() {
+  void adopt_failing_run(Tactic& tactic) {
+    constexpr double kSecondsToShrinkLate = 0.2;
     const bool was_proved = result_.verdict == Verdict::Safe;
-    const Stopwatch clock;
-    Allowance allowance = what_is_left();
-    allowance.seconds = std::max(allowance.seconds, kSecondsToShrinkLate);
-    const frontend::Schedule schedule =
-        shrink(subject_, hunt_.failing_schedule(unlimited_), Watchdog(allowance).budget());
-    result_.search.seconds.trace += clock.seconds();
-    if (!confirm(schedule)) return;
+    const TimeSpent timer(result_.search.seconds.trace);
+    Allowance allowance = options_.allowance;
+    allowance.seconds = std::max(allowance.seconds - clock_.seconds(), kSecondsToShrinkLate);
+    std::optional<frontend::Schedule> schedule = tactic.failing_run(Watchdog(allowance).budget());
+    if (!schedule || !confirm(std::move(*schedule))) return;
     result_.found_by_hunt = true;
     result_.search.bound = std::max(1U, static_cast<std::uint32_t>(result_.trace->longest_queue));
     result_.search.states = std::max(result_.search.states, result_.search.stored_states);
@@ -184,9 +187,9 @@ class TestCheck {
     }
   }
 
-  // A bug counts only once the plain interpreter has shown it too.
+  // A bug counts only once the plain interpreter has shown it too. No limit may lose it.
   bool confirm(frontend::Schedule schedule) {
-    Replay replayed = replay(subject_, {std::move(schedule)}, unlimited_);
+    Replay replayed = replay(subject_, {std::move(schedule)}, engine::Budget());
     if (!replayed.trace.failure) {
       withdraw_verdict(Stop::InternalError,
                        "internal error: a failing run does not replay: " +
@@ -214,40 +217,25 @@ class TestCheck {
     result_.vacuity.reset();
   }
 
-  static constexpr double kSecondsToShrinkLate = 0.2;
-
   const frontend::Program& program_;
   const frontend::Test& test_;
   const CheckOptions& options_;
-  Allowance allowance_;
-  ModelPointer& model_;
   Stopwatch clock_;
-  engine::Budget unlimited_;  // For runs that have been seen to end: no limit may lose a bug.
+  Watchdog watchdog_{options_.allowance};
   Subject subject_;
-  Hunt hunt_{subject_, options_.seed};
-  // One that the search found too late counts for nothing: with other timing the search might
-  // have been ended first.
-  bool has_counterexample_ = false;
+  std::shared_ptr<frontend::ProgramModel> model_;
   TestResult result_;
 };
 
 }  // namespace
 
-Checker::Checker(const frontend::Program& program, CheckOptions options)
-    : program_(program), options_(std::move(options)) {}
-
-Checker::~Checker() {
-  [[maybe_unused]] static const void* volatile still_reachable;  // So it is no leak to a sanitizer.
-  still_reachable = model_.release();
-}
-
-TestResult Checker::check(const frontend::Test& test, Allowance allowance,
-                          const ProgressListener& listener) {
+TestResult check(const frontend::Program& program, const frontend::Test& test,
+                 const CheckOptions& options) {
   if (test.cannot_run) return invalid_result(test.name, {*test.cannot_run});
-  const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, options_.threads);
-  tbb::task_arena arena(static_cast<int>(options_.threads));
-  return arena.execute(
-      [&] { return TestCheck(program_, test, options_, allowance, model_).run(listener); });
+  const auto run = [&] { return TestCheck(program, test, options).run(); };
+  if (options.threads == 0) return run();
+  const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, options.threads);
+  return tbb::task_arena(static_cast<int>(options.threads)).execute(run);
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

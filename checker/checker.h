@@ -1,48 +1,37 @@
-// Takes the tests of a program to their verdicts: the search, the hunt beside it, and the replay of
-// whatever bug they find.
+// The library's one entry point: takes a test of a program to its verdict.
 #pragma once
 
 #include <cstdint>
 #include <functional>
-#include <memory>
 
-#include "abstraction/verify.h"
-#include "cli/check/result.h"
-#include "cli/limits/watchdog.h"
+#include "abstraction/terms/options.h"
+#include "checker/effort/tactic.h"
+#include "checker/limits/watchdog.h"
+#include "checker/terms/result.h"
 
 namespace plateau::frontend {
 struct Program;
 struct Test;
-class ProgramModel;
 }  // namespace plateau::frontend
 
-namespace plateau::cli {
+namespace plateau::checker {
+
+// Called many times a second, with what the tactics have to show so far. Returning false ends the
+// check with the verdict that it has reached.
+using ProgressListener = std::function<bool(const Progress&, const TestResult& so_far)>;
 
 struct CheckOptions {
   abstraction::Options search;
-  bool is_main = false;  // The test comes from --main.
+  bool is_main = false;  // The test starts a chosen machine, and has its name.
   bool fail_on_spin = false;
   bool hunt = true;
   std::uint64_t seed = 0;
-  unsigned threads = 1;
+  unsigned threads = 0;  // 0 for those of the caller's oneTBB arena.
+  Allowance allowance;
+  ProgressListener listener;
 };
 
-using ProgressListener = std::function<void(const abstraction::Progress&, const HuntCoverage&)>;
+TestResult check(const frontend::Program& program, const frontend::Test& test,
+                 const CheckOptions& options);
 
-class Checker {
- public:
-  // Keeps a reference to the program.
-  Checker(const frontend::Program& program, CheckOptions options);
-  // Leaves the last model to the operating system, which frees it far faster.
-  ~Checker();
-
-  TestResult check(const frontend::Test& test, Allowance allowance,
-                   const ProgressListener& listener);
-
- private:
-  const frontend::Program& program_;
-  CheckOptions options_;
-  std::unique_ptr<frontend::ProgramModel> model_;
-};
-
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -1,16 +1,16 @@
-#include "cli/check/invariants.h"
+#include "checker/invariants.h"
 
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
 #include <variant>
 
-#include "frontend/program/program.h"
-#include "frontend/source/encoding.h"
-#include "frontend/source/wording.h"
+#include "frontend/typed_tree/program.h"
 #include "qutl/formula.h"
+#include "support/text/encoding.h"
+#include "support/text/phrases.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 namespace {
 
 struct InvariantFault {
@@ -21,7 +21,7 @@ struct InvariantFault {
 frontend::Diagnostic diagnose_invariant(std::string text, const InvariantFault& fault) {
   const std::string_view before = std::string_view(text).substr(0, fault.offset);
   const auto characters =
-      before.size() - std::count_if(before.begin(), before.end(), frontend::continues_character);
+      before.size() - std::count_if(before.begin(), before.end(), continues_character);
   std::replace_if(text.begin(), text.end(), absl::ascii_isspace, ' ');
   return {.file = "--invariant",
           .line = 1,
@@ -38,7 +38,7 @@ std::optional<std::string> fault_in_machine(const std::string& name,
     if (machine.name == name) return std::nullopt;
     if (!machine.is_spec) names.emplace_back(machine.name);
   }
-  return "unknown machine '" + name + "'" + frontend::did_you_mean(name, names);
+  return "unknown machine '" + name + "'" + did_you_mean(name, names);
 }
 
 std::variant<abstraction::Invariant, InvariantFault> parse_invariant(
@@ -79,4 +79,4 @@ ParsedInvariants parse_invariants(const std::vector<std::string>& texts,
   return result;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

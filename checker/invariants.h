@@ -4,14 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "abstraction/verify.h"
+#include "abstraction/terms/options.h"
 #include "frontend/source/diagnostic.h"
 
 namespace plateau::frontend {
 struct Program;
 }
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 struct ParsedInvariants {
   std::vector<abstraction::Invariant> invariants;
@@ -21,4 +21,4 @@ struct ParsedInvariants {
 ParsedInvariants parse_invariants(const std::vector<std::string>& texts,
                                   const frontend::Program& program);
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -17,18 +17,20 @@ function(plateau_library name)
   target_link_libraries(plateau_${name} PUBLIC plateau_options ${ARGN})
 endfunction()
 
-# plateau_optimise(LIBRARY LEVEL PATTERN...): compiles the matching sources of a library at -OLEVEL.
-# They get a target of their own, because a unity build leaves out files that have their own flags.
-function(plateau_optimise library level)
-  file(GLOB_RECURSE moved CONFIGURE_DEPENDS ${ARGN})
-  get_target_property(sources ${library} SOURCES)
-  get_target_property(dependencies ${library} LINK_LIBRARIES)
-  list(REMOVE_ITEM sources ${moved})
-  set(part ${library}_O${level})
-  add_library(${part} OBJECT ${moved})
-  target_link_libraries(${part} PRIVATE ${dependencies})
-  target_compile_options(${part} PRIVATE -O${level})
-  set_target_properties(${library} PROPERTIES SOURCES "${sources};$<TARGET_OBJECTS:${part}>")
+# plateau_embed(NAME): compiles the assets below this folder into plateau_NAME, as NAME_asset().
+function(plateau_embed name)
+  file(GLOB_RECURSE assets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+    *.css *.js *.html *.json)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} "-DASSETS=${assets}" -DNAME=${name}_asset -DOUTPUT=${output} -P ${script}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    DEPENDS ${assets} ${script}
+    VERBATIM)
+  target_sources(plateau_${name} PRIVATE ${output})
+  set_source_files_properties(${output} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # plateau_tests(NAME LIBRARY...): every source file below this folder, as the test program NAME_tests.

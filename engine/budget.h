@@ -27,6 +27,12 @@ class Budget {
     reason_.compare_exchange_strong(none, reason);
   }
 
+  // For when memory has been freed.
+  void lift_memory_stop() {
+    StopReason memory = StopReason::Memory;
+    reason_.compare_exchange_strong(memory, StopReason::None);
+  }
+
   StopReason reason() const { return reason_.load(std::memory_order_relaxed); }
   bool stopped() const { return reason() != StopReason::None; }
 

@@ -1,11 +1,11 @@
-#include "frontend/code/compile.h"
+#include "frontend/compile.h"
 
-#include "frontend/code/flow_graph.h"
-#include "frontend/code/insertion_order.h"
-#include "frontend/code/liveness.h"
-#include "frontend/code/lower.h"
-#include "frontend/code/reachable_operations.h"
-#include "frontend/code/slice.h"
+#include "frontend/analyse/flow_graph.h"
+#include "frontend/analyse/insertion_order.h"
+#include "frontend/analyse/live_variables.h"
+#include "frontend/analyse/reachable_operations.h"
+#include "frontend/analyse/slice.h"
+#include "frontend/lower/lower.h"
 
 namespace plateau::frontend {
 
@@ -19,10 +19,6 @@ std::shared_ptr<const Code> compile(const Program& program, const Test& test) {
   code.reduced = std::make_shared<const Code>(slice(code, graph));
   find_live_locals(code, graph);
   return std::make_shared<const Code>(std::move(code));
-}
-
-std::shared_ptr<const Code> compile_reduced(const Program& program, const Test& test) {
-  return compile(program, test)->reduced;
 }
 
 }  // namespace plateau::frontend

@@ -12,8 +12,4 @@ struct Code;
 // The code is immutable and may be shared among threads. It refers to neither argument.
 std::shared_ptr<const Code> compile(const Program& program, const Test& test);
 
-// As compile, but the code forgets whatever cannot affect an error: see docs/language.md. Its steps
-// and choices are those of the plain code.
-std::shared_ptr<const Code> compile_reduced(const Program& program, const Test& test);
-
 }  // namespace plateau::frontend

@@ -2,10 +2,10 @@
 
 #include <utility>
 
-#include "frontend/check/check.h"
-#include "frontend/source/encoding.h"
+#include "frontend/parse/parser.h"
 #include "frontend/source/reporter.h"
-#include "frontend/syntax/parser.h"
+#include "frontend/typecheck/check.h"
+#include "support/text/encoding.h"
 
 namespace plateau::frontend {
 

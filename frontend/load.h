@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "frontend/program/program.h"
 #include "frontend/source/diagnostic.h"
 #include "frontend/source/sources.h"
+#include "frontend/typed_tree/program.h"
 
 namespace plateau::frontend {
 

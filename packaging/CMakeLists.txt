@@ -15,7 +15,10 @@ install(DIRECTORY ${root}/docs DESTINATION ${docs})
 # Laid out as in the source tree, because the sweep files name the others by relative path.
 install(DIRECTORY ${root}/examples ${root}/configs DESTINATION ${data})
 install(DIRECTORY ${root}/perf/models DESTINATION ${data}/perf FILES_MATCHING PATTERN *.p)
-install(FILES ${root}/cli/sweep/config/schema.json DESTINATION ${data}/cli/sweep/config)
+# Users' sweep files may name the schema by either path.
+foreach(folder sweep/config cli/sweep/config)
+  install(FILES ${root}/sweep/config/schema.json DESTINATION ${data}/${folder})
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME plateau)

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace plateau::cli {
+namespace plateau {
 
 // SplitMix64. The standard library's distributions differ between vendors, and a seed must not.
 class Random {
@@ -23,4 +23,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace plateau::cli
+}  // namespace plateau

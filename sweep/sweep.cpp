@@ -1,27 +1,26 @@
-#include "cli/sweep/command.h"
+#include "sweep/sweep.h"
 
 #include <csignal>
 #include <exception>
 #include <iostream>
 #include <map>
 
-#include "cli/limits/signals.h"
-#include "cli/sweep/arguments.h"
-#include "cli/sweep/config/schema.h"
-#include "cli/sweep/plan/plan.h"
-#include "cli/sweep/results/rows.h"
-#include "cli/sweep/results/writer.h"
-#include "cli/sweep/run/local.h"
-#include "cli/sweep/run/progress.h"
-#include "cli/sweep/say.h"
-#include "cli/sweep/slurm/batch.h"
-#include "cli/sweep/slurm/cluster.h"
-#include "cli/sweep/slurm/commands.h"
-#include "cli/sweep/store/lock.h"
-#include "cli/system/resources.h"
-#include "cli/text/numbers.h"
+#include "support/system/resources.h"
+#include "support/system/signals.h"
+#include "support/text/numbers.h"
+#include "sweep/config/schema.h"
+#include "sweep/messages/say.h"
+#include "sweep/plan/plan.h"
+#include "sweep/results/rows.h"
+#include "sweep/results/writer.h"
+#include "sweep/run/local.h"
+#include "sweep/run/progress.h"
+#include "sweep/slurm/batch.h"
+#include "sweep/slurm/cluster.h"
+#include "sweep/slurm/commands.h"
+#include "sweep/store/lock.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 constexpr int kAsExpected = 0;
@@ -75,14 +74,14 @@ int conclude(const Plan& plan, const Store& store, std::size_t unfinished) {
   return kUnfinished;
 }
 
-int run_plan(const Plan& plan, const SweepArguments& arguments) {
+int run_plan(const Plan& plan, const Request& request) {
   const std::vector<const Job*> jobs = distinct_jobs(plan);
-  Store store(arguments.out);
+  Store store(request.out);
   const FolderLock lock(store.path("lock"));
   catch_sweep_signals();
   store.remove_scraps();
   store.load(jobs);
-  if (arguments.retry_failed) {
+  if (request.retry_failed) {
     for (const Job* job : jobs) store.erase_if_failed(*job);
   }
 
@@ -93,8 +92,8 @@ int run_plan(const Plan& plan, const SweepArguments& arguments) {
     progress.update();
     writer.refresh();
   };
-  if (!arguments.slurm) {
-    run_locally(jobs, arguments.cores.value_or(available_cores()), store, on_tick);
+  if (!request.slurm) {
+    run_locally(jobs, request.cores.value_or(available_cores()), store, on_tick);
   } else if (progress.unfinished() > 0) {
     run_on_cluster(jobs, plan.slurm, store, on_tick);
   }
@@ -102,40 +101,36 @@ int run_plan(const Plan& plan, const SweepArguments& arguments) {
   return conclude(plan, store, progress.unfinished());
 }
 
-int carry_out(const SweepArguments& arguments) {
-  if (arguments.schema) {
+int carry_out(const Request& request) {
+  if (request.schema) {
     std::cout << schema_text();
     return kAsExpected;
   }
-  if (arguments.slurm_task) {
+  if (request.slurm_task) {
     catch_sweep_signals();
-    const bool done = run_batch_task(arguments.config, *arguments.slurm_task, arguments.out);
+    const bool done = run_batch_task(request.config, *request.slurm_task, request.out);
     return done ? kAsExpected : kUnfinished;
   }
-  Plan plan = make_plan({arguments.config, arguments.variables});
+  Plan plan = make_plan({request.config, request.variables});
   for (const frontend::Diagnostic& error : plan.errors) std::cerr << frontend::render(error);
   if (!plan.errors.empty()) return kCannotSweep;
   std::vector<std::string>& sbatch = plan.slurm.sbatch_arguments;
-  sbatch.insert(sbatch.end(), arguments.sbatch.begin(), arguments.sbatch.end());
+  sbatch.insert(sbatch.end(), request.sbatch.begin(), request.sbatch.end());
   check_sbatch_arguments(sbatch);
-  if (!arguments.dry_run) return run_plan(plan, arguments);
+  if (!request.dry_run) return run_plan(plan, request);
   list_jobs(distinct_jobs(plan));
   return kAsExpected;
 }
 
 }  // namespace
-}  // namespace plateau::cli::sweep
 
-namespace plateau::cli {
-
-int run_sweep(const std::vector<std::string>& arguments) {
+int run(const Request& request) {
   try {
-    const std::optional<sweep::SweepArguments> parsed = sweep::parse_sweep_arguments(arguments);
-    return parsed ? sweep::carry_out(*parsed) : sweep::kAsExpected;
+    return carry_out(request);
   } catch (const std::exception& error) {
-    sweep::say(std::string("error: ") + error.what());
-    return sweep::kCannotSweep;
+    say(std::string("error: ") + error.what());
+    return kCannotSweep;
   }
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::sweep

@@ -1,12 +1,28 @@
-// `plateau sweep`: see docs/sweeps.md.
+// Runs a batch of checks.
 #pragma once
 
+#include <cstddef>
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
-namespace plateau::cli {
+namespace plateau::sweep {
 
-// Takes the arguments after the word `sweep`, and returns the exit code.
-int run_sweep(const std::vector<std::string>& arguments);
+struct Request {
+  std::string config;
+  std::string out;
+  std::map<std::string, std::string> variables;
+  std::optional<unsigned> cores;
+  bool dry_run = false;
+  bool retry_failed = false;
+  bool schema = false;
+  bool slurm = false;
+  std::vector<std::string> sbatch;
+  std::optional<std::size_t> slurm_task;  // In an array task, where `config` is a batch's file.
+};
 
-}  // namespace plateau::cli
+// The exit code. Says what goes wrong on standard error.
+int run(const Request& request);
+
+}  // namespace plateau::sweep

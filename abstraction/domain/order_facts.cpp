@@ -1,6 +1,6 @@
 #include "abstraction/domain/order_facts.h"
 
-#include "engine/parallel.h"
+#include "engine/concurrent/parallel.h"
 
 namespace plateau::abstraction {
 

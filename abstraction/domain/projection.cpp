@@ -1,4 +1,4 @@
-#include "abstraction/provers/projection.h"
+#include "abstraction/domain/projection.h"
 
 #include <algorithm>
 #include <array>

@@ -12,15 +12,9 @@
 #include "abstraction/domain/list_abstraction.h"
 #include "abstraction/domain/order_facts.h"
 #include "abstraction/domain/user_invariants.h"
+#include "abstraction/terms/result.h"
 
 namespace plateau::abstraction {
-
-// What a proof rests on.
-struct Grounds {
-  std::uint32_t prefix = 0;
-  std::vector<std::size_t> assumed_invariants;
-  std::vector<std::string> inferred_invariants;
-};
 
 class Transformer final : public engine::QueueAbstraction {
  public:

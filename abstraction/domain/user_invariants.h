@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "abstraction/domain/list_abstraction.h"
-#include "abstraction/verify.h"
+#include "abstraction/terms/options.h"
 #include "engine/automata/queue_rules.h"
 
 namespace plateau::abstraction {

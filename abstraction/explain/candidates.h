@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "abstraction/provers/projection.h"
+#include "abstraction/domain/projection.h"
 
 namespace plateau::abstraction {
 

@@ -4,7 +4,8 @@
 #include <optional>
 
 #include "abstraction/domain/user_invariants.h"
-#include "abstraction/verify.h"
+#include "abstraction/terms/result.h"
+#include "engine/budget.h"
 #include "engine/search/exploration.h"
 
 namespace plateau::abstraction {

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "abstraction/provers/projection.h"
-#include "abstraction/verify.h"
+#include "abstraction/domain/projection.h"
+#include "abstraction/terms/result.h"
 
 namespace plateau::abstraction {
 

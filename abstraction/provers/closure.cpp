@@ -103,7 +103,8 @@ std::optional<Grounds> Closure::advance() {
   std::optional<Grounds> grounds;
   if (outcome == Attempt::Outcome::Closed) {
     grounds = attempt.grounds();
-    states_ = attempt.states();
+    grounds->prover = Proof::Closure;
+    grounds->states = attempt.states();
   }
   ended_work_ += attempt.work();
   attempts_.erase(attempts_.begin() + static_cast<std::ptrdiff_t>(due));

@@ -9,7 +9,8 @@
 #include <vector>
 
 #include "abstraction/domain/transformer.h"
-#include "abstraction/verify.h"
+#include "abstraction/terms/options.h"
+#include "abstraction/terms/result.h"
 #include "engine/pace.h"
 
 namespace plateau::abstraction {
@@ -30,8 +31,6 @@ class Closure {
   std::optional<Grounds> advance();
 
   std::uint64_t work() const;
-  // In the last attempt that was completed.
-  std::uint64_t states() const { return states_; }
 
  private:
   class Attempt;
@@ -43,7 +42,6 @@ class Closure {
   std::optional<std::uint32_t> next_prefix_;
   std::vector<std::unique_ptr<Attempt>> attempts_;
   std::uint64_t ended_work_ = 0;
-  std::uint64_t states_ = 0;
 };
 
 }  // namespace plateau::abstraction

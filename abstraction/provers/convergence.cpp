@@ -4,13 +4,22 @@
 #include <atomic>
 
 #include "abstraction/explain/obstacle.h"
-#include "abstraction/provers/effort.h"
 
 namespace plateau::abstraction {
 namespace {
 
 constexpr std::uint64_t kCheapToProject = 500'000;
 constexpr std::uint64_t kCheapToExplain = 50'000;
+
+// Tests and fresh projections may cost about half as much as the search.
+bool may_refine(std::uint64_t converging, std::uint64_t explored) {
+  return converging <= engine::kLittleWork + explored / 2;
+}
+
+// Beside the closure, they may cost only a little once R_k is large.
+bool may_project_large(std::uint64_t converging, std::uint64_t explored) {
+  return converging <= 5 * engine::kLittleWork + explored / 12;
+}
 
 }  // namespace
 
@@ -89,7 +98,7 @@ void Convergence::project_all() {
 
 bool Convergence::at_plateau(std::uint64_t explored) {
   if (projection_ == nullptr) {
-    if (is_exact() || is_slowing_down() || !Effort::may_project_large(extra_work_, explored) ||
+    if (is_exact() || is_slowing_down() || !may_project_large(extra_work_, explored) ||
         has_new_abstract_queue()) {
       return false;
     }
@@ -124,7 +133,7 @@ std::optional<Grounds> Convergence::test() {
 bool Convergence::refine(std::uint64_t explored) {
   if (prefix_is_fixed_) return false;
   follows_large_search_ = false;
-  if (!may_put_off_projection() && !Effort::may_refine(extra_work_, explored)) return false;
+  if (!may_put_off_projection() && !may_refine(extra_work_, explored)) return false;
   ++prefix_;
   if (is_exact() || may_put_off_projection()) {
     drop_projection();

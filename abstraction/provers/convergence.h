@@ -5,8 +5,9 @@
 #include <memory>
 #include <optional>
 
-#include "abstraction/provers/projection.h"
-#include "abstraction/verify.h"
+#include "abstraction/domain/projection.h"
+#include "abstraction/terms/options.h"
+#include "abstraction/terms/result.h"
 
 namespace plateau::abstraction {
 

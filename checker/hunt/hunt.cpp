@@ -1,4 +1,4 @@
-#include "cli/hunt/hunt.h"
+#include "checker/hunt/hunt.h"
 
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -7,10 +7,10 @@
 #include <atomic>
 #include <vector>
 
-#include "cli/hunt/random_run.h"
-#include "cli/limits/stopwatch.h"
+#include "checker/hunt/random_run.h"
+#include "support/system/stopwatch.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 void Hunt::advance_to(std::uint64_t target_cost, const engine::Budget& budget) {
   constexpr std::uint64_t kLargestBatch = 16'384;
@@ -60,4 +60,4 @@ frontend::Schedule Hunt::failing_schedule(const engine::Budget& budget) const {
   return schedule;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -5,19 +5,12 @@
 #include <cstdint>
 #include <optional>
 
-#include "cli/trace/run.h"
+#include "checker/terms/result.h"
+#include "checker/trace/run.h"
 #include "engine/budget.h"
-#include "frontend/run/schedule.h"
+#include "frontend/simulate/schedule.h"
 
-namespace plateau::cli {
-
-struct HuntCoverage {
-  std::uint64_t seed = 0;
-  std::uint64_t runs = 0;
-  std::uint64_t steps = 0;
-  std::uint64_t longest_run = 0;
-  std::uint64_t longest_queue = 0;
-};
+namespace plateau::checker {
 
 class Hunt {
  public:
@@ -47,4 +40,4 @@ class Hunt {
   double seconds_ = 0;
 };
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -1,4 +1,4 @@
-#include "cli/hunt/postpone.h"
+#include "checker/hunt/postpone.h"
 
 #include <map>
 #include <optional>
@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace plateau::cli {
+namespace plateau::checker {
 namespace {
 
 // The steps of a schedule that are still to be taken, by their positions in it.
@@ -70,4 +70,4 @@ frontend::Schedule postpone_sends(Run& run, const frontend::Schedule& schedule, 
   return taken;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -4,10 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "cli/trace/run.h"
-#include "frontend/run/schedule.h"
+#include "checker/trace/run.h"
+#include "frontend/simulate/schedule.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 // With the order of each queue kept, machines see what they saw before. Letting a send overtake
 // one that has to wait can get by with less room, but is likelier to change the outcome.
@@ -18,4 +18,4 @@ enum class QueueOrder : std::uint8_t { Kept, Free };
 frontend::Schedule postpone_sends(Run& run, const frontend::Schedule& schedule, std::size_t room,
                                   QueueOrder order);
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

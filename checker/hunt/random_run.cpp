@@ -1,4 +1,4 @@
-#include "cli/hunt/random_run.h"
+#include "checker/hunt/random_run.h"
 
 #include <algorithm>
 #include <array>
@@ -6,9 +6,9 @@
 #include <functional>
 #include <vector>
 
-#include "cli/hunt/random.h"
+#include "support/random.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 namespace {
 
 constexpr int kShortestRunLog = 8;
@@ -140,4 +140,4 @@ RunSummary play_random_run(Run& run, std::uint64_t seed, std::uint64_t index,
   return summary;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

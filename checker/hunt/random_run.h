@@ -3,10 +3,10 @@
 
 #include <cstdint>
 
-#include "cli/trace/run.h"
-#include "frontend/run/schedule.h"
+#include "checker/trace/run.h"
+#include "frontend/simulate/schedule.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 struct RunSummary {
   bool failed = false;
@@ -20,4 +20,4 @@ struct RunSummary {
 RunSummary play_random_run(Run& run, std::uint64_t seed, std::uint64_t index,
                            frontend::Schedule* schedule = nullptr);
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -1,4 +1,4 @@
-#include "cli/hunt/shrink.h"
+#include "checker/hunt/shrink.h"
 
 #include <algorithm>
 #include <bit>
@@ -6,10 +6,10 @@
 #include <set>
 #include <utility>
 
-#include "cli/hunt/postpone.h"
-#include "cli/hunt/random.h"
+#include "checker/hunt/postpone.h"
+#include "support/random.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 namespace {
 
 using frontend::Schedule;
@@ -198,4 +198,4 @@ Schedule shrink(const Subject& subject, Schedule failing, const engine::Budget& 
   return failing;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

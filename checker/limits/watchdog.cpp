@@ -1,11 +1,11 @@
-#include "cli/limits/watchdog.h"
+#include "checker/limits/watchdog.h"
 
 #include <algorithm>
 
-#include "cli/limits/signals.h"
-#include "cli/system/resources.h"
+#include "support/system/resources.h"
+#include "support/system/signals.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 std::uint64_t default_memory_bytes() {
   return available_memory_bytes() / 5 * 4;
@@ -13,6 +13,7 @@ std::uint64_t default_memory_bytes() {
 
 Watchdog::Watchdog(Allowance allowance)
     : allowance_(allowance), budget_([this](std::size_t extra) { return has_room(extra); }) {
+  if (allowance.memory_bytes == 0) return;
   inspect();
   if (!budget_.stopped()) thread_ = std::thread([this] { patrol(); });
 }
@@ -29,6 +30,7 @@ Watchdog::~Watchdog() {
 // The margin is for what is allocated between two inspections, and for the report.
 bool Watchdog::has_room(std::uint64_t extra_bytes) const {
   const std::uint64_t limit = allowance_.memory_bytes;
+  if (limit == 0) return true;
   const std::uint64_t margin = std::min(limit / 4, 32'000'000 + limit / 25);
   return extra_bytes < limit && resident_bytes() + extra_bytes < limit - margin;
 }
@@ -46,4 +48,4 @@ void Watchdog::patrol() {
   }
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -7,14 +7,14 @@
 #include <mutex>
 #include <thread>
 
-#include "cli/limits/stopwatch.h"
 #include "engine/budget.h"
+#include "support/system/stopwatch.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 struct Allowance {
   double seconds = std::numeric_limits<double>::infinity();
-  std::uint64_t memory_bytes = 0;  // Resident, for the whole process.
+  std::uint64_t memory_bytes = 0;  // Resident, for the whole process. With 0, nothing is watched.
 };
 
 // What a process may take if it is given no --memory.
@@ -42,4 +42,4 @@ class Watchdog {
   std::thread thread_;
 };
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -1,10 +1,10 @@
-#include "cli/trace/replay.h"
+#include "checker/trace/replay.h"
 
 #include <algorithm>
 
-#include "cli/text/abridge.h"
+#include "support/text/abridge.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 namespace {
 
 std::string operation_in_words(const Operation& operation) {
@@ -107,4 +107,4 @@ Replay replay(const Subject& subject, const Script& script, const engine::Budget
   return result;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "cli/trace/run.h"
-#include "cli/trace/trace.h"
-#include "frontend/run/schedule.h"
+#include "checker/terms/trace.h"
+#include "checker/trace/run.h"
+#include "frontend/simulate/schedule.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 // The part of a step that other machines can see. Payloads are left out: a fix may change them.
 struct Operation {
@@ -31,4 +31,4 @@ struct Replay {
 // Throws engine::OutOfBudget.
 Replay replay(const Subject& subject, const Script& script, const engine::Budget& budget);
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

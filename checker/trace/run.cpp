@@ -1,11 +1,11 @@
-#include "cli/trace/run.h"
+#include "checker/trace/run.h"
 
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_join.h>
 
 #include "qutl/formula.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 namespace {
 
 // A step may look at every machine and at a whole queue, and run any number of instructions.
@@ -110,4 +110,4 @@ void Run::check_queue(std::size_t machine) {
   }
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

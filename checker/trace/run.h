@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
-#include "abstraction/verify.h"
-#include "cli/trace/trace.h"
-#include "frontend/run/execution.h"
+#include "abstraction/terms/options.h"
+#include "checker/terms/trace.h"
+#include "frontend/simulate/execution.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 // One test, ready to run.
 struct Subject {
@@ -61,4 +61,4 @@ class Run {
   std::uint64_t work_before_ = 0;
 };
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/options/option_parser.h"
-#include "cli/system/resources.h"
+#include "support/system/resources.h"
 
 namespace plateau::cli {
 namespace {
@@ -45,14 +45,14 @@ void add_limit_options(OptionParser& parser, CheckRequest& request, double& giga
   parser.whole({"--threads", "N", "Default: the cores allowed"}, request.options.threads, 1U,
                kMostThreads);
   parser.positive({"--timeout", "SECONDS", "For all selected tests together"},
-                  request.allowance.seconds);
+                  request.options.allowance.seconds);
   parser.positive({"--memory", "GB", "Default: 80% of the memory allowed"}, gigabytes);
   parser.whole({"--max-bound", "K", "Give up after queue bound K"},
                request.options.search.max_bound, 0U, kMostBound);
 }
 
 void add_method_options(OptionParser& parser, CheckRequest& request) {
-  CheckOptions& options = request.options;
+  checker::CheckOptions& options = request.options;
   abstraction::Options& search = options.search;
   parser.group("Method");
   parser.whole({"--bound", "K", "Only explore queues of up to K messages"}, search.bound, 0U,
@@ -81,7 +81,7 @@ void add_output_options(OptionParser& parser, bool& json, std::optional<std::str
 
 std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>& arguments) {
   CheckRequest request;
-  request.options.threads = 0;
+
   double gigabytes = 0;
   OptionParser parser("check", "Proves a P program safe for queues of any size, or finds its bug.",
                       kCheckFooter);
@@ -96,9 +96,9 @@ std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>
   if (request.main && request.testcase) throw UsageError("--main excludes --testcase");
   request.options.is_main = request.main.has_value();
   if (request.options.threads == 0) request.options.threads = available_cores();
-  request.allowance.memory_bytes =
+  request.options.allowance.memory_bytes =
       gigabytes > 0 ? static_cast<std::uint64_t>(std::min(gigabytes, 1e9) * kBytesPerGigabyte)
-                    : default_memory_bytes();
+                    : checker::default_memory_bytes();
   return request;
 }
 

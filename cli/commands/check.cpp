@@ -1,18 +1,20 @@
 #include "cli/commands/check.h"
 
-#include "cli/check/checker.h"
-#include "cli/check/invariants.h"
+#include "checker/checker.h"
+#include "checker/invariants.h"
 #include "cli/commands/output.h"
-#include "cli/limits/signals.h"
-#include "cli/report/html_report.h"
-#include "cli/report/json_report.h"
-#include "cli/report/progress_line.h"
-#include "cli/report/text_report.h"
-#include "cli/system/files.h"
-#include "cli/text/escape.h"
-#include "cli/trace/trace_file.h"
+#include "cli/commands/progress_line.h"
+#include "frontend/link/select.h"
 #include "frontend/load.h"
-#include "frontend/program/select.h"
+#include "report/html/html_report.h"
+#include "report/json/json_report.h"
+#include "report/text/text_report.h"
+#include "report/trace/trace_file.h"
+#include "support/system/files.h"
+#include "support/system/resources.h"
+#include "support/system/signals.h"
+#include "support/system/stopwatch.h"
+#include "support/text/escape.h"
 
 namespace plateau::cli {
 namespace {
@@ -33,42 +35,56 @@ void list_tests(const std::vector<frontend::Test>& tests, bool json) {
     names.push_back(test.name);
     text += terminal_safe(test.name) + "\n";
   }
-  print(json ? test_list_json(names) : text);
+  print(json ? report::test_list_json(names) : text);
 }
 
-CheckOptions with_invariants(const CheckRequest& request, const frontend::Program& program) {
-  ParsedInvariants parsed = parse_invariants(request.invariants, program);
+checker::CheckOptions with_invariants(const CheckRequest& request,
+                                      const frontend::Program& program) {
+  checker::ParsedInvariants parsed = checker::parse_invariants(request.invariants, program);
   if (!parsed.errors.empty()) throw Refusal(parsed.errors);
-  CheckOptions options = request.options;
+  checker::CheckOptions options = request.options;
   options.search.invariants = std::move(parsed.invariants);
   return options;
 }
 
-TestResult check_with_progress(Checker& checker, const frontend::Test& test, Allowance allowance) {
+checker::TestResult check_with_progress(const frontend::Program& program,
+                                        const frontend::Test& test, checker::CheckOptions options) {
   ProgressLine line(test.name);
-  return checker.check(test, allowance, [&](const auto& progress, const auto& hunt) {
-    line.update(progress, hunt);
-  });
+  options.listener = [&](const checker::Progress& progress, const checker::TestResult& so_far) {
+    line.update(progress, so_far.hunt.value_or(checker::HuntCoverage{}));
+    return true;
+  };
+  return checker::check(program, test, options);
 }
 
-void print_result(const TestResult& result, bool json, bool one_of_many) {
+// Frees the tables of the test before. The last ones are left to the operating system, which frees
+// them far faster.
+void replace_tables(std::shared_ptr<void> tables) {
+  static auto* const kept = new std::shared_ptr<void>;
+  const bool had_some = *kept != nullptr;
+  *kept = std::move(tables);
+  if (had_some) release_free_memory();
+}
+
+void print_result(const checker::TestResult& result, bool json, bool one_of_many) {
   print_diagnostics(result.errors);
   for (const std::string& warning : result.warnings) {
     print_diagnostics({{.severity = frontend::Severity::Warning, .message = warning}});
   }
-  if (!json) print(result_text(result) + (one_of_many ? "\n" : ""));
+  if (!json) print(report::result_text(result) + (one_of_many ? "\n" : ""));
 }
 
-bool write_result_files(const CheckRequest& request, const std::vector<TestResult>& results) {
-  std::vector<const Trace*> traces;
-  for (const TestResult& result : results) {
+bool write_result_files(const CheckRequest& request,
+                        const std::vector<checker::TestResult>& results) {
+  std::vector<const checker::Trace*> traces;
+  for (const checker::TestResult& result : results) {
     if (result.trace) traces.push_back(&*result.trace);
   }
   const bool saved = !request.trace_file || traces.empty() || try_to_write([&] {
-    write_trace_file(*request.trace_file, request.paths, traces);
+    report::write_trace_file(*request.trace_file, request.paths, traces);
   });
   const bool drawn = !request.html_file || try_to_write([&] {
-    write_file_atomically(*request.html_file, results_page(results));
+    write_file_atomically(*request.html_file, report::results_page(results));
   });
   return saved && drawn;
 }
@@ -85,24 +101,25 @@ int check_program(const CheckRequest& request) {
     return 0;
   }
 
-  Checker checker(*loaded.program, with_invariants(request, *loaded.program));
+  checker::CheckOptions options = with_invariants(request, *loaded.program);
   catch_interrupts();
-  std::vector<TestResult> results;
+  std::vector<checker::TestResult> results;
   int code = 0;
   for (const frontend::Test& test : tests) {
-    Allowance share = request.allowance;
-    share.seconds =
-        (share.seconds - clock.seconds()) / static_cast<double>(tests.size() - results.size());
-    results.push_back(check_with_progress(checker, test, share));
+    replace_tables(nullptr);
+    options.allowance.seconds = (request.options.allowance.seconds - clock.seconds()) /
+                                static_cast<double>(tests.size() - results.size());
+    results.push_back(check_with_progress(*loaded.program, test, options));
+    replace_tables(std::move(results.back().tables));
     print_result(results.back(), request.json, tests.size() > 1);
-    code = graver_exit_code(code, exit_code(results.back().verdict));
+    code = checker::graver_exit_code(code, exit_code(results.back().verdict));
   }
 
-  if (!write_result_files(request, results)) code = exit_code(Verdict::Invalid);
+  if (!write_result_files(request, results)) code = exit_code(checker::Verdict::Invalid);
   if (request.json) {
-    print(results_json(results));
+    print(report::results_json(results));
   } else if (results.size() > 1) {
-    print(overview_text(results));
+    print(report::overview_text(results));
   }
   return code;
 }
@@ -115,7 +132,7 @@ int run_check(const CheckRequest& request) {
     return check_program(request);
   } catch (const Refusal& refusal) {
     // The page of an earlier check must not outlive it.
-    write_result_files(request, {invalid_result("", refusal.errors)});
+    write_result_files(request, {checker::invalid_result("", refusal.errors)});
     throw;
   }
 }

@@ -7,12 +7,12 @@
 #include "cli/commands/check.h"
 #include "cli/commands/output.h"
 #include "cli/commands/replay.h"
-#include "cli/embedded.h"
+#include "cli/commands/sweep.h"
 #include "cli/options/option_parser.h"
-#include "cli/report/json_report.h"
-#include "cli/sweep/command.h"
-#include "cli/system/files.h"
-#include "frontend/source/wording.h"
+#include "report/json/json_report.h"
+#include "support/system/files.h"
+#include "support/text/phrases.h"
+#include "support/version.h"
 
 namespace plateau::cli {
 namespace {
@@ -48,7 +48,7 @@ int run_command(const std::string& command, const std::vector<std::string>& argu
     return 0;
   }
   const std::string advice =
-      frontend::did_you_mean(command, {"check", "replay", "sweep", "--help", "--version"});
+      did_you_mean(command, {"check", "replay", "sweep", "--help", "--version"});
   throw Refusal("unknown command '" + command + "'" +
                 (advice.empty() ? "; the commands are check, replay and sweep" : advice));
 }
@@ -58,9 +58,9 @@ int report_refusal(const Refusal& refusal, const std::vector<std::string>& argum
   // Looked for here, because the arguments may be what is wrong.
   const auto options_end = std::find(arguments.begin(), arguments.end(), "--");
   if (std::find(arguments.begin(), options_end, "--json") != options_end) {
-    print(results_json({invalid_result("", refusal.errors)}));
+    print(report::results_json({checker::invalid_result("", refusal.errors)}));
   }
-  return exit_code(Verdict::Invalid);
+  return exit_code(checker::Verdict::Invalid);
 }
 
 }  // namespace
@@ -68,7 +68,7 @@ int report_refusal(const Refusal& refusal, const std::vector<std::string>& argum
 int dispatch(const std::vector<std::string>& arguments) {
   if (arguments.empty()) {
     std::fputs(kUsage, stderr);
-    return exit_code(Verdict::Invalid);
+    return exit_code(checker::Verdict::Invalid);
   }
   try {
     const int code = run_command(arguments[0], {arguments.begin() + 1, arguments.end()});

@@ -6,7 +6,7 @@
 #include <cstdio>
 
 #include "cli/commands/request.h"
-#include "cli/system/files.h"
+#include "support/system/files.h"
 
 namespace plateau::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/report/progress_line.h"
+#include "cli/commands/progress_line.h"
 
 #include <absl/strings/str_cat.h>
 #include <sys/ioctl.h>
@@ -7,9 +7,9 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "cli/system/resources.h"
-#include "cli/text/escape.h"
-#include "cli/text/numbers.h"
+#include "support/system/resources.h"
+#include "support/text/escape.h"
+#include "support/text/numbers.h"
 
 namespace plateau::cli {
 namespace {
@@ -35,7 +35,7 @@ ProgressLine::~ProgressLine() {
   if (shown_) std::fputs(kEraseLine, stderr);
 }
 
-void ProgressLine::update(const abstraction::Progress& progress, const HuntCoverage& hunt) {
+void ProgressLine::update(const checker::Progress& progress, const checker::HuntCoverage& hunt) {
   if (!on_terminal_ || clock_.seconds() < next_seconds_) return;
   next_seconds_ = clock_.seconds() + 0.1;
   std::string line = absl::StrCat(format_seconds(clock_.seconds()), ", k = ", progress.bound, ", ",

@@ -3,9 +3,8 @@
 
 #include <string>
 
-#include "abstraction/verify.h"
-#include "cli/hunt/hunt.h"
-#include "cli/limits/stopwatch.h"
+#include "checker/effort/tactic.h"
+#include "support/system/stopwatch.h"
 
 namespace plateau::cli {
 
@@ -16,7 +15,7 @@ class ProgressLine {
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();  // Erases it.
 
-  void update(const abstraction::Progress& progress, const HuntCoverage& hunt);
+  void update(const checker::Progress& progress, const checker::HuntCoverage& hunt);
 
  private:
   std::string test_;

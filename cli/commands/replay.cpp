@@ -6,22 +6,23 @@
 #include <algorithm>
 #include <limits>
 
-#include "cli/check/invariants.h"
+#include "checker/invariants.h"
 #include "cli/commands/output.h"
-#include "cli/report/html_report.h"
-#include "cli/report/json_report.h"
-#include "cli/system/files.h"
-#include "cli/text/escape.h"
-#include "cli/trace/trace_file.h"
-#include "cli/trace/trace_text.h"
+#include "frontend/compile.h"
+#include "frontend/link/select.h"
 #include "frontend/load.h"
-#include "frontend/program/select.h"
+#include "report/html/html_report.h"
+#include "report/json/json_report.h"
+#include "report/trace/trace_file.h"
+#include "report/trace/trace_text.h"
+#include "support/system/files.h"
+#include "support/text/escape.h"
 
 namespace plateau::cli {
 namespace {
 
 std::optional<frontend::Test> find_saved_test(const frontend::Program& program,
-                                              const Setup& setup) {
+                                              const checker::Setup& setup) {
   frontend::TestChoice choice;
   if (setup.is_main) choice.main = setup.test;
   for (const frontend::Test& test : select_tests(program, choice).tests) {
@@ -31,7 +32,7 @@ std::optional<frontend::Test> find_saved_test(const frontend::Program& program,
 }
 
 // With no PATH, what was checked if it can be found from here, and else the current folder.
-frontend::Loaded load_for_replay(const ReplayRequest& request, const TraceFile& file) {
+frontend::Loaded load_for_replay(const ReplayRequest& request, const report::TraceFile& file) {
   const auto exists = [](const std::string& path) { return access(path.c_str(), F_OK) == 0; };
   if (!request.paths.empty()) return frontend::load(request.paths);
   const auto missing = std::find_if_not(file.paths.begin(), file.paths.end(), exists);
@@ -45,7 +46,7 @@ frontend::Loaded load_for_replay(const ReplayRequest& request, const TraceFile& 
   return here;
 }
 
-Rerun run_again(const frontend::Program& program, const SavedTrace& saved) {
+report::Rerun run_again(const frontend::Program& program, const report::SavedTrace& saved) {
   const std::optional<frontend::Test> test = find_saved_test(program, saved.setup);
   if (!test) {
     throw Refusal(absl::StrCat("the trace does not fit the program from step 1 on: it is of ",
@@ -53,19 +54,19 @@ Rerun run_again(const frontend::Program& program, const SavedTrace& saved) {
                                saved.setup.test, "', which the program does not have"));
   }
   if (test->cannot_run) throw Refusal(std::vector{*test->cannot_run});
-  ParsedInvariants parsed = parse_invariants(saved.setup.invariants, program);
+  checker::ParsedInvariants parsed = checker::parse_invariants(saved.setup.invariants, program);
   if (!parsed.errors.empty()) throw Refusal(parsed.errors);
-  const Subject subject{saved.setup, frontend::compile(program, *test),
-                        std::move(parsed.invariants)};
+  const checker::Subject subject{saved.setup, frontend::compile(program, *test),
+                                 std::move(parsed.invariants)};
   return {replay(subject, saved.script, engine::Budget()), saved.failure};
 }
 
-void print_rerun(const Rerun& rerun, bool json) {
+void print_rerun(const report::Rerun& rerun, bool json) {
   if (rerun.replay.misfit) print_diagnostics({{.message = summary(rerun)}});
   if (json) return;
-  const Trace& trace = rerun.replay.trace;
+  const checker::Trace& trace = rerun.replay.trace;
   print(absl::StrCat("test ", terminal_safe(trace.setup.test), "\n",
-                     trace_text(trace, std::numeric_limits<std::size_t>::max()),
+                     report::trace_text(trace, std::numeric_limits<std::size_t>::max()),
                      std::string(verdict_of(rerun)), ": ", terminal_safe(summary(rerun)), "\n"));
 }
 
@@ -76,12 +77,12 @@ int run_replay(const ReplayRequest& request) {
   if (request.html_file && is_same_file(*request.html_file, request.trace_file)) {
     throw Refusal("--html would overwrite the trace");
   }
-  const TraceFile file = read_trace_file(request.trace_file);
+  const report::TraceFile file = report::read_trace_file(request.trace_file);
   const frontend::Loaded loaded = load_for_replay(request, file);
   if (!loaded.program) throw Refusal(loaded.errors);
 
-  std::vector<Rerun> reruns;
-  for (const SavedTrace& saved : file.traces) {
+  std::vector<report::Rerun> reruns;
+  for (const report::SavedTrace& saved : file.traces) {
     if (saved.setup.test.starts_with(request.testcase.value_or(""))) {
       reruns.push_back(run_again(*loaded.program, saved));
     }
@@ -91,13 +92,15 @@ int run_replay(const ReplayRequest& request) {
   }
 
   int code = 0;
-  const auto write_page = [&] { write_file_atomically(*request.html_file, reruns_page(reruns)); };
-  if (request.html_file && !try_to_write(write_page)) code = exit_code(Verdict::Invalid);
-  for (const Rerun& rerun : reruns) {
+  const auto write_page = [&] {
+    write_file_atomically(*request.html_file, report::reruns_page(reruns));
+  };
+  if (request.html_file && !try_to_write(write_page)) code = exit_code(checker::Verdict::Invalid);
+  for (const report::Rerun& rerun : reruns) {
     print_rerun(rerun, request.json);
-    code = graver_exit_code(code, exit_code(rerun));
+    code = checker::graver_exit_code(code, exit_code(rerun));
   }
-  if (request.json) print(reruns_json(reruns));
+  if (request.json) print(report::reruns_json(reruns));
   return code;
 }
 

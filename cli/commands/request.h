@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "cli/check/checker.h"
-#include "cli/limits/watchdog.h"
+#include "checker/checker.h"
+#include "checker/limits/watchdog.h"
 #include "frontend/source/diagnostic.h"
 
 namespace plateau::cli {
@@ -18,8 +18,8 @@ struct CheckRequest {
   std::optional<std::string> main;
   bool list_tests = false;
   std::vector<std::string> invariants;
-  CheckOptions options;
-  Allowance allowance;
+  checker::CheckOptions options;
+
   bool json = false;
   std::optional<std::string> trace_file;
   std::optional<std::string> html_file;

@@ -1,10 +1,13 @@
-#include "cli/sweep/arguments.h"
+#include "cli/commands/sweep.h"
 
 #include <algorithm>
 
+#include "checker/terms/result.h"
 #include "cli/options/option_parser.h"
+#include "sweep/messages/say.h"
+#include "sweep/sweep.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::cli {
 namespace {
 
 constexpr unsigned kMostCores = 4096;
@@ -15,7 +18,7 @@ constexpr const char* kSweepFooter = R"(Exit codes:
   2  the configuration or the usage is bad, or the sweep cannot go on
   3  jobs are unfinished; the same command resumes)";
 
-void declare_sweep_options(OptionParser& parser, SweepArguments& arguments,
+void declare_sweep_options(OptionParser& parser, sweep::Request& arguments,
                            std::vector<std::string>& assignments) {
   parser.operand("CONFIG", arguments.config, OptionParser::Presence::Optional,
                  "The sweep, as JSON");
@@ -31,10 +34,8 @@ void declare_sweep_options(OptionParser& parser, SweepArguments& arguments,
   parser.whole<std::size_t>({"--slurm-task", "N", ""}, arguments.slurm_task, 0, SIZE_MAX);
 }
 
-}  // namespace
-
-std::optional<SweepArguments> parse_sweep_arguments(const std::vector<std::string>& words) {
-  SweepArguments arguments;
+std::optional<sweep::Request> parse_sweep_arguments(const std::vector<std::string>& words) {
+  sweep::Request arguments;
   std::vector<std::string> assignments;
   OptionParser parser("sweep", "Runs a batch of checks, and resumes it after any interruption.",
                       kSweepFooter);
@@ -60,4 +61,16 @@ std::optional<SweepArguments> parse_sweep_arguments(const std::vector<std::strin
   return arguments;
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace
+
+int run_sweep(const std::vector<std::string>& words) {
+  try {
+    const std::optional<sweep::Request> request = parse_sweep_arguments(words);
+    return request ? sweep::run(*request) : 0;
+  } catch (const UsageError& error) {
+    sweep::say(std::string("error: ") + error.what());
+    return exit_code(checker::Verdict::Invalid);
+  }
+}
+
+}  // namespace plateau::cli

@@ -6,8 +6,8 @@
 #include <CLI/CLI.hpp>
 #include <cmath>
 
-#include "cli/embedded.h"
-#include "frontend/source/wording.h"
+#include "support/text/phrases.h"
+#include "support/version.h"
 
 namespace plateau::cli {
 
@@ -102,7 +102,7 @@ std::string OptionParser::unexpected(const std::string& argument) const {
   for (const CLI::Option* option : app_->get_options()) {
     if (option->nonpositional()) names.push_back(option->get_name());
   }
-  const std::string advice = frontend::did_you_mean(given, {names.begin(), names.end()});
+  const std::string advice = did_you_mean(given, {names.begin(), names.end()});
   return "unknown option '" + given + "'" + (advice.empty() ? see_help() : advice);
 }
 

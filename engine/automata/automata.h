@@ -14,8 +14,8 @@
 
 #include "engine/cell.h"
 #include "engine/concurrent/memo_table.h"
-#include "engine/concurrent/stable_array.h"
 #include "engine/model.h"
+#include "support/containers/stable_array.h"
 
 namespace plateau::engine {
 

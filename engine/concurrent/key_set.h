@@ -19,7 +19,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/concurrent/page_buffer.h"
+#include "support/containers/page_buffer.h"
 
 namespace plateau::engine {
 

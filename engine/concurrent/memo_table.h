@@ -13,7 +13,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/concurrent/page_buffer.h"
+#include "support/containers/page_buffer.h"
 
 namespace plateau::engine {
 

@@ -5,8 +5,8 @@
 #include <cstring>
 #include <utility>
 
+#include "engine/concurrent/parallel.h"
 #include "engine/concurrent/prefetch.h"
-#include "engine/parallel.h"
 
 namespace plateau::engine {
 namespace {

@@ -11,7 +11,7 @@
 #include <functional>
 #include <span>
 
-#include "engine/concurrent/page_buffer.h"
+#include "support/containers/page_buffer.h"
 
 namespace plateau::engine {
 

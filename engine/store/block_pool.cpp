@@ -3,7 +3,7 @@
 #include <mutex>
 #include <vector>
 
-#include "engine/concurrent/page_buffer.h"
+#include "support/containers/page_buffer.h"
 
 namespace plateau::engine {
 namespace {

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <vector>
 
-#include "engine/parallel.h"
+#include "engine/concurrent/parallel.h"
 
 namespace plateau::engine {
 namespace {

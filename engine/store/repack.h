@@ -7,9 +7,9 @@
 
 #include "engine/budget.h"
 #include "engine/concurrent/key_set.h"
-#include "engine/concurrent/page_buffer.h"
 #include "engine/store/key_list.h"
 #include "engine/store/state_codec.h"
+#include "support/containers/page_buffer.h"
 
 namespace plateau::engine {
 

@@ -15,8 +15,8 @@
 #include <vector>
 
 #include "engine/concurrent/key_set.h"
+#include "engine/concurrent/parallel.h"
 #include "engine/pace.h"
-#include "engine/parallel.h"
 #include "engine/store/key_list.h"
 #include "engine/store/layout.h"
 #include "engine/store/unpacked_keys.h"

@@ -1,4 +1,4 @@
-#include "frontend/code/flow_graph.h"
+#include "frontend/analyse/flow_graph.h"
 
 #include <set>
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "frontend/code/code.h"
+#include "frontend/bytecode/code.h"
 
 namespace plateau::frontend {
 

@@ -1,8 +1,8 @@
-#include "frontend/code/insertion_order.h"
+#include "frontend/analyse/insertion_order.h"
 
 #include <algorithm>
 
-#include "frontend/code/type_relations.h"
+#include "frontend/lower/type_relations.h"
 
 namespace plateau::frontend {
 

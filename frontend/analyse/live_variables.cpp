@@ -1,4 +1,4 @@
-#include "frontend/code/liveness.h"
+#include "frontend/analyse/live_variables.h"
 
 #include <algorithm>
 #include <numeric>
@@ -13,19 +13,19 @@ SlotSet* live_set(Facts& facts, Space space) {
 
 }  // namespace
 
-bool Liveness::is_live_before(Address address, Operand operand) const {
+bool LiveVariables::is_live_before(Address address, Operand operand) const {
   const SlotSet* live = live_set(code_.facts[address], operand.space);
   return live != nullptr && live->contains(operand.index);
 }
 
-bool Liveness::is_live_after(Address address, Operand operand) const {
+bool LiveVariables::is_live_after(Address address, Operand operand) const {
   const Flow& flow = graph_[address];
   const std::vector<Address>& next = operand.space == Space::Local ? flow.next_in_frame : flow.next;
   return std::any_of(next.begin(), next.end(),
                      [&](Address later) { return is_live_before(later, operand); });
 }
 
-bool Liveness::update(Address address) {
+bool LiveVariables::update(Address address) {
   scratch_.live_variables.clear();
   scratch_.live_locals.clear();
   for (const Address next : graph_[address].next) {
@@ -51,7 +51,7 @@ bool Liveness::update(Address address) {
   return more_variables || more_locals;
 }
 
-bool Liveness::solve(const std::function<void(Address)>& revise) {
+bool LiveVariables::solve(const std::function<void(Address)>& revise) {
   std::vector<Address> todo(graph_.size());
   std::iota(todo.begin(), todo.end(), 0);
   std::vector<bool> is_due(graph_.size(), true);
@@ -84,7 +84,7 @@ void find_live_locals(Code& code, const FlowGraph& graph) {
     const std::uint32_t function = code.instructions[address].function;
     code.facts[address].live_variables = all_variables[code.functions[function].machine];
   }
-  Liveness(code, graph).solve();
+  LiveVariables(code, graph).solve();
 }
 
 }  // namespace plateau::frontend

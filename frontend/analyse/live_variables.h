@@ -3,14 +3,14 @@
 
 #include <functional>
 
-#include "frontend/code/flow_graph.h"
+#include "frontend/analyse/flow_graph.h"
 
 namespace plateau::frontend {
 
 // Grows Code::facts towards the least solution, also while instructions are gaining inputs.
-class Liveness {
+class LiveVariables {
  public:
-  Liveness(Code& code, const FlowGraph& graph) : code_(code), graph_(graph) {}
+  LiveVariables(Code& code, const FlowGraph& graph) : code_(code), graph_(graph) {}
 
   bool is_live_before(Address address, Operand operand) const;
   bool is_live_after(Address address, Operand operand) const;

@@ -1,4 +1,4 @@
-#include "frontend/code/reachable_operations.h"
+#include "frontend/analyse/reachable_operations.h"
 
 namespace plateau::frontend {
 namespace {

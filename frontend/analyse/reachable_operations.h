@@ -1,7 +1,7 @@
 // Finds where a machine may still send, and where it may still create.
 #pragma once
 
-#include "frontend/code/flow_graph.h"
+#include "frontend/analyse/flow_graph.h"
 
 namespace plateau::frontend {
 

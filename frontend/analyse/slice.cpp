@@ -1,8 +1,8 @@
-#include "frontend/code/slice.h"
+#include "frontend/analyse/slice.h"
 
 #include <algorithm>
 
-#include "frontend/code/liveness.h"
+#include "frontend/analyse/live_variables.h"
 
 namespace plateau::frontend {
 namespace {
@@ -14,7 +14,7 @@ class Slicer {
   Slicer(const Code& full, const FlowGraph& graph)
       : full_(full),
         sliced_(full),
-        liveness_(sliced_, graph),
+        live_(sliced_, graph),
         payload_is_read_(full.events.size()),
         result_is_read_(full.functions.size()) {}
 
@@ -26,7 +26,7 @@ class Slicer {
     }
     do {
       changed_ = false;
-      if (liveness_.solve([this](Address address) { restore(address); })) changed_ = true;
+      if (live_.solve([this](Address address) { restore(address); })) changed_ = true;
       find_read_payloads();
     } while (changed_);
     skip_idle_branches();
@@ -44,7 +44,7 @@ class Slicer {
   void restore(Address address) {
     const Instruction& original = full_.instructions[address];
     Instruction& kept = sliced_.instructions[address];
-    const bool result_is_live = liveness_.is_live_after(address, original.result);
+    const bool result_is_live = live_.is_live_after(address, original.result);
     if (kept.op == Op::Nop && !result_is_live && !matters_in_itself(address)) return;
     set(kept.op, original.op);
     if (result_is_live || updates(original.op)) set(kept.result, original.result);
@@ -74,8 +74,8 @@ class Slicer {
   }
 
   bool reads_argument(std::uint32_t function, std::size_t argument) const {
-    return liveness_.is_live_before(full_.functions[function].entry,
-                                    {Space::Local, static_cast<std::uint32_t>(argument)});
+    return live_.is_live_before(full_.functions[function].entry,
+                                {Space::Local, static_cast<std::uint32_t>(argument)});
   }
 
   bool reads_input(const Instruction& instruction, std::size_t input) const {
@@ -119,7 +119,7 @@ class Slicer {
     for (const Instruction& instruction : full_.instructions) {
       if (instruction.op != Op::Receive) continue;
       for (const ReceiveTarget& one : full_.receives[instruction.detail]) {
-        if (liveness_.is_live_before(one.target, instruction.result)) {
+        if (live_.is_live_before(one.target, instruction.result)) {
           set(payload_is_read_[one.event], true);
         }
       }
@@ -137,7 +137,7 @@ class Slicer {
 
   const Code& full_;
   Code sliced_;
-  Liveness liveness_;
+  LiveVariables live_;
   std::vector<bool> payload_is_read_;
   std::vector<bool> result_is_read_;
   bool changed_ = false;

@@ -4,11 +4,11 @@
 // back whatever those turn out to read, until nothing changes. Addresses stay as they are.
 #pragma once
 
-#include "frontend/code/flow_graph.h"
+#include "frontend/analyse/flow_graph.h"
 
 namespace plateau::frontend {
 
-// Liveness must not have been computed for the code yet.
+// LiveVariables must not have been computed for the code yet.
 Code slice(const Code& code, const FlowGraph& graph);
 
 }  // namespace plateau::frontend

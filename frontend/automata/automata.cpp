@@ -1,4 +1,4 @@
-#include "frontend/model/automata.h"
+#include "frontend/automata/automata.h"
 
 #include <string>
 

@@ -9,11 +9,11 @@
 
 #include "engine/budget.h"
 #include "engine/model.h"
-#include "frontend/runtime/coverage.h"
-#include "frontend/runtime/encoding.h"
-#include "frontend/runtime/identities.h"
-#include "frontend/runtime/interner.h"
-#include "frontend/runtime/interpreter.h"
+#include "frontend/interpret/coverage.h"
+#include "frontend/interpret/identities.h"
+#include "frontend/interpret/interpreter.h"
+#include "frontend/interpret/state_bytes.h"
+#include "support/containers/interner.h"
 
 namespace plateau::frontend {
 

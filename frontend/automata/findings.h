@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "frontend/runtime/error.h"
+#include "frontend/bytecode/error.h"
 
 namespace plateau::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/model/growth.h"
+#include "frontend/automata/growth.h"
 
 #include <algorithm>
 #include <functional>
@@ -6,7 +6,7 @@
 #include <tuple>
 #include <unordered_set>
 
-#include "frontend/model/reports.h"
+#include "frontend/automata/reports.h"
 
 namespace plateau::frontend {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "frontend/model/automata.h"
-#include "frontend/model/findings.h"
+#include "frontend/automata/automata.h"
+#include "frontend/automata/findings.h"
 
 namespace plateau::frontend {
 

@@ -1,14 +1,14 @@
-#include "frontend/model/program_model.h"
+#include "frontend/automata/program_model.h"
 
 #include <algorithm>
 #include <map>
 
-#include "frontend/model/automata.h"
-#include "frontend/model/growth.h"
-#include "frontend/model/reports.h"
-#include "frontend/model/steps.h"
-#include "frontend/runtime/interpreter.h"
-#include "frontend/runtime/show.h"
+#include "frontend/automata/automata.h"
+#include "frontend/automata/growth.h"
+#include "frontend/automata/reports.h"
+#include "frontend/automata/steps.h"
+#include "frontend/interpret/interpreter.h"
+#include "frontend/interpret/show.h"
 
 namespace plateau::frontend {
 namespace {
@@ -34,11 +34,9 @@ struct ProgramModel::Parts {
   const Code& code() const { return automata.code(); }
 };
 
-ProgramModel::ProgramModel(const Program& program, const Test& test, ModelOptions options,
+ProgramModel::ProgramModel(const std::shared_ptr<const Code>& code, ModelOptions options,
                            engine::Budget& budget)
-    : parts_(new Parts{
-          Automata(options.reduce ? compile_reduced(program, test) : compile(program, test)),
-          options, budget}) {}
+    : parts_(new Parts{Automata(options.reduce ? code->reduced : code), options, budget}) {}
 
 ProgramModel::~ProgramModel() = default;
 
@@ -165,10 +163,6 @@ Vacuity ProgramModel::vacuity() const {
 
 std::vector<Growth> ProgramModel::growth() const {
   return find_growth(parts_->automata);
-}
-
-std::vector<std::string> ProgramModel::dropped_variables() const {
-  return find_dropped_variables(parts_->code());
 }
 
 bool ProgramModel::has_hot_states() const {

@@ -9,11 +9,12 @@
 
 #include "engine/budget.h"
 #include "engine/model.h"
-#include "frontend/code/compile.h"
-#include "frontend/model/findings.h"
-#include "frontend/run/schedule.h"
+#include "frontend/automata/findings.h"
+#include "frontend/simulate/schedule.h"
 
 namespace plateau::frontend {
+
+struct Code;
 
 struct ModelOptions {
   bool reduce = true;  // Clear dead variables and drop those that decide nothing.
@@ -23,7 +24,7 @@ struct ModelOptions {
 class ProgramModel final : public engine::Model {
  public:
   // Keeps a reference to the budget only. Long local code throws engine::OutOfBudget.
-  ProgramModel(const Program& program, const Test& test, ModelOptions options,
+  ProgramModel(const std::shared_ptr<const Code>& code, ModelOptions options,
                engine::Budget& budget);
   ~ProgramModel() override;
 
@@ -39,7 +40,7 @@ class ProgramModel final : public engine::Model {
 
   // The rest is for reports. It ignores the budget, and no search may be running.
 
-  // The same run, for an Execution of compile(program, test) with the same fail_on_spin.
+  // The same run, for an Execution of the same code with the same fail_on_spin.
   Schedule schedule(const engine::Path& path);
 
   // The loops met so far that some choice leaves but that may go on forever.
@@ -50,9 +51,6 @@ class ProgramModel final : public engine::Model {
 
   // What has taken the most values so far and is still taking new ones, worst first.
   std::vector<Growth> growth() const;
-
-  // Those that decide nothing, as Machine.variable. Empty without ModelOptions::reduce.
-  std::vector<std::string> dropped_variables() const;
 
   // Whether a monitor of the test has a hot state. Cycles through one are not searched.
   bool has_hot_states() const;

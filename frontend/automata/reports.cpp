@@ -1,10 +1,10 @@
-#include "frontend/model/reports.h"
+#include "frontend/automata/reports.h"
 
 #include <map>
 #include <set>
 
-#include "frontend/runtime/choice_graph.h"
-#include "frontend/runtime/show.h"
+#include "frontend/interpret/choice_graph.h"
+#include "frontend/interpret/show.h"
 
 namespace plateau::frontend {
 namespace {

@@ -4,13 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "frontend/model/automata.h"
-#include "frontend/model/findings.h"
+#include "frontend/automata/automata.h"
+#include "frontend/automata/findings.h"
 
 namespace plateau::frontend {
 
 std::vector<Warning> find_warnings(const Automata& automata);
 Vacuity find_vacuity(const Automata& automata);
+// Those that decide nothing, as Machine.variable.
 std::vector<std::string> find_dropped_variables(const Code& code);
 
 // One line, to follow the machine's name: its state and place, and what is live.

@@ -1,4 +1,4 @@
-#include "frontend/model/steps.h"
+#include "frontend/automata/steps.h"
 
 #include <absl/container/flat_hash_set.h>
 

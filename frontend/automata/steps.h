@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "engine/budget.h"
-#include "frontend/model/automata.h"
-#include "frontend/runtime/choice_graph.h"
+#include "frontend/automata/automata.h"
+#include "frontend/interpret/choice_graph.h"
 
 namespace plateau::frontend {
 

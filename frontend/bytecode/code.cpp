@@ -1,4 +1,4 @@
-#include "frontend/code/code.h"
+#include "frontend/bytecode/code.h"
 
 #include <algorithm>
 

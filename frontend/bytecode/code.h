@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
-#include "frontend/code/instruction.h"
-#include "frontend/code/slot_set.h"
-#include "frontend/program/program.h"
-#include "frontend/runtime/error.h"
+#include "frontend/bytecode/error.h"
+#include "frontend/bytecode/instruction.h"
+#include "frontend/bytecode/slot_set.h"
+#include "frontend/typed_tree/program.h"
 #include "frontend/value/value.h"
 
 namespace plateau::frontend {

@@ -1,4 +1,4 @@
-#include "frontend/runtime/error.h"
+#include "frontend/bytecode/error.h"
 
 #include <array>
 

@@ -1,11 +1,11 @@
-#include "frontend/runtime/casts.h"
+#include "frontend/interpret/casts.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "frontend/runtime/machine_state.h"
-#include "frontend/runtime/show.h"
+#include "frontend/interpret/machine_state.h"
+#include "frontend/interpret/show.h"
 
 namespace plateau::frontend {
 namespace {

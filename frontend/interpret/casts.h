@@ -1,7 +1,7 @@
 // P's `as` and `to`. A value that does not fit is thrown as a Failure.
 #pragma once
 
-#include "frontend/code/code.h"
+#include "frontend/bytecode/code.h"
 
 namespace plateau::frontend {
 

@@ -1,9 +1,9 @@
-#include "frontend/runtime/choice_graph.h"
+#include "frontend/interpret/choice_graph.h"
 
 #include <algorithm>
 
-#include "frontend/runtime/encoding.h"
-#include "frontend/runtime/limits.h"
+#include "frontend/interpret/limits.h"
+#include "frontend/interpret/state_bytes.h"
 
 namespace plateau::frontend {
 

@@ -11,7 +11,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "frontend/runtime/interpreter.h"
+#include "frontend/interpret/interpreter.h"
 
 namespace plateau::frontend {
 

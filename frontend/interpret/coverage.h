@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "frontend/code/code.h"
+#include "frontend/bytecode/code.h"
 
 namespace plateau::frontend {
 

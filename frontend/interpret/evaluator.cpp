@@ -1,11 +1,11 @@
-#include "frontend/runtime/evaluator.h"
+#include "frontend/interpret/evaluator.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "frontend/runtime/casts.h"
-#include "frontend/runtime/limits.h"
-#include "frontend/runtime/show.h"
+#include "frontend/interpret/casts.h"
+#include "frontend/interpret/limits.h"
+#include "frontend/interpret/show.h"
 #include "frontend/value/collections.h"
 
 namespace plateau::frontend {

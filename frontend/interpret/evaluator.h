@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "frontend/runtime/machine_state.h"
+#include "frontend/interpret/machine_state.h"
 
 namespace plateau::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/runtime/handlers.h"
+#include "frontend/interpret/handlers.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "frontend/runtime/machine_state.h"
+#include "frontend/interpret/machine_state.h"
 
 namespace plateau::frontend {
 

@@ -1,6 +1,6 @@
-#include "frontend/runtime/identities.h"
+#include "frontend/interpret/identities.h"
 
-#include "frontend/runtime/encoding.h"
+#include "frontend/interpret/state_bytes.h"
 
 namespace plateau::frontend {
 namespace {
@@ -33,11 +33,13 @@ const Identity& Identities::intern(Identity identity) {
   std::string key;
   put_number(key, identity.machine);
   for (const std::uint32_t number : identity.path) put_number(key, number);
-  return (*this)[keys_.intern(key, [this, &identity](std::uint32_t id) {
-    identity.id = id;
-    identity.name = identity_name(code_.machines[identity.machine].label, identity.path);
-    identities_.put(id, std::make_unique<const Identity>(std::move(identity)));
-  })];
+  const std::lock_guard lock(mutex_);
+  if (const auto known = ids_.find(key); known != ids_.end()) return identities_[known->second];
+  identity.id = identities_.size();
+  identity.name = identity_name(code_.machines[identity.machine].label, identity.path);
+  const std::uint32_t id = identities_.append([&](Identity& slot) { slot = std::move(identity); });
+  ids_.emplace(std::move(key), id);
+  return identities_[id];
 }
 
 }  // namespace plateau::frontend

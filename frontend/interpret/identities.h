@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
+#include <mutex>
+#include <string>
 
-#include "frontend/code/code.h"
-#include "frontend/runtime/interner.h"
-#include "frontend/runtime/stable_array.h"
+#include <absl/container/flat_hash_map.h>
+
+#include "frontend/bytecode/code.h"
+#include "support/containers/stable_array.h"
 
 namespace plateau::frontend {
 
@@ -18,15 +20,16 @@ class Identities {
   // What the Create instruction at the address makes, after the creator has made `count` others.
   const Identity& child(const Identity& creator, std::uint32_t count, Address creation);
 
-  const Identity& operator[](std::uint32_t id) const { return *identities_[id]; }
-  std::uint32_t size() const { return keys_.size(); }
+  const Identity& operator[](std::uint32_t id) const { return identities_[id]; }
+  std::uint32_t size() const { return identities_.size(); }
 
  private:
   const Identity& intern(Identity identity);
 
   const Code& code_;
-  Interner keys_;
-  StableArray<std::unique_ptr<const Identity>> identities_;
+  std::mutex mutex_;
+  absl::flat_hash_map<std::string, std::uint32_t> ids_;
+  StableArray<Identity> identities_;
 };
 
 }  // namespace plateau::frontend

@@ -1,13 +1,13 @@
-#include "frontend/runtime/interpreter.h"
+#include "frontend/interpret/interpreter.h"
 
 #include <algorithm>
 #include <bit>
 
-#include "frontend/runtime/encoding.h"
-#include "frontend/runtime/evaluator.h"
-#include "frontend/runtime/limits.h"
-#include "frontend/runtime/operation_checks.h"
-#include "frontend/runtime/show.h"
+#include "frontend/interpret/evaluator.h"
+#include "frontend/interpret/limits.h"
+#include "frontend/interpret/operation_checks.h"
+#include "frontend/interpret/show.h"
+#include "frontend/interpret/state_bytes.h"
 #include "frontend/value/collections.h"
 
 namespace plateau::frontend {

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "engine/budget.h"
-#include "frontend/runtime/coverage.h"
-#include "frontend/runtime/handlers.h"
-#include "frontend/runtime/identities.h"
-#include "frontend/runtime/machine_state.h"
+#include "frontend/interpret/coverage.h"
+#include "frontend/interpret/handlers.h"
+#include "frontend/interpret/identities.h"
+#include "frontend/interpret/machine_state.h"
 
 namespace plateau::frontend {
 

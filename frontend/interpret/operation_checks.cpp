@@ -1,7 +1,7 @@
-#include "frontend/runtime/operation_checks.h"
+#include "frontend/interpret/operation_checks.h"
 
-#include "frontend/runtime/evaluator.h"
-#include "frontend/runtime/limits.h"
+#include "frontend/interpret/evaluator.h"
+#include "frontend/interpret/limits.h"
 #include "frontend/value/collections.h"
 
 namespace plateau::frontend {

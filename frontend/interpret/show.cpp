@@ -1,4 +1,4 @@
-#include "frontend/runtime/show.h"
+#include "frontend/interpret/show.h"
 
 #include <array>
 #include <charconv>

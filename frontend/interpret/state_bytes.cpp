@@ -1,4 +1,4 @@
-#include "frontend/runtime/encoding.h"
+#include "frontend/interpret/state_bytes.h"
 
 namespace plateau::frontend {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "frontend/runtime/identities.h"
-#include "frontend/runtime/machine_state.h"
+#include "frontend/interpret/identities.h"
+#include "frontend/interpret/machine_state.h"
 
 namespace plateau::frontend {
 

@@ -1,10 +1,10 @@
-#include "frontend/program/reach.h"
+#include "frontend/link/reach.h"
 
 #include <set>
 #include <utility>
 
-#include "frontend/program/walk.h"
-#include "frontend/source/wording.h"
+#include "frontend/typed_tree/walk.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "frontend/program/program.h"
+#include "frontend/typed_tree/program.h"
 
 namespace plateau::frontend {
 

@@ -1,10 +1,10 @@
-#include "frontend/program/select.h"
+#include "frontend/link/select.h"
 
 #include <memory>
 #include <utility>
 
-#include "frontend/program/reach.h"
-#include "frontend/source/wording.h"
+#include "frontend/link/reach.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "frontend/program/program.h"
 #include "frontend/source/diagnostic.h"
+#include "frontend/typed_tree/program.h"
 
 namespace plateau::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/code/constants.h"
+#include "frontend/lower/constants.h"
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "frontend/code/code.h"
+#include "frontend/bytecode/code.h"
 
 namespace plateau::frontend {
 

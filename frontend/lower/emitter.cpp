@@ -1,8 +1,8 @@
-#include "frontend/code/emitter.h"
+#include "frontend/lower/emitter.h"
 
 #include <algorithm>
 
-#include "frontend/code/type_relations.h"
+#include "frontend/lower/type_relations.h"
 
 namespace plateau::frontend {
 

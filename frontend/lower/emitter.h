@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "frontend/code/code.h"
-#include "frontend/code/constants.h"
-#include "frontend/code/insertion_order.h"
+#include "frontend/bytecode/code.h"
+#include "frontend/lower/constants.h"
+#include "frontend/lower/order_uses.h"
 
 namespace plateau::frontend {
 

@@ -1,9 +1,9 @@
-#include "frontend/code/lower.h"
+#include "frontend/lower/lower.h"
 
 #include <algorithm>
 
-#include "frontend/code/emitter.h"
-#include "frontend/code/lower_statements.h"
+#include "frontend/lower/emitter.h"
+#include "frontend/lower/lower_statements.h"
 
 namespace plateau::frontend {
 namespace {

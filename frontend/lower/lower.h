@@ -1,8 +1,8 @@
 // The first pass: machines, statements and expressions to instructions.
 #pragma once
 
-#include "frontend/code/code.h"
-#include "frontend/code/insertion_order.h"
+#include "frontend/bytecode/code.h"
+#include "frontend/lower/order_uses.h"
 
 namespace plateau::frontend {
 

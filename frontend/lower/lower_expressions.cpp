@@ -1,4 +1,4 @@
-#include "frontend/code/lower_expressions.h"
+#include "frontend/lower/lower_expressions.h"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "frontend/code/emitter.h"
+#include "frontend/lower/emitter.h"
 
 namespace plateau::frontend {
 

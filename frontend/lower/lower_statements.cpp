@@ -1,10 +1,10 @@
-#include "frontend/code/lower_statements.h"
+#include "frontend/lower/lower_statements.h"
 
 #include <algorithm>
 #include <span>
 
-#include "frontend/code/lower_expressions.h"
-#include "frontend/code/lower_updates.h"
+#include "frontend/lower/lower_expressions.h"
+#include "frontend/lower/lower_updates.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,7 +1,7 @@
 // Statements to instructions.
 #pragma once
 
-#include "frontend/code/emitter.h"
+#include "frontend/lower/emitter.h"
 
 namespace plateau::frontend {
 

@@ -1,6 +1,6 @@
-#include "frontend/code/lower_updates.h"
+#include "frontend/lower/lower_updates.h"
 
-#include "frontend/code/lower_expressions.h"
+#include "frontend/lower/lower_expressions.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,7 +1,7 @@
 // Statements that change a variable, or a part of one, to instructions.
 #pragma once
 
-#include "frontend/code/emitter.h"
+#include "frontend/lower/emitter.h"
 
 namespace plateau::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/code/type_relations.h"
+#include "frontend/lower/type_relations.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // What static types say about the values that they describe at run time.
 #pragma once
 
-#include "frontend/program/types.h"
+#include "frontend/typed_tree/types.h"
 
 namespace plateau::frontend {
 

@@ -1,10 +1,10 @@
-#include "frontend/syntax/cursor.h"
+#include "frontend/parse/cursor.h"
 
 #include <algorithm>
 #include <charconv>
 
 #include "frontend/source/limits.h"
-#include "frontend/source/wording.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 

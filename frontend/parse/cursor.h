@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
+#include "frontend/parse/lexer.h"
+#include "frontend/parse/tree.h"
 #include "frontend/source/reporter.h"
-#include "frontend/syntax/lexer.h"
-#include "frontend/syntax/tree.h"
 
 namespace plateau::frontend {
 

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/syntax/cursor.h"
-#include "frontend/syntax/tree.h"
+#include "frontend/parse/cursor.h"
+#include "frontend/parse/tree.h"
 
 namespace plateau::frontend {
 

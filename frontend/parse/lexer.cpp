@@ -1,12 +1,12 @@
-#include "frontend/syntax/lexer.h"
+#include "frontend/parse/lexer.h"
 
 #include <algorithm>
 #include <array>
 #include <string>
 
-#include "frontend/source/encoding.h"
 #include "frontend/source/limits.h"
-#include "frontend/source/wording.h"
+#include "support/text/encoding.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

@@ -2,9 +2,9 @@
 #include <string>
 #include <utility>
 
+#include "frontend/parse/grammar.h"
 #include "frontend/source/limits.h"
-#include "frontend/source/wording.h"
-#include "frontend/syntax/grammar.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

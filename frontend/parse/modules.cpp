@@ -1,7 +1,7 @@
 // Module expressions and tests.
 #include <utility>
 
-#include "frontend/syntax/grammar.h"
+#include "frontend/parse/grammar.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,10 +1,10 @@
 // Files and their top-level declarations.
-#include "frontend/syntax/parser.h"
+#include "frontend/parse/parser.h"
 
 #include <utility>
 
-#include "frontend/source/wording.h"
-#include "frontend/syntax/grammar.h"
+#include "frontend/parse/grammar.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

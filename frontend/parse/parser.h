@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "frontend/parse/tree.h"
 #include "frontend/source/reporter.h"
 #include "frontend/source/sources.h"
-#include "frontend/syntax/tree.h"
 
 namespace plateau::frontend {
 

@@ -2,8 +2,8 @@
 #include <string>
 #include <utility>
 
-#include "frontend/source/wording.h"
-#include "frontend/syntax/grammar.h"
+#include "frontend/parse/grammar.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/program/program.h"
 #include "frontend/source/position.h"
+#include "frontend/typed_tree/program.h"
 
 namespace plateau::frontend::tree {
 

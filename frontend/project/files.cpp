@@ -6,7 +6,7 @@
 #include <system_error>
 
 #include "frontend/source/limits.h"
-#include "frontend/source/wording.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

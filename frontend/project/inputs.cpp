@@ -7,9 +7,9 @@
 
 #include "frontend/project/files.h"
 #include "frontend/project/project_file.h"
-#include "frontend/source/encoding.h"
 #include "frontend/source/limits.h"
-#include "frontend/source/wording.h"
+#include "support/text/encoding.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

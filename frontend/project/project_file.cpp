@@ -5,9 +5,9 @@
 #include <pugixml.hpp>
 #include <string_view>
 
-#include "frontend/source/encoding.h"
 #include "frontend/source/limits.h"
-#include "frontend/source/wording.h"
+#include "support/text/encoding.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 namespace {

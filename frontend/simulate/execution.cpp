@@ -1,6 +1,6 @@
-#include "frontend/run/execution.h"
+#include "frontend/simulate/execution.h"
 
-#include "frontend/run/system.h"
+#include "frontend/simulate/system.h"
 
 namespace plateau::frontend {
 namespace {

@@ -12,12 +12,13 @@
 #include <vector>
 
 #include "engine/budget.h"
-#include "frontend/code/compile.h"
-#include "frontend/run/record.h"
-#include "frontend/run/schedule.h"
-#include "frontend/runtime/error.h"
+#include "frontend/bytecode/error.h"
+#include "frontend/simulate/record.h"
+#include "frontend/simulate/schedule.h"
 
 namespace plateau::frontend {
+
+struct Code;
 
 struct ExecutionOptions {
   // A step that comes back to a choice it has made, with nothing changed, is an error.

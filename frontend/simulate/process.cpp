@@ -1,9 +1,9 @@
-#include "frontend/run/process.h"
+#include "frontend/simulate/process.h"
 
 #include <algorithm>
 
-#include "frontend/runtime/handlers.h"
-#include "frontend/runtime/show.h"
+#include "frontend/interpret/handlers.h"
+#include "frontend/interpret/show.h"
 
 namespace plateau::frontend {
 namespace {

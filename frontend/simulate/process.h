@@ -5,8 +5,8 @@
 #include <deque>
 #include <optional>
 
-#include "frontend/run/record.h"
-#include "frontend/runtime/machine_state.h"
+#include "frontend/interpret/machine_state.h"
+#include "frontend/simulate/record.h"
 
 namespace plateau::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/run/record.h"
+#include "frontend/simulate/record.h"
 
 #include <array>
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/runtime/error.h"
+#include "frontend/bytecode/error.h"
 
 namespace plateau::frontend {
 

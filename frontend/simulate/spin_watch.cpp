@@ -1,8 +1,8 @@
-#include "frontend/run/spin_watch.h"
+#include "frontend/simulate/spin_watch.h"
 
-#include "frontend/runtime/choice_graph.h"
-#include "frontend/runtime/encoding.h"
-#include "frontend/runtime/limits.h"
+#include "frontend/interpret/choice_graph.h"
+#include "frontend/interpret/limits.h"
+#include "frontend/interpret/state_bytes.h"
 
 namespace plateau::frontend {
 namespace {

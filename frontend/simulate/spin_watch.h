@@ -7,8 +7,8 @@
 #include <unordered_set>
 
 #include "engine/budget.h"
-#include "frontend/runtime/identities.h"
-#include "frontend/runtime/machine_state.h"
+#include "frontend/interpret/identities.h"
+#include "frontend/interpret/machine_state.h"
 
 namespace plateau::frontend {
 

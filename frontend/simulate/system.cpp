@@ -1,10 +1,10 @@
-#include "frontend/run/system.h"
+#include "frontend/simulate/system.h"
 
 #include <algorithm>
 
-#include "frontend/run/spin_watch.h"
-#include "frontend/runtime/limits.h"
-#include "frontend/runtime/show.h"
+#include "frontend/interpret/limits.h"
+#include "frontend/interpret/show.h"
+#include "frontend/simulate/spin_watch.h"
 
 namespace plateau::frontend {
 

@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "frontend/run/execution.h"
-#include "frontend/run/process.h"
-#include "frontend/runtime/interpreter.h"
+#include "frontend/interpret/interpreter.h"
+#include "frontend/simulate/execution.h"
+#include "frontend/simulate/process.h"
 
 namespace plateau::frontend {
 

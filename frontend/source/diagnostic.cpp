@@ -1,27 +1,15 @@
 #include "frontend/source/diagnostic.h"
 
-#include "frontend/source/encoding.h"
+#include "support/text/encoding.h"
+#include "support/text/escape.h"
 
 namespace plateau::frontend {
 namespace {
-
-bool drives_terminal(char32_t code) {
-  return code < 0x20 || (code >= 0x7F && code < 0xA0) || code == 0x061C || code == 0x200E ||
-         code == 0x200F || (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-}
 
 // East Asian scripts and emoji take two cells.
 bool is_double_width(char32_t code) {
   return (code >= 0x2E80 && code <= 0xD7A3) || (code >= 0xFF01 && code <= 0xFF60) ||
          code >= 0x1F300;
-}
-
-std::string escape_of(char32_t code) {
-  std::string escape = code > 0xFF ? "\\u" : "\\x";
-  for (int shift = code > 0xFF ? 12 : 4; shift >= 0; shift -= 4) {
-    escape += "0123456789abcdef"[code >> shift & 0xFU];
-  }
-  return escape;
 }
 
 // The part of the line around the column, and a caret beneath it.
@@ -35,7 +23,7 @@ std::string excerpt_with_caret(std::string_view line, std::size_t column) {
     const std::string_view bytes = line.substr(0, character.bytes);
     line.remove_prefix(character.bytes);
     if (at < first) continue;
-    const std::string cells = character.code == '\t' ? "    " : printable(bytes);
+    const std::string cells = character.code == '\t' ? "    " : terminal_safe(bytes);
     shown += cells;
     if (at >= column) continue;
     indent += cells != bytes ? cells.size() : is_double_width(character.code) ? 2 : 1;
@@ -45,30 +33,14 @@ std::string excerpt_with_caret(std::string_view line, std::size_t column) {
 
 }  // namespace
 
-std::string printable(std::string_view text) {
-  std::string result;
-  while (!text.empty()) {
-    const auto character = first_character(text);
-    if (!character) {
-      result += escape_of(static_cast<unsigned char>(text[0]));
-    } else if (drives_terminal(character->code)) {
-      result += escape_of(character->code);
-    } else {
-      result += text.substr(0, character->bytes);
-    }
-    text.remove_prefix(character ? character->bytes : 1);
-  }
-  return result;
-}
-
 std::string render(const Diagnostic& diagnostic) {
-  std::string text = printable(diagnostic.file);
+  std::string text = terminal_safe(diagnostic.file);
   if (diagnostic.line != 0) {
     text += ":" + std::to_string(diagnostic.line) + ":" + std::to_string(diagnostic.column);
   }
   if (!text.empty()) text += ": ";
   text += diagnostic.severity == Severity::Error ? "error: " : "warning: ";
-  text += printable(diagnostic.message) + "\n";
+  text += terminal_safe(diagnostic.message) + "\n";
   if (!diagnostic.source_line.empty()) {
     text += excerpt_with_caret(diagnostic.source_line, diagnostic.column);
   }

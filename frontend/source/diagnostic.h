@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <string>
-#include <string_view>
 
 namespace plateau::frontend {
 
@@ -21,9 +20,5 @@ struct Diagnostic {
 // "file:line:column: error: message", then the source line and a caret. Every line ends in a
 // newline, and the whole is safe to write to a terminal.
 std::string render(const Diagnostic& diagnostic);
-
-// The text with control characters, direction overrides and bytes that are not UTF-8 written as
-// escapes such as \x1b, so that it cannot drive a terminal.
-std::string printable(std::string_view text);
 
 }  // namespace plateau::frontend

@@ -1,7 +1,7 @@
-#include "frontend/check/check.h"
+#include "frontend/typecheck/check.h"
 
-#include "frontend/check/context.h"
-#include "frontend/check/passes.h"
+#include "frontend/typecheck/context.h"
+#include "frontend/typecheck/passes.h"
 
 namespace plateau::frontend {
 

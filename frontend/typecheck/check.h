@@ -1,9 +1,9 @@
 // Resolves names, checks types and links tests, by the rules of P's compiler.
 #pragma once
 
-#include "frontend/program/program.h"
+#include "frontend/parse/tree.h"
 #include "frontend/source/reporter.h"
-#include "frontend/syntax/tree.h"
+#include "frontend/typed_tree/program.h"
 
 namespace plateau::frontend {
 

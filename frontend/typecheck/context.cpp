@@ -1,4 +1,4 @@
-#include "frontend/check/context.h"
+#include "frontend/typecheck/context.h"
 
 #include <algorithm>
 #include <set>

@@ -8,12 +8,12 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/check/scope.h"
-#include "frontend/check/type_rules.h"
-#include "frontend/program/program.h"
+#include "frontend/parse/tree.h"
 #include "frontend/source/reporter.h"
-#include "frontend/source/wording.h"
-#include "frontend/syntax/tree.h"
+#include "frontend/typecheck/scope.h"
+#include "frontend/typecheck/type_rules.h"
+#include "frontend/typed_tree/program.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 

@@ -1,4 +1,4 @@
-#include "frontend/check/covering.h"
+#include "frontend/typecheck/covering.h"
 
 #include <algorithm>
 #include <map>

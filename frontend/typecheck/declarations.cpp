@@ -1,8 +1,8 @@
 // Global names are all declared before any is looked up, as P puts no order on declarations.
 #include <string>
 
-#include "frontend/check/passes.h"
 #include "frontend/source/limits.h"
+#include "frontend/typecheck/passes.h"
 
 namespace plateau::frontend {
 namespace {

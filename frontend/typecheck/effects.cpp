@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "frontend/check/passes.h"
-#include "frontend/program/walk.h"
+#include "frontend/typecheck/passes.h"
+#include "frontend/typed_tree/walk.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,10 +1,11 @@
 // Names, literals, calls and payloads.
-#include "frontend/check/expressions.h"
+#include "frontend/typecheck/expressions.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "frontend/check/strings.h"
+#include "frontend/typecheck/strings.h"
+#include "support/text/numbers.h"
 
 namespace plateau::frontend {
 
@@ -214,7 +215,7 @@ TypeIndex ExpressionChecker::string(const tree::Expr& syntax, Expr& expr) {
   for (const std::size_t shown : pattern->placeholders) needed = std::max(needed, shown + 1);
   if (needed != expr.operands.size()) {
     context_.error(syntax.token.position, "this string's placeholders need {}, but it has {}{}",
-                   count_of(needed, "argument"), expr.operands.size(),
+                   counted(needed, "argument"), expr.operands.size(),
                    syntax.kind == ExprKind::String ? "; use format(...)" : "");
   }
   if (needed == 0) expr.kind = ExprKind::String;
@@ -240,7 +241,7 @@ TypeIndex ExpressionChecker::call(const tree::Name& name, Expr& expr) {
   const Function& function = context_.program.functions[*index];
   if (expr.operands.size() != function.parameter_count) {
     context_.error(expr.position, "'{}' takes {}, but this call has {}", name.text,
-                   count_of(function.parameter_count, "argument"), expr.operands.size());
+                   counted(function.parameter_count, "argument"), expr.operands.size());
     return function.result;
   }
   for (std::size_t i = 0; i < expr.operands.size(); ++i) {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/check/context.h"
+#include "frontend/typecheck/context.h"
 
 namespace plateau::frontend {
 

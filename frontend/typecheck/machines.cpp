@@ -2,7 +2,7 @@
 #include <map>
 #include <string>
 
-#include "frontend/check/passes.h"
+#include "frontend/typecheck/passes.h"
 
 namespace plateau::frontend {
 namespace {

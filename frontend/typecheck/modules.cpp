@@ -1,4 +1,4 @@
-#include "frontend/check/modules.h"
+#include "frontend/typecheck/modules.h"
 
 #include <algorithm>
 #include <iterator>

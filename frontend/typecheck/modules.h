@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "frontend/check/context.h"
-#include "frontend/program/reach.h"
+#include "frontend/link/reach.h"
+#include "frontend/typecheck/context.h"
 
 namespace plateau::frontend {
 

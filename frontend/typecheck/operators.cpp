@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "frontend/check/expressions.h"
+#include "frontend/typecheck/expressions.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,14 +1,14 @@
-#include "frontend/check/parameters.h"
+#include "frontend/typecheck/parameters.h"
 
 #include <cstdint>
 #include <map>
 #include <set>
 #include <utility>
 
-#include "frontend/check/covering.h"
-#include "frontend/check/expressions.h"
-#include "frontend/program/select.h"
+#include "frontend/link/select.h"
 #include "frontend/source/limits.h"
+#include "frontend/typecheck/covering.h"
+#include "frontend/typecheck/expressions.h"
 
 namespace plateau::frontend {
 namespace {

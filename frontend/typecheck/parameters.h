@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "frontend/check/context.h"
+#include "frontend/typecheck/context.h"
 
 namespace plateau::frontend {
 

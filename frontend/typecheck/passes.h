@@ -1,7 +1,7 @@
 // The checker's passes, in order. Each goes on after an error, so that one run reports many.
 #pragma once
 
-#include "frontend/check/context.h"
+#include "frontend/typecheck/context.h"
 
 namespace plateau::frontend {
 

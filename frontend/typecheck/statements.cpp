@@ -3,8 +3,8 @@
 #include <set>
 #include <utility>
 
-#include "frontend/check/expressions.h"
-#include "frontend/check/passes.h"
+#include "frontend/typecheck/expressions.h"
+#include "frontend/typecheck/passes.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,8 +1,8 @@
-#include "frontend/check/strings.h"
+#include "frontend/typecheck/strings.h"
 
 #include <charconv>
 
-#include "frontend/source/encoding.h"
+#include "support/text/encoding.h"
 
 namespace plateau::frontend {
 namespace {

@@ -2,9 +2,9 @@
 #include <memory>
 #include <utility>
 
-#include "frontend/check/modules.h"
-#include "frontend/check/parameters.h"
-#include "frontend/check/passes.h"
+#include "frontend/typecheck/modules.h"
+#include "frontend/typecheck/parameters.h"
+#include "frontend/typecheck/passes.h"
 
 namespace plateau::frontend {
 namespace {

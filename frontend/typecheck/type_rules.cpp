@@ -1,9 +1,9 @@
-#include "frontend/check/type_rules.h"
+#include "frontend/typecheck/type_rules.h"
 
 #include <algorithm>
 
 #include "frontend/source/limits.h"
-#include "frontend/source/wording.h"
+#include "support/text/phrases.h"
 
 namespace plateau::frontend {
 

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "frontend/program/program.h"
 #include "frontend/source/reporter.h"
+#include "frontend/typed_tree/program.h"
 
 namespace plateau::frontend {
 

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "frontend/program/indexes.h"
 #include "frontend/source/position.h"
+#include "frontend/typed_tree/indexes.h"
 
 namespace plateau::frontend {
 

@@ -6,12 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "frontend/program/body.h"
-#include "frontend/program/indexes.h"
-#include "frontend/program/test.h"
-#include "frontend/program/types.h"
 #include "frontend/source/position.h"
 #include "frontend/source/sources.h"
+#include "frontend/typed_tree/body.h"
+#include "frontend/typed_tree/indexes.h"
+#include "frontend/typed_tree/test.h"
+#include "frontend/typed_tree/types.h"
 
 namespace plateau::frontend {
 

@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
-#include "frontend/program/body.h"
-#include "frontend/program/indexes.h"
 #include "frontend/source/diagnostic.h"
 #include "frontend/source/position.h"
+#include "frontend/typed_tree/body.h"
+#include "frontend/typed_tree/indexes.h"
 
 namespace plateau::frontend {
 

@@ -1,9 +1,9 @@
-#include "frontend/program/types.h"
+#include "frontend/typed_tree/types.h"
 
 #include <array>
 #include <string_view>
 
-#include "frontend/program/program.h"
+#include "frontend/typed_tree/program.h"
 
 namespace plateau::frontend {
 namespace {

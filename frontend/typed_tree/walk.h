@@ -1,7 +1,7 @@
 // Visits every node of a function's body, parents first.
 #pragma once
 
-#include "frontend/program/body.h"
+#include "frontend/typed_tree/body.h"
 
 namespace plateau::frontend {
 

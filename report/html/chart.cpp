@@ -1,19 +1,19 @@
-#include "cli/report/chart.h"
+#include "report/html/chart.h"
 
 #include <absl/strings/str_replace.h>
 
 #include <nlohmann/json.hpp>
 
-#include "cli/embedded.h"
-#include "cli/trace/trace_json.h"
-#include "cli/trace/trace_text.h"
+#include "report/trace/trace_json.h"
+#include "report/trace/trace_text.h"
+#include "support/assets.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 // The script works out each step's variables and queues from these and the steps before it, so the
 // page grows with the trace's length, and not with that times the size of the state.
-Json machines_at_birth(const Trace& trace) {
+Json machines_at_birth(const checker::Trace& trace) {
   Json machines = Json::array();
   for (std::size_t i = 0; i < trace.births.size(); ++i) {
     const frontend::MachineSnapshot& machine = trace.births[i].machine;
@@ -33,7 +33,7 @@ Json machines_at_birth(const Trace& trace) {
 
 }  // namespace
 
-std::string chart_html(const Trace& trace) {
+std::string chart_html(const checker::Trace& trace) {
   const auto row = [&](std::size_t number) {
     if (number == 0) return json_text({{"action", "start"}, {"others", effects_json(trace.start)}});
     Json step = step_json(trace.steps[number - 1]);
@@ -44,8 +44,8 @@ std::string chart_html(const Trace& trace) {
                   {"error", trace.failure ? failure_json(*trace.failure) : Json()}};
   const std::string data = json_text_with_list(head, "steps", trace.steps.size() + 1, row);
   // With no "<" in it, nothing in the data can end its script element.
-  return absl::StrReplaceAll(std::string(asset("report/chart.html")),
+  return absl::StrReplaceAll(std::string(report_asset("html/chart.html")),
                              {{"@DATA@", absl::StrReplaceAll(data, {{"<", "\\u003c"}})}});
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

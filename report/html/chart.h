@@ -2,11 +2,11 @@
 
 #include <string>
 
-#include "cli/trace/trace.h"
+#include "checker/terms/trace.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 // The frame and the data of a message sequence chart, which chart.js draws.
-std::string chart_html(const Trace& trace);
+std::string chart_html(const checker::Trace& trace);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

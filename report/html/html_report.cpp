@@ -1,17 +1,17 @@
-#include "cli/report/html_report.h"
+#include "report/html/html_report.h"
 
 #include <absl/strings/str_cat.h>
 
-#include "cli/embedded.h"
-#include "cli/page/page.h"
-#include "cli/page/plot.h"
-#include "cli/report/chart.h"
-#include "cli/report/round_table.h"
-#include "cli/report/wording.h"
-#include "cli/text/escape.h"
-#include "cli/text/numbers.h"
+#include "report/html/chart.h"
+#include "report/page/page.h"
+#include "report/page/plot.h"
+#include "report/wording/round_table.h"
+#include "report/wording/wording.h"
+#include "support/assets.h"
+#include "support/text/escape.h"
+#include "support/text/numbers.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 struct TestCard {
@@ -63,14 +63,14 @@ std::string rounds_html(const std::vector<abstraction::Round>& rounds) {
          "<div class=\"scroll\"><table>\n" + table + "</table></div></div>\n";
 }
 
-std::string details_html(const TestResult& result) {
+std::string details_html(const checker::TestResult& result) {
   std::string html = sections_html(explanation(result));
   for (const frontend::Diagnostic& error : result.errors)
     html += text_element("pre", render(error));
   for (const std::string& warning : result.warnings) {
     html += text_element("p", "Warning: " + warning, "warning") + "\n";
   }
-  if (result.verdict == Verdict::Invalid) return html;
+  if (result.verdict == checker::Verdict::Invalid) return html;
   if (result.trace) html += chart_html(*result.trace);
   return html + rounds_html(result.search.rounds) +
          text_element("p", cost_in_words(result), "muted");
@@ -89,8 +89,9 @@ std::string contents_html(const std::vector<TestCard>& cards) {
 std::string page_of_cards(const std::vector<TestCard>& cards) {
   Page page{"Plateau: " + (cards.size() == 1 ? absl::StrCat(cards[0].verdict, " ", cards[0].test)
                                              : counted(cards.size(), "test")),
-            cards.size() > 1 ? contents_html(cards) : "", std::string(asset("report/chart.css")),
-            std::string(asset("report/chart.js"))};
+            cards.size() > 1 ? contents_html(cards) : "",
+            std::string(report_asset("html/chart.css")),
+            std::string(report_asset("html/chart.js"))};
   for (std::size_t i = 0; i < cards.size(); ++i) {
     absl::StrAppend(&page.body, "<section class=\"card\" id=\"test", i, "\">\n<h1>",
                     html_escape(cards[i].test), " ", verdict_badge(cards[i].verdict), "</h1>\n",
@@ -102,10 +103,10 @@ std::string page_of_cards(const std::vector<TestCard>& cards) {
 
 }  // namespace
 
-std::string results_page(const std::vector<TestResult>& results) {
+std::string results_page(const std::vector<checker::TestResult>& results) {
   std::vector<TestCard> cards;
   cards.reserve(results.size());
-  for (const TestResult& result : results) {
+  for (const checker::TestResult& result : results) {
     cards.push_back(
         {result.test, std::string(name_of(result.verdict)), summary(result), details_html(result)});
   }
@@ -116,11 +117,11 @@ std::string reruns_page(const std::vector<Rerun>& reruns) {
   std::vector<TestCard> cards;
   cards.reserve(reruns.size());
   for (const Rerun& rerun : reruns) {
-    const Trace& trace = rerun.replay.trace;
+    const checker::Trace& trace = rerun.replay.trace;
     cards.push_back(
         {trace.setup.test, std::string(verdict_of(rerun)), summary(rerun), chart_html(trace)});
   }
   return page_of_cards(cards);
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

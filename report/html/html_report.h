@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "cli/check/result.h"
-#include "cli/trace/rerun.h"
+#include "checker/terms/result.h"
+#include "report/trace/rerun.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
-std::string results_page(const std::vector<TestResult>& results);
+std::string results_page(const std::vector<checker::TestResult>& results);
 std::string reruns_page(const std::vector<Rerun>& reruns);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -1,14 +1,14 @@
-#include "cli/report/json_report.h"
+#include "report/json/json_report.h"
 
 #include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "cli/embedded.h"
-#include "cli/report/wording.h"
-#include "cli/trace/trace_json.h"
+#include "report/trace/trace_json.h"
+#include "report/wording/wording.h"
+#include "support/version.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 constexpr int kResultFormat = 1;
@@ -53,7 +53,7 @@ Json prover_json(abstraction::Proof proof) {
   return kNames.at(static_cast<std::size_t>(proof));
 }
 
-Json hunt_json(const HuntCoverage& hunt) {
+Json hunt_json(const checker::HuntCoverage& hunt) {
   return {{"seed", hunt.seed},
           {"runs", hunt.runs},
           {"steps", hunt.steps},
@@ -73,11 +73,11 @@ Json growth_json(const frontend::Growth& growth) {
                     growth.place);
 }
 
-void add_effort(const TestResult& result, Json& json) {
+void add_effort(const checker::TestResult& result, Json& json) {
   const abstraction::Result& search = result.search;
   json["prover"] = prover_json(search.proof);
   json["stopped"] = name_of(result.stopped);
-  if (result.stopped == Stop::Limit) json["limit"] = search.limit;
+  if (result.stopped == checker::Stop::Limit) json["limit"] = search.limit;
   json["stored_states"] = search.stored_states;
   json["transitions"] = search.transitions;
   json["closure_states"] = search.closure_states;
@@ -92,7 +92,7 @@ void add_effort(const TestResult& result, Json& json) {
   json["hunt"] = result.hunt ? hunt_json(*result.hunt) : Json();
 }
 
-void add_findings(const TestResult& result, Json& json) {
+void add_findings(const checker::TestResult& result, Json& json) {
   json["invariants"] = {{"given", result.given_invariants},
                         {"assumed", assumed_invariants(result)},
                         {"inferred", result.search.inferred_invariants},
@@ -102,7 +102,7 @@ void add_findings(const TestResult& result, Json& json) {
     json["vacuity"] = {{"states_never_entered", json_list(vacuity->states, unreached_json)},
                        {"monitors_without_events", json_list(vacuity->monitors, unreached_json)}};
   }
-  if (result.verdict == Verdict::Bounded || result.verdict == Verdict::Unknown) {
+  if (result.verdict == checker::Verdict::Bounded || result.verdict == checker::Verdict::Unknown) {
     json["growth"] = json_list(result.growth, growth_json);
   }
   if (const auto& obstacle = result.search.obstacle) {
@@ -118,7 +118,7 @@ void add_findings(const TestResult& result, Json& json) {
   }
 }
 
-std::string result_json(const TestResult& result) {
+std::string result_json(const checker::TestResult& result) {
   Json json{{"test", result.test},
             {"verdict", name_of(result.verdict)},
             {"summary", summary(result)},
@@ -128,7 +128,7 @@ std::string result_json(const TestResult& result) {
             {"seconds", to_microsecond(result.seconds)},
             {"rounds", json_list(result.search.rounds, round_json)},
             {"warnings", result.warnings}};
-  if (result.verdict == Verdict::Invalid) {
+  if (result.verdict == checker::Verdict::Invalid) {
     json["error"] = diagnostic_json(result.errors.at(0));
     json["errors"] = json_list(result.errors, diagnostic_json);
   } else {
@@ -139,7 +139,7 @@ std::string result_json(const TestResult& result) {
 }
 
 std::string rerun_json(const Rerun& rerun) {
-  const Trace& trace = rerun.replay.trace;
+  const checker::Trace& trace = rerun.replay.trace;
   Json json{{"test", trace.setup.test},
             {"verdict", verdict_of(rerun)},
             {"summary", summary(rerun)},
@@ -157,7 +157,7 @@ std::string rerun_json(const Rerun& rerun) {
 
 }  // namespace
 
-std::string results_json(const std::vector<TestResult>& results) {
+std::string results_json(const std::vector<checker::TestResult>& results) {
   return results_document(results, result_json);
 }
 
@@ -172,4 +172,4 @@ std::string reruns_json(const std::vector<Rerun>& reruns) {
   return results_document(reruns, rerun_json);
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

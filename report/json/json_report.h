@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "cli/check/result.h"
-#include "cli/trace/rerun.h"
+#include "checker/terms/result.h"
+#include "report/trace/rerun.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
-std::string results_json(const std::vector<TestResult>& results);
+std::string results_json(const std::vector<checker::TestResult>& results);
 std::string test_list_json(const std::vector<std::string>& tests);
 std::string reruns_json(const std::vector<Rerun>& reruns);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -1,9 +1,10 @@
-#include "cli/page/page.h"
+#include "report/page/page.h"
 
-#include "cli/embedded.h"
-#include "cli/text/escape.h"
+#include "support/assets.h"
+#include "support/text/escape.h"
+#include "support/version.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 std::string render_page(const Page& page) {
   std::string html =
@@ -12,7 +13,7 @@ std::string render_page(const Page& page) {
       "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
       "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n";
   html += text_element("title", page.title) + "\n<style>\n";
-  html += asset("page/style.css");
+  html += report_asset("page/style.css");
   html += page.style + "</style>\n</head>\n<body>\n<main>\n" + page.body + "</main>\n";
   html += text_element("footer", "Plateau " + std::string(version())) + "\n";
   if (!page.script.empty()) html += "<script>\n" + page.script + "</script>\n";
@@ -29,4 +30,4 @@ std::string verdict_badge(std::string_view verdict) {
   return text_element("span", verdict, "badge " + std::string(verdict));
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace plateau::cli {
+namespace plateau::report {
 
 struct Page {
   std::string title;   // Plain text.
@@ -22,4 +22,4 @@ std::string text_element(std::string_view name, std::string_view text,
 // A coloured label for "safe", "unsafe" and so on.
 std::string verdict_badge(std::string_view verdict);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

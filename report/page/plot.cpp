@@ -1,14 +1,14 @@
-#include "cli/page/plot.h"
+#include "report/page/plot.h"
 
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "cli/page/page.h"
-#include "cli/text/escape.h"
+#include "report/page/page.h"
+#include "support/text/escape.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 constexpr double kPlotLeft = 64;
@@ -144,4 +144,4 @@ std::string render_plot(const Plot& plot) {
       html_escape(plot.y.label + " by " + plot.x.label), svg, legend);
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

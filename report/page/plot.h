@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace plateau::cli {
+namespace plateau::report {
 
 struct PlotPoint {
   double x = 0;
@@ -34,4 +34,4 @@ struct Plot {
 // A <figure> with its legend, or nothing if no point can be drawn. All strings are plain text.
 std::string render_plot(const Plot& plot);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

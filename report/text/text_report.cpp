@@ -1,15 +1,15 @@
-#include "cli/report/text_report.h"
+#include "report/text/text_report.h"
 
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
 
-#include "cli/report/round_table.h"
-#include "cli/report/wording.h"
-#include "cli/text/escape.h"
-#include "cli/trace/trace_text.h"
+#include "report/trace/trace_text.h"
+#include "report/wording/round_table.h"
+#include "report/wording/wording.h"
+#include "support/text/escape.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 constexpr std::size_t kStepsOnTerminal = 200;
@@ -33,7 +33,7 @@ std::string rounds_text(const std::vector<abstraction::Round>& rounds) {
 
 }  // namespace
 
-std::string result_text(const TestResult& result) {
+std::string result_text(const checker::TestResult& result) {
   std::string text = "test " + terminal_safe(result.test) + "\n";
   text += result.trace ? trace_text(*result.trace, kStepsOnTerminal)
                        : rounds_text(result.search.rounds);
@@ -42,15 +42,16 @@ std::string result_text(const TestResult& result) {
     text += "  " + terminal_safe(section.text) + "\n";
     for (const std::string& item : section.items) text += "    " + terminal_safe(item) + "\n";
   }
-  return result.verdict == Verdict::Invalid ? text : text + "  " + cost_in_words(result) + "\n";
+  return result.verdict == checker::Verdict::Invalid ? text
+                                                     : text + "  " + cost_in_words(result) + "\n";
 }
 
-std::string overview_text(const std::vector<TestResult>& results) {
+std::string overview_text(const std::vector<checker::TestResult>& results) {
   std::string text;
-  for (const TestResult& result : results) {
+  for (const checker::TestResult& result : results) {
     text += absl::StrFormat("%-11s  %s\n", name_of(result.verdict), terminal_safe(result.test));
   }
   return text;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -4,14 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "cli/check/result.h"
+#include "checker/terms/result.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 // The rounds or the trace, then the verdict, so that it is what stays on the screen.
-std::string result_text(const TestResult& result);
+std::string result_text(const checker::TestResult& result);
 
 // One line a test.
-std::string overview_text(const std::vector<TestResult>& results);
+std::string overview_text(const std::vector<checker::TestResult>& results);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

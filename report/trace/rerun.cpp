@@ -1,17 +1,17 @@
-#include "cli/trace/rerun.h"
+#include "report/trace/rerun.h"
 
 #include <absl/strings/str_cat.h>
 
 #include <array>
 
-#include "cli/text/numbers.h"
-#include "cli/trace/trace_text.h"
+#include "report/trace/trace_text.h"
+#include "support/text/numbers.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 bool recurs(const Rerun& rerun) {
-  const std::optional<Failure>& now = rerun.replay.trace.failure;
-  const std::optional<Failure>& then = rerun.recorded;
+  const std::optional<checker::Failure>& now = rerun.replay.trace.failure;
+  const std::optional<checker::Failure>& then = rerun.recorded;
   return now && then && now->kind == then->kind && now->machine == then->machine &&
          now->state == then->state;
 }
@@ -22,7 +22,7 @@ std::string_view verdict_of(const Rerun& rerun) {
 }
 
 std::string summary(const Rerun& rerun) {
-  const Trace& trace = rerun.replay.trace;
+  const checker::Trace& trace = rerun.replay.trace;
   if (rerun.replay.misfit) {
     return absl::StrCat("step ", trace.steps.size() + 1,
                         " no longer fits the program: ", *rerun.replay.misfit);
@@ -40,4 +40,4 @@ int exit_code(const Rerun& rerun) {
   return rerun.replay.trace.failure ? 1 : 0;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -5,13 +5,13 @@
 #include <string>
 #include <string_view>
 
-#include "cli/trace/replay.h"
+#include "checker/trace/replay.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 struct Rerun {
-  Replay replay;
-  std::optional<Failure> recorded;
+  checker::Replay replay;
+  std::optional<checker::Failure> recorded;
 };
 
 // Whether the run fails as it did before. The failing line may have moved, or its message changed.
@@ -21,4 +21,4 @@ std::string_view verdict_of(const Rerun& rerun);  // "unsafe", "passed" or "inva
 std::string summary(const Rerun& rerun);
 int exit_code(const Rerun& rerun);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -1,23 +1,23 @@
-#include "cli/trace/trace_file.h"
+#include "report/trace/trace_file.h"
 
 #include <absl/strings/str_cat.h>
 
 #include <limits>
 #include <nlohmann/json.hpp>
 
-#include "cli/embedded.h"
-#include "cli/system/files.h"
-#include "cli/trace/trace_json.h"
-#include "frontend/source/encoding.h"
+#include "report/trace/trace_json.h"
+#include "support/system/files.h"
+#include "support/text/encoding.h"
+#include "support/version.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 constexpr std::uint32_t kTraceFormat = 1;
 constexpr std::size_t kMaxTraceBytes = 1'000'000'000;
 
 // A step a line, so that traces can be read and compared with tools for text.
-std::string saved_trace_text(const Trace& trace) {
+std::string saved_trace_text(const checker::Trace& trace) {
   const Json head{{"test", trace.setup.test},
                   {"main", trace.setup.is_main},
                   {"fail_on_spin", trace.setup.fail_on_spin},
@@ -92,8 +92,8 @@ class TraceField {
   std::string place_;
 };
 
-Script read_script(const TraceField& steps) {
-  Script script;
+checker::Script read_script(const TraceField& steps) {
+  checker::Script script;
   for (const TraceField& step : steps.items()) {
     script.schedule.push_back({step["machine"].required().text(), {}});
     for (const TraceField& choice : step["choices"].items()) {
@@ -105,13 +105,13 @@ Script read_script(const TraceField& steps) {
   return script;
 }
 
-std::optional<Failure> read_failure(const TraceField& error) {
+std::optional<checker::Failure> read_failure(const TraceField& error) {
   if (!error.present()) return std::nullopt;
-  return Failure{error["kind"].text(),
-                 error["message"].text(),
-                 error["machine"].text(),
-                 error["state"].text(),
-                 {error["file"].text(), error["line"].number(), error["column"].number()}};
+  return checker::Failure{error["kind"].text(),
+                          error["message"].text(),
+                          error["machine"].text(),
+                          error["state"].text(),
+                          {error["file"].text(), error["line"].number(), error["column"].number()}};
 }
 
 TraceFile read_traces(const TraceField& document) {
@@ -148,7 +148,7 @@ ReadJson parse_saved_trace_text(const std::string& text) {
 }  // namespace
 
 void write_trace_file(const std::string& path, const std::vector<std::string>& program_paths,
-                      const std::vector<const Trace*>& traces) {
+                      const std::vector<const checker::Trace*>& traces) {
   const Json head{{"format", kTraceFormat}, {"version", version()}, {"paths", program_paths}};
   const auto item = [&](std::size_t i) { return saved_trace_text(*traces[i]); };
   write_file_atomically(path,
@@ -157,12 +157,11 @@ void write_trace_file(const std::string& path, const std::vector<std::string>& p
 
 TraceFile read_trace_file(const std::string& path) {
   try {
-    const ReadJson document =
-        parse_saved_trace_text(frontend::decode_text(read_file(path, kMaxTraceBytes)));
+    const ReadJson document = parse_saved_trace_text(decode_text(read_file(path, kMaxTraceBytes)));
     return read_traces({&document, ""});
   } catch (const NoTrace& fault) {
     throw FileError("cannot read '" + path + "' as a trace: " + fault.cause);
   }
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -5,15 +5,15 @@
 #include <string>
 #include <vector>
 
-#include "cli/trace/replay.h"
-#include "cli/trace/trace.h"
+#include "checker/terms/trace.h"
+#include "checker/trace/replay.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 struct SavedTrace {
-  Setup setup;
-  Script script;
-  std::optional<Failure> failure;
+  checker::Setup setup;
+  checker::Script script;
+  std::optional<checker::Failure> failure;
 };
 
 struct TraceFile {
@@ -23,7 +23,7 @@ struct TraceFile {
 
 // Both throw FileError.
 void write_trace_file(const std::string& path, const std::vector<std::string>& program_paths,
-                      const std::vector<const Trace*>& traces);
+                      const std::vector<const checker::Trace*>& traces);
 TraceFile read_trace_file(const std::string& path);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

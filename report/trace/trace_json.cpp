@@ -1,8 +1,8 @@
-#include "cli/trace/trace_json.h"
+#include "report/trace/trace_json.h"
 
 #include <nlohmann/json.hpp>
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 Json effect_json(const frontend::Effect& effect) {
@@ -44,7 +44,7 @@ Json with_place(Json object, const frontend::Place& place) {
   return object;
 }
 
-Json failure_json(const Failure& failure) {
+Json failure_json(const checker::Failure& failure) {
   return with_place({{"kind", failure.kind},
                      {"message", failure.message},
                      {"machine", failure.machine},
@@ -74,11 +74,11 @@ Json step_json(const frontend::StepRecord& step) {
   return with_place(std::move(json), step.place);
 }
 
-std::string json_text_with_steps(Json object, const std::string& key, const Trace& trace,
+std::string json_text_with_steps(Json object, const std::string& key, const checker::Trace& trace,
                                  const char* separator) {
   object["start"] = effects_json(trace.start);
   const auto step_text = [&](std::size_t i) { return json_text(step_json(trace.steps[i])); };
   return json_text_with_list(object, key, trace.steps.size(), step_text, separator);
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

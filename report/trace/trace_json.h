@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/trace/trace.h"
+#include "checker/terms/trace.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 using Json = nlohmann::ordered_json;
 
@@ -24,12 +24,12 @@ std::string json_text_with_list(const Json& object, const std::string& key, std:
 // The object with `file`, `line` and `column`, so far as the place has them.
 Json with_place(Json object, const frontend::Place& place);
 
-Json failure_json(const Failure& failure);
+Json failure_json(const checker::Failure& failure);
 Json effects_json(const std::vector<frontend::Effect>& effects);
 Json step_json(const frontend::StepRecord& step);
 
 // The object's text with the trace's `start`, and with its steps under the key.
-std::string json_text_with_steps(Json object, const std::string& key, const Trace& trace,
+std::string json_text_with_steps(Json object, const std::string& key, const checker::Trace& trace,
                                  const char* separator = "");
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

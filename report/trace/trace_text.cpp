@@ -1,4 +1,4 @@
-#include "cli/trace/trace_text.h"
+#include "report/trace/trace_text.h"
 
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
@@ -6,11 +6,11 @@
 
 #include <algorithm>
 
-#include "cli/text/abridge.h"
-#include "cli/text/escape.h"
-#include "cli/text/numbers.h"
+#include "support/text/abridge.h"
+#include "support/text/escape.h"
+#include "support/text/numbers.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 using Lines = std::vector<std::string>;
@@ -96,11 +96,11 @@ std::string step_in_words(const frontend::StepRecord& step) {
   }
 }
 
-std::string failure_in_words(const Failure& failure) {
+std::string failure_in_words(const checker::Failure& failure) {
   return (failure.place.line == 0 ? "" : to_string(failure.place) + ": ") + failure.message;
 }
 
-std::string trace_text(const Trace& trace, std::size_t most_steps) {
+std::string trace_text(const checker::Trace& trace, std::size_t most_steps) {
   constexpr std::size_t kDetailIndent = 11;
   Lines start;
   for (const frontend::Effect& effect : trace.start) {
@@ -128,4 +128,4 @@ std::string trace_text(const Trace& trace, std::size_t most_steps) {
   return text + "    end\n" + indented(end, kDetailIndent);
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -5,17 +5,17 @@
 #include <string>
 #include <vector>
 
-#include "cli/trace/trace.h"
+#include "checker/terms/trace.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 // "sends Ping(3) to Server(1)"
 std::string step_in_words(const frontend::StepRecord& step);
 
 // "main.p:12:5: assertion failed: ..."
-std::string failure_in_words(const Failure& failure);
+std::string failure_in_words(const checker::Failure& failure);
 
 // The steps, then the machines as they end. Past most_steps, the middle is left out.
-std::string trace_text(const Trace& trace, std::size_t most_steps);
+std::string trace_text(const checker::Trace& trace, std::size_t most_steps);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -1,8 +1,8 @@
-#include "cli/report/round_table.h"
+#include "report/wording/round_table.h"
 
-#include "cli/text/numbers.h"
+#include "support/text/numbers.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 std::vector<RoundRow> round_table(const std::vector<abstraction::Round>& rounds) {
   constexpr std::size_t kAtEachEnd = 8;
@@ -21,4 +21,4 @@ std::vector<RoundRow> round_table(const std::vector<abstraction::Round>& rounds)
   return rows;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "abstraction/verify.h"
+#include "abstraction/terms/result.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 using RoundRow = std::array<std::string, 5>;
 
 // The headings come first. Of many rounds, the middle is left out.
 std::vector<RoundRow> round_table(const std::vector<abstraction::Round>& rounds);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -1,36 +1,36 @@
-#include "cli/report/wording.h"
+#include "report/wording/wording.h"
 
 #include <absl/strings/str_cat.h>
 
 #include <algorithm>
 
-#include "cli/text/escape.h"
-#include "cli/text/numbers.h"
-#include "cli/trace/trace_text.h"
+#include "report/trace/trace_text.h"
+#include "support/text/escape.h"
+#include "support/text/numbers.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 namespace {
 
 using Sections = std::vector<Section>;
 
-std::string why_stopped(const TestResult& result) {
+std::string why_stopped(const checker::TestResult& result) {
   switch (result.stopped) {
-    case Stop::Bound:
+    case checker::Stop::Bound:
       return "the last bound asked for was reached";
-    case Stop::Timeout:
+    case checker::Stop::Timeout:
       return "time ran out";
-    case Stop::Memory:
+    case checker::Stop::Memory:
       return "memory ran out";
-    case Stop::Signal:
+    case checker::Stop::Signal:
       return "the check was interrupted";
-    case Stop::Limit:
+    case checker::Stop::Limit:
       return "one of Plateau's limits was met: " + result.search.limit;
     default:
       return "Plateau met an internal error";
   }
 }
 
-std::string how_proved(const TestResult& result) {
+std::string how_proved(const checker::TestResult& result) {
   const abstraction::Result& search = result.search;
   if (search.proof == abstraction::Proof::Exhaustion) {
     return absl::StrCat("The ", result.reduced ? "reduced " : "",
@@ -45,7 +45,7 @@ std::string how_proved(const TestResult& result) {
                       ", with prefix p = ", search.prefix, ".");
 }
 
-std::string how_found(const TestResult& result) {
+std::string how_found(const checker::TestResult& result) {
   const std::string run = absl::StrCat(counted(result.trace->steps.size(), "step"),
                                        " and needs queue bound k = ", result.search.bound, ".");
   if (result.found_by_hunt) {
@@ -65,8 +65,8 @@ std::string at_place(const std::string& text, const frontend::Place& place) {
   return place.line == 0 ? text : text + "  [" + to_string(place) + "]";
 }
 
-void explain_bug(const TestResult& result, Sections& sections) {
-  const Failure& failure = *result.trace->failure;
+void explain_bug(const checker::TestResult& result, Sections& sections) {
+  const checker::Failure& failure = *result.trace->failure;
   if (failure.kind == "invariant") {
     sections.push_back({"This is a fault of the invariant, and may be none of the program."});
   } else if (!failure.machine.empty()) {
@@ -75,7 +75,7 @@ void explain_bug(const TestResult& result, Sections& sections) {
   sections.push_back({how_found(result)});
 }
 
-void explain_proof(const TestResult& result, Sections& sections) {
+void explain_proof(const checker::TestResult& result, Sections& sections) {
   sections.push_back({how_proved(result)});
   const std::vector<std::string> assumed = assumed_invariants(result);
   std::vector<std::string> proved = result.given_invariants;
@@ -104,14 +104,14 @@ void explain_vacuity(const frontend::Vacuity& vacuity, Sections& sections) {
   add_list(sections, "Monitors that saw no event:", listed(vacuity.monitors));
 }
 
-void explain_coverage(const TestResult& result, Sections& sections) {
+void explain_coverage(const checker::TestResult& result, Sections& sections) {
   const abstraction::Result& search = result.search;
-  if (result.verdict == Verdict::Bounded && search.stored_states > search.states) {
+  if (result.verdict == checker::Verdict::Bounded && search.stored_states > search.states) {
     sections.push_back({"Beyond that bound the search saw " +
                         counted(search.stored_states - search.states, "state") + " more."});
   }
-  if (result.hunt && result.hunt->runs > 0 && result.stopped != Stop::InternalError) {
-    const HuntCoverage& hunt = *result.hunt;
+  if (result.hunt && result.hunt->runs > 0 && result.stopped != checker::Stop::InternalError) {
+    const checker::HuntCoverage& hunt = *result.hunt;
     sections.push_back({absl::StrCat(
         counted(hunt.runs, "random run"), " found no bug: ", counted(hunt.steps, "step"),
         " in all, up to ", with_commas(hunt.longest_run), " in a run, with queues of up to ",
@@ -141,38 +141,39 @@ void explain_obstacle(const abstraction::Obstacle& obstacle, Sections& sections)
 
 }  // namespace
 
-std::string summary(const TestResult& result) {
+std::string summary(const checker::TestResult& result) {
   const abstraction::Result& search = result.search;
   switch (result.verdict) {
-    case Verdict::Safe:
+    case checker::Verdict::Safe:
       return result.has_hot_states
                  ? "no run fails, whatever the size of the queues; cycles through hot states were "
                    "not searched"
                  : "no run fails, whatever the size of the queues";
-    case Verdict::Unsafe:
+    case checker::Verdict::Unsafe:
       return failure_in_words(*result.trace->failure);
-    case Verdict::Invalid:
+    case checker::Verdict::Invalid:
       return result.errors.at(0).message;
-    case Verdict::Conditional:
+    case checker::Verdict::Conditional:
       return "no run fails, whatever the size of the queues, if the assumed invariants hold";
-    case Verdict::Bounded:
+    case checker::Verdict::Bounded:
       return "no bug with queues of up to " + counted(search.bound, "message") +
              ", and no proof for longer ones; " + why_stopped(result);
     default:
-      if (result.stopped == Stop::InternalError) return "no verdict; " + why_stopped(result);
+      if (result.stopped == checker::Stop::InternalError)
+        return "no verdict; " + why_stopped(result);
       return "no queue bound is covered, after " + counted(search.states, "state") + "; " +
              why_stopped(result);
   }
 }
 
-std::vector<Section> explanation(const TestResult& result) {
+std::vector<Section> explanation(const checker::TestResult& result) {
   Sections sections;
-  if (result.verdict == Verdict::Invalid) return sections;
-  if (result.verdict == Verdict::Unsafe) {
+  if (result.verdict == checker::Verdict::Invalid) return sections;
+  if (result.verdict == checker::Verdict::Unsafe) {
     explain_bug(result, sections);
     return sections;
   }
-  if (result.verdict == Verdict::Safe || result.verdict == Verdict::Conditional) {
+  if (result.verdict == checker::Verdict::Safe || result.verdict == checker::Verdict::Conditional) {
     explain_proof(result, sections);
   } else {
     explain_coverage(result, sections);
@@ -187,11 +188,11 @@ std::vector<Section> explanation(const TestResult& result) {
   return sections;
 }
 
-std::string cost_in_words(const TestResult& result) {
+std::string cost_in_words(const checker::TestResult& result) {
   return absl::StrCat(counted(std::max(result.search.states, result.search.stored_states), "state"),
                       ", ", format_seconds(result.seconds), ", ",
                       format_bytes(result.peak_memory_bytes), ", ",
                       counted(result.threads, "thread"));
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "cli/check/result.h"
+#include "checker/terms/result.h"
 
-namespace plateau::cli {
+namespace plateau::report {
 
 // One sentence: exactly what the verdict covers.
-std::string summary(const TestResult& result);
+std::string summary(const checker::TestResult& result);
 
 struct Section {
   std::string text;
@@ -17,9 +17,9 @@ struct Section {
 };
 
 // All the rest, apart from warnings, rounds and the trace.
-std::vector<Section> explanation(const TestResult& result);
+std::vector<Section> explanation(const checker::TestResult& result);
 
 // "52 states, 0.001 s, 5 MB, 2 threads"
-std::string cost_in_words(const TestResult& result);
+std::string cost_in_words(const checker::TestResult& result);
 
-}  // namespace plateau::cli
+}  // namespace plateau::report

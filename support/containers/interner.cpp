@@ -1,4 +1,4 @@
-#include "frontend/runtime/interner.h"
+#include "support/containers/interner.h"
 
 #include <absl/container/flat_hash_set.h>
 #define XXH_INLINE_ALL
@@ -10,7 +10,7 @@
 #include <new>
 #include <vector>
 
-namespace plateau::frontend {
+namespace plateau {
 namespace interning {
 
 constexpr std::size_t kShards = 128;
@@ -82,8 +82,7 @@ struct alignas(64) Interner::Shard {
 Interner::Interner() : shards_(std::make_unique<Shard[]>(interning::kShards)) {}
 Interner::~Interner() = default;
 
-std::uint32_t Interner::intern(std::string_view bytes,
-                               const std::function<void(std::uint32_t)>& on_new) {
+std::uint32_t Interner::intern(std::string_view bytes) {
   const std::uint64_t hash = XXH3_64bits(bytes.data(), bytes.size());
   const interning::Probe probe{static_cast<std::uint32_t>(hash >> 32), bytes, this};
   Shard& shard = shards_[hash % interning::kShards];
@@ -92,12 +91,7 @@ std::uint32_t Interner::intern(std::string_view bytes,
 
   const char* stored = shard.arena.store(bytes);
   if (size() >= interning::kMaxStrings - interning::kShards) throw std::bad_alloc();
-  // Memory must not run out between taking an id and filling it. Other shards may get in first.
-  strings_.reserve(size());
-  strings_.reserve(size() + interning::kShards);
-  const std::uint32_t id = size_.fetch_add(1, std::memory_order_relaxed);
-  strings_.put(id, stored);
-  if (on_new) on_new(id);
+  const std::uint32_t id = strings_.append([&](const char*& slot) { slot = stored; });
   shard.entries.insert({probe.hash, id});
   return id;
 }
@@ -109,4 +103,4 @@ std::string_view Interner::operator[](std::uint32_t id) const {
   return {stored + sizeof length, length};
 }
 
-}  // namespace plateau::frontend
+}  // namespace plateau

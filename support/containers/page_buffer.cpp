@@ -1,4 +1,4 @@
-#include "engine/concurrent/page_buffer.h"
+#include "support/containers/page_buffer.h"
 
 #include <sys/mman.h>
 
@@ -8,7 +8,7 @@
 #include <new>
 #include <utility>
 
-namespace plateau::engine {
+namespace plateau {
 namespace {
 
 constexpr std::size_t kCacheLine = 64;
@@ -57,4 +57,4 @@ void PageBuffer::release(std::size_t offset, std::size_t bytes) const {
   if (mapped_bytes_ != 0) madvise(static_cast<char*>(data_) + offset, bytes, MADV_DONTNEED);
 }
 
-}  // namespace plateau::engine
+}  // namespace plateau

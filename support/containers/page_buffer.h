@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-namespace plateau::engine {
+namespace plateau {
 
 class PageBuffer {
  public:
@@ -26,4 +26,4 @@ class PageBuffer {
   void* data_ = nullptr;
 };
 
-}  // namespace plateau::engine
+}  // namespace plateau

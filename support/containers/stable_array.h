@@ -13,9 +13,9 @@
 #include <type_traits>
 #include <vector>
 
-#include "engine/concurrent/page_buffer.h"
+#include "support/containers/page_buffer.h"
 
-namespace plateau::engine {
+namespace plateau {
 
 template <class T>
 class StableArray {
@@ -67,4 +67,4 @@ class StableArray {
   std::atomic<std::uint32_t> room_{0};
 };
 
-}  // namespace plateau::engine
+}  // namespace plateau

@@ -1,4 +1,4 @@
-#include "cli/system/files.h"
+#include "support/system/files.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -12,9 +12,9 @@
 #include <random>
 #include <system_error>
 
-#include "cli/text/numbers.h"
+#include "support/text/numbers.h"
 
-namespace plateau::cli {
+namespace plateau {
 namespace {
 
 [[noreturn]] void throw_file_error(const char* verb, const std::string& path, int cause) {
@@ -138,4 +138,4 @@ bool is_standard_output(const std::string& path) {
          !S_ISCHR(output.st_mode) && named.st_dev == output.st_dev && named.st_ino == output.st_ino;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace plateau::cli {
+namespace plateau {
 
 struct FileError : std::runtime_error {
   using std::runtime_error::runtime_error;
@@ -28,4 +28,4 @@ bool is_same_file(const std::string& one, const std::string& other);
 // Whether it is the file or the pipe that standard output goes to.
 bool is_standard_output(const std::string& path);
 
-}  // namespace plateau::cli
+}  // namespace plateau

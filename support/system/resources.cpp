@@ -1,4 +1,4 @@
-#include "cli/system/resources.h"
+#include "support/system/resources.h"
 
 #include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
@@ -14,7 +14,7 @@
 #include <thread>
 #include <vector>
 
-namespace plateau::cli {
+namespace plateau {
 namespace {
 
 using Words = std::vector<std::string>;
@@ -149,4 +149,4 @@ void release_free_memory() {
 #endif
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau

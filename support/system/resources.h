@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-namespace plateau::cli {
+namespace plateau {
 
 // The unit of --memory.
 inline constexpr double kBytesPerGigabyte = 1e9;
@@ -31,4 +31,4 @@ std::uint64_t peak_resident_bytes();
 // Hands freed memory back to the system, so that the resident size tells what is in use.
 void release_free_memory();
 
-}  // namespace plateau::cli
+}  // namespace plateau

@@ -1,11 +1,11 @@
-#include "cli/limits/signals.h"
+#include "support/system/signals.h"
 
 #include <atomic>
 #include <csignal>
 #include <cstdint>
 #include <ctime>
 
-namespace plateau::cli {
+namespace plateau {
 namespace {
 
 std::atomic<std::int64_t> first_interrupt_ms{0};
@@ -34,4 +34,4 @@ bool interrupted() {
   return first_interrupt_ms != 0;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau

@@ -1,7 +1,7 @@
 // Ctrl-C and SIGTERM as a request to finish with what is known.
 #pragma once
 
-namespace plateau::cli {
+namespace plateau {
 
 // From now on these signals only set interrupted(), and a closed pipe loses no result file.
 // One that comes more than a second after the first kills the process.
@@ -9,4 +9,4 @@ void catch_interrupts();
 
 bool interrupted();
 
-}  // namespace plateau::cli
+}  // namespace plateau

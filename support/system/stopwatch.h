@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-namespace plateau::cli {
+namespace plateau {
 
 class Stopwatch {
  public:
@@ -14,4 +14,15 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-}  // namespace plateau::cli
+// Adds its lifetime to a total.
+class TimeSpent {
+ public:
+  explicit TimeSpent(double& total) : total_(total) {}
+  ~TimeSpent() { total_ += clock_.seconds(); }
+
+ private:
+  double& total_;
+  Stopwatch clock_;
+};
+
+}  // namespace plateau

@@ -1,9 +1,9 @@
-#include "frontend/source/encoding.h"
+#include "support/text/encoding.h"
 
 #include <algorithm>
 #include <array>
 
-namespace plateau::frontend {
+namespace plateau {
 namespace {
 
 using namespace std::string_view_literals;
@@ -121,4 +121,4 @@ std::string decode_text(std::string_view bytes) {
   return with_plain_line_ends(text);
 }
 
-}  // namespace plateau::frontend
+}  // namespace plateau

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace plateau::frontend {
+namespace plateau {
 
 struct Character {
   char32_t code = 0;
@@ -27,4 +27,4 @@ constexpr bool continues_character(char byte) {
 // not UTF-8 are read as Windows-1252, which keeps different strings different in any code page.
 std::string decode_text(std::string_view bytes);
 
-}  // namespace plateau::frontend
+}  // namespace plateau

@@ -1,27 +1,54 @@
-#include "cli/text/escape.h"
+#include "support/text/escape.h"
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
 
-#include "frontend/source/diagnostic.h"
-#include "frontend/source/encoding.h"
+#include "support/text/encoding.h"
 
-namespace plateau::cli {
+namespace plateau {
+namespace {
+
+bool drives_terminal(char32_t code) {
+  return code < 0x20 || (code >= 0x7F && code < 0xA0) || code == 0x061C || code == 0x200E ||
+         code == 0x200F || (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+}
+
+std::string escape_of(char32_t code) {
+  std::string escape = code > 0xFF ? "\\u" : "\\x";
+  for (int shift = code > 0xFF ? 12 : 4; shift >= 0; shift -= 4) {
+    escape += "0123456789abcdef"[code >> shift & 0xFU];
+  }
+  return escape;
+}
+
+}  // namespace
 
 std::string valid_utf8(std::string_view text) {
   std::string result;
   while (!text.empty()) {
-    const auto character = frontend::first_character(text).value_or(frontend::Character{0xFFFD, 1});
-    frontend::append_utf8(result, character.code);
+    const auto character = first_character(text).value_or(Character{0xFFFD, 1});
+    append_utf8(result, character.code);
     text.remove_prefix(character.bytes);
   }
   return result;
 }
 
 std::string terminal_safe(std::string_view text) {
-  return frontend::printable(text);
+  std::string result;
+  while (!text.empty()) {
+    const auto character = first_character(text);
+    if (!character) {
+      result += escape_of(static_cast<unsigned char>(text[0]));
+    } else if (drives_terminal(character->code)) {
+      result += escape_of(character->code);
+    } else {
+      result += text.substr(0, character->bytes);
+    }
+    text.remove_prefix(character ? character->bytes : 1);
+  }
+  return result;
 }
 
 std::string terminal_safe_lines(std::string_view text) {
@@ -48,4 +75,4 @@ std::string shell_quote(std::string_view word) {
   return "'" + absl::StrReplaceAll(text, {{"'", "'\\''"}}) + "'";
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace plateau::cli {
+namespace plateau {
 
 // Replaces each byte that is no part of a UTF-8 character with U+FFFD.
 std::string valid_utf8(std::string_view text);
@@ -21,4 +21,4 @@ std::string html_escape(std::string_view text);
 // One word of a POSIX shell, quoted only if it must be.
 std::string shell_quote(std::string_view word);
 
-}  // namespace plateau::cli
+}  // namespace plateau

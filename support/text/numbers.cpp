@@ -1,8 +1,8 @@
-#include "cli/text/numbers.h"
+#include "support/text/numbers.h"
 
 #include <absl/strings/str_format.h>
 
-namespace plateau::cli {
+namespace plateau {
 
 std::string with_commas(std::uint64_t number) {
   std::string digits = std::to_string(number);
@@ -24,4 +24,4 @@ std::string format_bytes(std::uint64_t bytes) {
                           : absl::StrFormat("%.2f GB", megabytes / 1000);
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau

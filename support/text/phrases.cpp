@@ -1,9 +1,9 @@
-#include "frontend/source/wording.h"
+#include "support/text/phrases.h"
 
 #include <algorithm>
 #include <numeric>
 
-namespace plateau::frontend {
+namespace plateau {
 namespace {
 
 // Insertions, deletions, changes and swaps of neighbours (optimal string alignment).
@@ -36,10 +36,6 @@ std::string fill_pattern(std::string_view pattern, std::initializer_list<std::st
     pattern.remove_prefix(std::min(gap + 2, pattern.size()));
   }
   return text.append(pattern);
-}
-
-std::string count_of(std::size_t count, std::string_view noun) {
-  return phrase("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string list_of(const std::vector<std::string_view>& names) {
@@ -78,4 +74,4 @@ std::string lower_cased(std::string_view text) {
   return lower;
 }
 
-}  // namespace plateau::frontend
+}  // namespace plateau

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace plateau::frontend {
+namespace plateau {
 
 // The pattern with each `{}` replaced by the next argument.
 std::string fill_pattern(std::string_view pattern, std::initializer_list<std::string_view> parts);
@@ -25,9 +25,6 @@ std::string phrase(std::string_view pattern, const Parts&... parts) {
   return fill_pattern(pattern, {message_part(parts)...});
 }
 
-// "1 argument", "2 arguments".
-std::string count_of(std::size_t count, std::string_view noun);
-
 // "a, b, c", cut short if there are many.
 std::string list_of(const std::vector<std::string_view>& names);
 
@@ -36,4 +33,4 @@ std::string did_you_mean(std::string_view name, const std::vector<std::string_vi
 
 std::string lower_cased(std::string_view text);
 
-}  // namespace plateau::frontend
+}  // namespace plateau

@@ -1,9 +1,9 @@
-#include "cli/sweep/config/config.h"
+#include "sweep/config/config.h"
 
 #include <set>
 #include <utility>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 std::vector<std::string> texts_of(const JsonValue& list) {
@@ -128,4 +128,4 @@ Config read_config(const JsonValue& document, const PathContext& context, Mistak
   return ConfigReader(context, mistakes).read(document);
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

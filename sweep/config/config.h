@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/config/document.h"
-#include "cli/sweep/config/paths.h"
+#include "sweep/config/document.h"
+#include "sweep/config/paths.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 // The file hands these to its experiments, and they to their programs; each may override them.
 struct Settings {
@@ -43,4 +43,4 @@ struct Config {
 // The document has passed the schema.
 Config read_config(const JsonValue& document, const PathContext& context, Mistakes& mistakes);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

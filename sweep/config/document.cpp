@@ -1,4 +1,4 @@
-#include "cli/sweep/config/document.h"
+#include "sweep/config/document.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,9 +7,9 @@
 #include <sstream>
 #include <utility>
 
-#include "frontend/source/encoding.h"
+#include "support/text/encoding.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 class PlacingReader final : public nlohmann::json::json_sax_t {
@@ -148,7 +148,7 @@ frontend::Diagnostic locate(const Mistake& mistake, const std::string& path,
                             std::string_view text) {
   const std::string_view before = text.substr(0, mistake.offset);
   const std::size_t line_start = before.rfind('\n') + 1;
-  const auto starts_character = [](char byte) { return !frontend::continues_character(byte); };
+  const auto starts_character = [](char byte) { return !continues_character(byte); };
   const auto line = 1 + std::count(before.begin(), before.end(), '\n');
   const auto column =
       1 + std::count_if(before.begin() + line_start, before.end(), starts_character);
@@ -160,4 +160,4 @@ frontend::Diagnostic locate(const Mistake& mistake, const std::string& path,
           .source_line = std::string(rest.substr(0, rest.find('\n')))};
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

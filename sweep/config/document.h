@@ -9,7 +9,7 @@
 
 #include "frontend/source/diagnostic.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 enum class JsonType : std::uint8_t { Null, Boolean, Integer, Number, String, Array, Object };
 
@@ -41,4 +41,4 @@ JsonValue parse_json(const std::string& text);
 
 frontend::Diagnostic locate(const Mistake& mistake, const std::string& path, std::string_view text);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,4 +1,4 @@
-#include "cli/sweep/config/paths.h"
+#include "sweep/config/paths.h"
 
 #include <absl/strings/str_split.h>
 #include <fnmatch.h>
@@ -9,7 +9,7 @@
 #include <set>
 #include <span>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 namespace fs = std::filesystem;
@@ -82,4 +82,4 @@ std::vector<PathMatch> expand_path(const JsonValue& pattern, const PathContext& 
                                     (absolute ? "" : " (looked in " + base.string() + ")")};
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/config/document.h"
+#include "sweep/config/document.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 struct PathContext {
   std::string configuration_path;
@@ -23,4 +23,4 @@ struct PathMatch {
 // may use *, ?, [...] and **. The matches are sorted. Throws Mistake if there is none.
 std::vector<PathMatch> expand_path(const JsonValue& pattern, const PathContext& context);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

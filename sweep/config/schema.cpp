@@ -1,4 +1,4 @@
-#include "cli/sweep/config/schema.h"
+#include "sweep/config/schema.h"
 
 #include <absl/strings/str_join.h>
 
@@ -6,10 +6,10 @@
 #include <array>
 #include <utility>
 
-#include "cli/embedded.h"
-#include "frontend/source/wording.h"
+#include "support/assets.h"
+#include "support/text/phrases.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 struct TypeName {
@@ -31,8 +31,8 @@ std::string advise(const std::string& written, const std::vector<std::string>& c
       std::string_view(written).substr(std::min(written.find_first_not_of('-'), written.size()));
   const std::vector<std::string_view> known(choices.begin(), choices.end());
   if (std::find(known.begin(), known.end(), bare) != known.end()) return "; leave out the dashes";
-  const std::string advice = frontend::did_you_mean(bare, known);
-  return advice.empty() ? "; the choices are " + frontend::list_of(known) : advice;
+  const std::string advice = did_you_mean(bare, known);
+  return advice.empty() ? "; the choices are " + list_of(known) : advice;
 }
 
 class SchemaChecker {
@@ -148,7 +148,7 @@ class SchemaChecker {
 }  // namespace
 
 std::string_view schema_text() {
-  return asset("sweep/config/schema.json");
+  return sweep_asset("config/schema.json");
 }
 
 Mistakes check_against_schema(const JsonValue& document) {
@@ -161,4 +161,4 @@ Mistakes check_against_schema(const JsonValue& document) {
   return SchemaChecker().check_document(document);
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -3,9 +3,9 @@
 
 #include <string_view>
 
-#include "cli/sweep/config/document.h"
+#include "sweep/config/document.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 std::string_view schema_text();
 
@@ -14,4 +14,4 @@ std::string_view schema_text();
 // (false).
 Mistakes check_against_schema(const JsonValue& document);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

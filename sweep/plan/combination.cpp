@@ -1,15 +1,15 @@
-#include "cli/sweep/plan/combination.h"
+#include "sweep/plan/combination.h"
 
 #include <absl/strings/str_cat.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "cli/check/invariants.h"
+#include "checker/invariants.h"
+#include "frontend/link/select.h"
 #include "frontend/load.h"
-#include "frontend/program/select.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 const JsonValue* chosen(const Combination& combination, const std::string& option) {
@@ -85,7 +85,8 @@ std::vector<std::string> CombinationChecker::tests_of(const Combination& combina
 void CombinationChecker::check_invariants(const JsonValue& invariants) {
   if (!checked_invariants_.insert(&invariants).second) return;
   for (const JsonValue* invariant : invariants.as_list()) {
-    for (const auto& error : parse_invariants({invariant->text}, *loaded_.program).errors) {
+    for (const auto& error :
+         checker::parse_invariants({invariant->text}, *loaded_.program).errors) {
       // The opening quote stands where column 0 would.
       refuse(invariant->offset + error.column, error.message);
     }
@@ -98,4 +99,4 @@ void CombinationChecker::refuse(std::size_t offset, const std::string& cause) {
   mistakes_.push_back({offset, "for '" + entry_.name + "': " + cause});
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

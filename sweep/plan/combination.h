@@ -6,14 +6,14 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/config/config.h"
-#include "cli/sweep/plan/job.h"
+#include "sweep/config/config.h"
+#include "sweep/plan/job.h"
 
 namespace plateau::frontend {
 struct Loaded;
 }
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 // By option. Those that are left out, by null, false or an empty list, are absent.
 using Combination = std::map<std::string, const JsonValue*>;
@@ -41,4 +41,4 @@ class CombinationChecker {
   std::set<const JsonValue*> checked_invariants_;
 };
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

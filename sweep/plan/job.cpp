@@ -1,4 +1,4 @@
-#include "cli/sweep/plan/job.h"
+#include "sweep/plan/job.h"
 
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
@@ -8,12 +8,12 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-#include "cli/embedded.h"
-#include "cli/text/escape.h"
 #include "frontend/project/inputs.h"
-#include "frontend/source/encoding.h"
+#include "support/text/encoding.h"
+#include "support/text/escape.h"
+#include "support/version.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 std::string digest_of(const std::vector<std::string>& parts) {
@@ -56,7 +56,7 @@ std::string fingerprint_of(const std::vector<std::string>& paths) {
   const frontend::Inputs inputs = frontend::gather_inputs(paths);
   std::vector<std::string> parts;
   for (const frontend::SourceFile& file : inputs.files) {
-    parts.insert(parts.end(), {file_name_of(file.path), frontend::decode_text(file.text)});
+    parts.insert(parts.end(), {file_name_of(file.path), decode_text(file.text)});
   }
   for (const frontend::Diagnostic& error : inputs.errors) parts.push_back(error.message);
   return digest_of(parts);
@@ -96,4 +96,4 @@ std::string shell_line(const std::vector<std::string>& words) {
       words, " ", [](std::string* line, const std::string& word) { *line += shell_quote(word); });
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

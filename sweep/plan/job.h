@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 // By name, without the dashes. A flag has no values.
 using JobOptions = std::map<std::string, std::vector<std::string>>;
@@ -43,4 +43,4 @@ std::vector<std::string> option_words(const JobOptions& options);
 
 std::string shell_line(const std::vector<std::string>& words);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,4 +1,4 @@
-#include "cli/sweep/plan/plan.h"
+#include "sweep/plan/plan.h"
 
 #include <absl/strings/str_cat.h>
 
@@ -7,14 +7,14 @@
 #include <tuple>
 #include <utility>
 
-#include "cli/sweep/config/schema.h"
-#include "cli/sweep/plan/combination.h"
-#include "cli/system/files.h"
-#include "cli/text/numbers.h"
 #include "frontend/load.h"
-#include "frontend/source/encoding.h"
+#include "support/system/files.h"
+#include "support/text/encoding.h"
+#include "support/text/numbers.h"
+#include "sweep/config/schema.h"
+#include "sweep/plan/combination.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 constexpr std::size_t kMaxConfigurationBytes = 4'000'000;
@@ -125,7 +125,7 @@ Plan plan_text(const std::string& text, const PathContext& context, Mistakes& mi
 
 Plan make_plan(const PathContext& context) {
   const std::string& path = context.configuration_path;
-  const std::string text = frontend::decode_text(read_file(path, kMaxConfigurationBytes));
+  const std::string text = decode_text(read_file(path, kMaxConfigurationBytes));
   Mistakes mistakes;
   Plan plan = plan_text(text, context, mistakes);
 
@@ -140,4 +140,4 @@ Plan make_plan(const PathContext& context) {
   return plan;
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/config/config.h"
-#include "cli/sweep/plan/job.h"
 #include "frontend/source/diagnostic.h"
+#include "sweep/config/config.h"
+#include "sweep/plan/job.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 // A job, and what the results say about it. None of that is part of the job's identity.
 struct PlannedJob {
@@ -33,4 +33,4 @@ struct Plan {
 // Throws FileError if the configuration cannot be read.
 Plan make_plan(const PathContext& context);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,15 +1,15 @@
-#include "cli/sweep/results/comparisons.h"
+#include "sweep/results/comparisons.h"
 
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
 #include <map>
 
-#include "cli/page/plot.h"
-#include "cli/sweep/results/html_table.h"
-#include "cli/text/numbers.h"
+#include "report/page/plot.h"
+#include "support/text/numbers.h"
+#include "sweep/results/html_table.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 std::string ratio_text(double a, double b) {
@@ -21,10 +21,10 @@ std::string describe_variant(const std::string& subject, const JobOptions& varia
 }
 
 // The line y = x across the points so far.
-void add_diagonal(Plot& plot, const std::string& name) {
+void add_diagonal(report::Plot& plot, const std::string& name) {
   std::vector<double> xs;
-  for (const PlotSeries& series : plot.series) {
-    for (const PlotPoint& point : series.points) {
+  for (const report::PlotSeries& series : plot.series) {
+    for (const report::PlotPoint& point : series.points) {
       if (point.x > 0) xs.push_back(point.x);
     }
   }
@@ -33,8 +33,8 @@ void add_diagonal(Plot& plot, const std::string& name) {
   plot.series.push_back({name, {{*low, *low}, {*high, *high}}, true, true});
 }
 
-std::string plot_and_table(const Plot& plot, const HtmlTable& table) {
-  return "<div class=\"columns\">" + render_plot(plot) + table.render() + "</div>\n";
+std::string plot_and_table(const report::Plot& plot, const HtmlTable& table) {
+  return "<div class=\"columns\">" + report::render_plot(plot) + table.render() + "</div>\n";
 }
 
 // Time measures speed only where no limit cut the work short.
@@ -59,9 +59,9 @@ std::map<std::string, ByThreads> group_by_threads(const Experiment& experiment) 
   return groups;
 }
 
-PlotSeries add_speed_ups(const std::string& experiment, const std::string& name,
-                         const ByThreads& group, HtmlTable& table) {
-  PlotSeries line{experiment.empty() ? name : experiment + ": " + name};
+report::PlotSeries add_speed_ups(const std::string& experiment, const std::string& name,
+                                 const ByThreads& group, HtmlTable& table) {
+  report::PlotSeries line{experiment.empty() ? name : experiment + ": " + name};
   const double base_seconds = *median_seconds(group.begin()->second->runs);
   for (const auto& [threads, series] : group) {
     const double seconds = *median_seconds(series->runs);
@@ -82,9 +82,9 @@ PlotSeries add_speed_ups(const std::string& experiment, const std::string& name,
 
 std::string render_proof_cost(const std::vector<Experiment>& experiments) {
   HtmlTable table;
-  Plot plot{{"bounded-only (s)", true}, {"proof (s)", true}};
+  report::Plot plot{{"bounded-only (s)", true}, {"proof (s)", true}};
   for (const Experiment& experiment : experiments) {
-    PlotSeries dots{experiment.name.empty() ? "proofs" : experiment.name, {}, false};
+    report::PlotSeries dots{experiment.name.empty() ? "proofs" : experiment.name, {}, false};
     for (const Series& series : experiment.series) {
       if (series.twins.empty()) continue;
       std::vector<const Row*> proofs = series.runs;
@@ -112,14 +112,14 @@ std::string render_proof_cost(const std::vector<Experiment>& experiments) {
 
 std::string render_speed_up(const std::vector<Experiment>& experiments) {
   HtmlTable table;
-  Plot plot{{"threads", false, true}, {"speed-up"}};
+  report::Plot plot{{"threads", false, true}, {"speed-up"}};
   for (const Experiment& experiment : experiments) {
     for (const auto& [name, group] : group_by_threads(experiment)) {
       plot.series.push_back(add_speed_ups(experiment.name, name, group, table));
     }
   }
   if (table.empty()) return "";
-  const auto starts_at_one_thread = [](const PlotSeries& line) {
+  const auto starts_at_one_thread = [](const report::PlotSeries& line) {
     return !line.points.empty() && line.points.front().x == 1;
   };
   if (std::all_of(plot.series.begin(), plot.series.end(), starts_at_one_thread)) {
@@ -130,4 +130,4 @@ std::string render_speed_up(const std::vector<Experiment>& experiments) {
                    plot_and_table(plot, table));
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/results/series.h"
+#include "sweep/results/series.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 std::string render_proof_cost(const std::vector<Experiment>& experiments);
 std::string render_speed_up(const std::vector<Experiment>& experiments);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,9 +1,9 @@
-#include "cli/sweep/results/html_table.h"
+#include "sweep/results/html_table.h"
 
-#include "cli/page/page.h"
-#include "cli/text/escape.h"
+#include "report/page/page.h"
+#include "support/text/escape.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 HtmlTable& HtmlTable::row() {
   rows_.emplace_back();
@@ -32,7 +32,8 @@ HtmlTable& HtmlTable::add(const std::string& heading, const std::string& html, b
 std::string HtmlTable::render() const {
   std::string html = "<div class=\"scroll\"><table>\n<tr>";
   for (const Column& column : columns_) {
-    if (column.used) html += text_element("th", column.heading, column.numeric ? "number" : "");
+    if (column.used)
+      html += report::text_element("th", column.heading, column.numeric ? "number" : "");
   }
   html += "</tr>\n";
   for (const std::vector<std::string>& cells : rows_) {
@@ -47,8 +48,9 @@ std::string HtmlTable::render() const {
 }
 
 std::string html_card(const std::string& title, const std::string& note, const std::string& html) {
-  return "<section class=\"card\">\n" + text_element("h2", title) +
-         (note.empty() ? "" : text_element("p", note, "muted")) + "\n" + html + "</section>\n";
+  return "<section class=\"card\">\n" + report::text_element("h2", title) +
+         (note.empty() ? "" : report::text_element("p", note, "muted")) + "\n" + html +
+         "</section>\n";
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

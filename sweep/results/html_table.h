@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 class HtmlTable {
  public:
@@ -35,4 +35,4 @@ class HtmlTable {
 // A titled part of the page. The title and the note are plain text.
 std::string html_card(const std::string& title, const std::string& note, const std::string& html);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,17 +1,17 @@
-#include "cli/sweep/results/report.h"
+#include "sweep/results/report.h"
 
 #include <absl/strings/str_cat.h>
 
 #include <algorithm>
 #include <set>
 
-#include "cli/page/page.h"
-#include "cli/sweep/results/comparisons.h"
-#include "cli/sweep/results/html_table.h"
-#include "cli/text/escape.h"
-#include "cli/text/numbers.h"
+#include "report/page/page.h"
+#include "support/text/escape.h"
+#include "support/text/numbers.h"
+#include "sweep/results/comparisons.h"
+#include "sweep/results/html_table.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 constexpr const char* kColumnsExplained =
@@ -34,14 +34,14 @@ std::string render_overview(const Plan& plan, const std::vector<Row>& rows) {
     missed.row()
         .text("job", row.job().label)
         .text("expected", row.expectation())
-        .html("got", verdict_badge(row.ending()))
+        .html("got", report::verdict_badge(row.ending()))
         .text("", row.record->outcome.summary);
   }
-  std::string html = text_element("h1", plan.title);
-  html += text_element(
+  std::string html = report::text_element("h1", plan.title);
+  html += report::text_element(
       "p", absl::StrCat(with_commas(finished), " of ", counted(plan.jobs.size(), "job"),
                         " finished", missed.empty() && finished > 0 ? ", all as expected." : "."));
-  for (const std::string& host : hosts) html += text_element("p", host, "muted");
+  for (const std::string& host : hosts) html += report::text_element("p", host, "muted");
   return missed.empty() ? html : html + html_card("Not as expected", "", missed.render());
 }
 
@@ -60,10 +60,10 @@ void add_result(const Series& series, HtmlTable& table) {
     peak = std::max(peak, run->record->outcome.peak_memory_bytes);
   }
   std::string badges;
-  for (const std::string& ending : endings) badges += verdict_badge(ending) + " ";
+  for (const std::string& ending : endings) badges += report::verdict_badge(ending) + " ";
   table.row()
       .text("program", series.subject)
-      .html("options", options.empty() ? "" : text_element("code", options))
+      .html("options", options.empty() ? "" : report::text_element("code", options))
       .number("machine types", shown_if(series.planned().lines > 0, series.planned().machine_types))
       .number("lines", shown_if(series.planned().lines > 0, series.planned().lines))
       .html("verdict", "<span title=\"" + html_escape(outcome.summary) + "\">" + badges + "</span>")
@@ -91,14 +91,14 @@ std::string render_report(const Plan& plan, const std::vector<Row>& rows) {
   const std::vector<Experiment> experiments = group_rows(rows);
   std::string body = render_overview(plan, rows);
   for (const Experiment& experiment : experiments) body += render_results(experiment);
-  if (!rows.empty()) body += text_element("p", kColumnsExplained, "muted");
+  if (!rows.empty()) body += report::text_element("p", kColumnsExplained, "muted");
   body += render_proof_cost(experiments) + render_speed_up(experiments);
-  return render_page({.title = plan.title,
-                      .body = body,
-                      .style = "td { max-width: 26em; overflow-wrap: break-word; }\n"
-                               ".plot .dashed ~ circle { display: none; }\n"
-                               ".badge.crashed, .badge.killed, .badge.overran, .badge.lost "
-                               "{ background: var(--ink); }\n"});
+  return report::render_page({.title = plan.title,
+                              .body = body,
+                              .style = "td { max-width: 26em; overflow-wrap: break-word; }\n"
+                                       ".plot .dashed ~ circle { display: none; }\n"
+                                       ".badge.crashed, .badge.killed, .badge.overran, .badge.lost "
+                                       "{ background: var(--ink); }\n"});
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/results/rows.h"
+#include "sweep/results/rows.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 std::string render_report(const Plan& plan, const std::vector<Row>& rows);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,11 +1,11 @@
-#include "cli/sweep/results/rows.h"
+#include "sweep/results/rows.h"
 
 #include <absl/strings/str_join.h>
 
 #include <algorithm>
 #include <utility>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 const std::string& Row::ending() const {
   return record->outcome.verdict.empty() ? record->status : record->outcome.verdict;
@@ -36,4 +36,4 @@ std::vector<Row> collect_rows(const Plan& plan, const Store& store) {
   return rows;
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/plan/plan.h"
-#include "cli/sweep/store/store.h"
+#include "sweep/plan/plan.h"
+#include "sweep/store/store.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 struct Row {
   const PlannedJob* planned = nullptr;
@@ -28,4 +28,4 @@ struct Row {
 // A twin follows its proof.
 std::vector<Row> collect_rows(const Plan& plan, const Store& store);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

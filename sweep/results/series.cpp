@@ -1,10 +1,10 @@
-#include "cli/sweep/results/series.h"
+#include "sweep/results/series.h"
 
 #include <algorithm>
 #include <map>
 #include <tuple>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 void factor_out_shared_options(Experiment& experiment) {
@@ -77,4 +77,4 @@ std::optional<double> median_seconds(const std::vector<const Row*>& runs) {
   return (times[times.size() / 2] + times[(times.size() - 1) / 2]) / 2;
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/results/rows.h"
+#include "sweep/results/rows.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 struct Series {
   std::vector<const Row*> runs;   // Never empty.
@@ -32,4 +32,4 @@ std::vector<Experiment> group_rows(const std::vector<Row>& rows);
 // Of the runs that gave a result.
 std::optional<double> median_seconds(const std::vector<const Row*>& runs);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

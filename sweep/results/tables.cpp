@@ -1,4 +1,4 @@
-#include "cli/sweep/results/tables.h"
+#include "sweep/results/tables.h"
 
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_replace.h>
@@ -6,9 +6,9 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "cli/text/escape.h"
+#include "support/text/escape.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 constexpr int kResultsFormat = 1;
@@ -105,4 +105,4 @@ std::string render_csv(const std::vector<Row>& rows) {
   return text;
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/results/rows.h"
+#include "sweep/results/rows.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 std::string render_json_lines(const std::vector<Row>& rows);
 
 // RFC 4180. Text that a spreadsheet would take for a formula gets a leading apostrophe.
 std::string render_csv(const std::vector<Row>& rows);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,11 +1,11 @@
-#include "cli/sweep/results/writer.h"
+#include "sweep/results/writer.h"
 
-#include "cli/sweep/results/report.h"
-#include "cli/sweep/results/tables.h"
+#include "sweep/results/report.h"
+#include "sweep/results/tables.h"
 
-#include "cli/system/files.h"
+#include "support/system/files.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 void ResultsWriter::write() {
   constexpr double kRestPerSecondOfWriting = 20;
@@ -22,4 +22,4 @@ void ResultsWriter::refresh() {
   if (revision_ != store_.revision() && since_write_.seconds() >= rest_seconds_) write();
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

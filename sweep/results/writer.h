@@ -4,11 +4,11 @@
 
 #include <cstddef>
 
-#include "cli/limits/stopwatch.h"
-#include "cli/sweep/plan/plan.h"
-#include "cli/sweep/store/store.h"
+#include "support/system/stopwatch.h"
+#include "sweep/plan/plan.h"
+#include "sweep/store/store.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 class ResultsWriter {
  public:
@@ -27,4 +27,4 @@ class ResultsWriter {
   double rest_seconds_ = 0;
 };
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,4 +1,4 @@
-#include "cli/sweep/run/attempt.h"
+#include "sweep/run/attempt.h"
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
@@ -9,12 +9,12 @@
 #include <ctime>
 #include <utility>
 
-#include "cli/embedded.h"
-#include "cli/sweep/error.h"
-#include "cli/sweep/run/host.h"
-#include "cli/sweep/say.h"
+#include "support/version.h"
+#include "sweep/messages/error.h"
+#include "sweep/messages/say.h"
+#include "sweep/store/host.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 constexpr int kExitOfInvalid = 2;
@@ -92,4 +92,4 @@ std::optional<Record> Attempt::finish() {
   return record;
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

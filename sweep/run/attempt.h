@@ -4,11 +4,11 @@
 #include <optional>
 #include <string>
 
-#include "cli/sweep/plan/job.h"
-#include "cli/sweep/run/child.h"
-#include "cli/sweep/store/store.h"
+#include "sweep/plan/job.h"
+#include "sweep/run/child.h"
+#include "sweep/store/store.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 class Attempt {
  public:
@@ -30,4 +30,4 @@ class Attempt {
   bool overran_ = false;
 };
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

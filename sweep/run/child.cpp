@@ -1,4 +1,4 @@
-#include "cli/sweep/run/child.h"
+#include "sweep/run/child.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -13,9 +13,9 @@
 #include <cstring>
 #include <utility>
 
-#include "cli/sweep/error.h"
+#include "sweep/messages/error.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 constexpr std::size_t kPipeChunkBytes = 1 << 16;
@@ -102,4 +102,4 @@ ChildExit Child::collect() {
           .peak_memory_bytes = static_cast<std::uint64_t>(usage.ru_maxrss) * 1024};
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

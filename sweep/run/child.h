@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/limits/stopwatch.h"
+#include "support/system/stopwatch.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 struct ChildExit {
   int code = 0;
@@ -49,4 +49,4 @@ class Child {
   Stopwatch age_;
 };
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,17 +1,17 @@
-#include "cli/sweep/run/local.h"
+#include "sweep/run/local.h"
 
 #include <algorithm>
 #include <deque>
 #include <list>
 
-#include "cli/limits/signals.h"
-#include "cli/sweep/run/attempt.h"
-#include "cli/sweep/run/host.h"
-#include "cli/sweep/say.h"
-#include "cli/system/resources.h"
-#include "cli/text/numbers.h"
+#include "support/system/resources.h"
+#include "support/system/signals.h"
+#include "support/text/numbers.h"
+#include "sweep/messages/say.h"
+#include "sweep/run/attempt.h"
+#include "sweep/store/host.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 constexpr double kUsableShareOfMemory = 0.8;
@@ -100,4 +100,4 @@ void run_locally(const std::vector<const Job*>& jobs, unsigned cores, Store& sto
   LocalScheduler(cores, store).run(jobs, on_tick);
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

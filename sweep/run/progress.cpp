@@ -1,14 +1,14 @@
-#include "cli/sweep/run/progress.h"
+#include "sweep/run/progress.h"
 
 #include <absl/strings/str_format.h>
 
 #include <cmath>
 #include <utility>
 
-#include "cli/sweep/say.h"
-#include "cli/text/numbers.h"
+#include "support/text/numbers.h"
+#include "sweep/messages/say.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 Progress::Progress(const std::vector<const Job*>& jobs, const Store& store)
     : store_(store), total_(jobs.size()), open_(jobs), revision_(store.revision()) {
@@ -43,4 +43,4 @@ std::string Progress::time_left(std::size_t jobs_left) const {
   return absl::StrFormat("; about %.1f h left", seconds / 3600);
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

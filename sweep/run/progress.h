@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "cli/limits/stopwatch.h"
-#include "cli/sweep/store/store.h"
+#include "support/system/stopwatch.h"
+#include "sweep/store/store.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 class Progress {
  public:
@@ -30,4 +30,4 @@ class Progress {
   Stopwatch elapsed_;
 };
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

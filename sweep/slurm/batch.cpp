@@ -1,15 +1,15 @@
-#include "cli/sweep/slurm/batch.h"
+#include "sweep/slurm/batch.h"
 
 #include <nlohmann/json.hpp>
 
-#include "cli/embedded.h"
-#include "cli/sweep/error.h"
-#include "cli/sweep/run/local.h"
-#include "cli/sweep/run/progress.h"
-#include "cli/system/files.h"
-#include "cli/system/resources.h"
+#include "support/system/files.h"
+#include "support/system/resources.h"
+#include "support/version.h"
+#include "sweep/messages/error.h"
+#include "sweep/run/local.h"
+#include "sweep/run/progress.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, id, paths, fingerprint, options, label, wants_twin,
                                    exclusive)
@@ -56,4 +56,4 @@ bool run_batch_task(const std::string& batch_path, std::size_t index, const std:
   return progress.unfinished() == 0;
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/plan/job.h"
+#include "sweep/plan/job.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 struct Batch {
   std::string version;
@@ -20,4 +20,4 @@ Batch read_batch(const std::string& path);
 // The work of one array task. True if its job, and the twin, have records afterwards.
 bool run_batch_task(const std::string& batch_path, std::size_t index, const std::string& folder);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,4 +1,4 @@
-#include "cli/sweep/slurm/cluster.h"
+#include "sweep/slurm/cluster.h"
 
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_join.h>
@@ -11,17 +11,17 @@
 #include <span>
 #include <thread>
 
-#include "cli/embedded.h"
-#include "cli/limits/signals.h"
-#include "cli/limits/stopwatch.h"
-#include "cli/sweep/error.h"
-#include "cli/sweep/say.h"
-#include "cli/sweep/slurm/batch.h"
-#include "cli/sweep/slurm/commands.h"
-#include "cli/system/files.h"
-#include "cli/text/numbers.h"
+#include "support/system/files.h"
+#include "support/system/signals.h"
+#include "support/system/stopwatch.h"
+#include "support/text/numbers.h"
+#include "support/version.h"
+#include "sweep/messages/error.h"
+#include "sweep/messages/say.h"
+#include "sweep/slurm/batch.h"
+#include "sweep/slurm/commands.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 // Slurm requeues a pre-empted task by itself. These are for tasks that it cancels or kills instead.
@@ -179,4 +179,4 @@ void run_on_cluster(const std::vector<const Job*>& jobs, const SlurmSettings& se
   ClusterScheduler(jobs, settings, store).run(on_tick);
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

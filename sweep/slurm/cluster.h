@@ -4,15 +4,15 @@
 #include <functional>
 #include <vector>
 
-#include "cli/sweep/config/config.h"
-#include "cli/sweep/plan/job.h"
-#include "cli/sweep/store/store.h"
+#include "sweep/config/config.h"
+#include "sweep/plan/job.h"
+#include "sweep/store/store.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 // As run_locally, but tasks already submitted go on after an interrupt, and the next run adopts
 // them.
 void run_on_cluster(const std::vector<const Job*>& jobs, const SlurmSettings& settings,
                     Store& store, const std::function<void()>& on_tick);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

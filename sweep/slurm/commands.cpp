@@ -1,4 +1,4 @@
-#include "cli/sweep/slurm/commands.h"
+#include "sweep/slurm/commands.h"
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
@@ -13,12 +13,12 @@
 #include <limits>
 #include <set>
 
-#include "cli/limits/signals.h"
-#include "cli/sweep/error.h"
-#include "cli/sweep/run/child.h"
-#include "cli/system/resources.h"
+#include "support/system/resources.h"
+#include "support/system/signals.h"
+#include "sweep/messages/error.h"
+#include "sweep/run/child.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 std::string output_of(const std::vector<std::string>& command) {
@@ -133,4 +133,4 @@ std::string slurm_submit(const ArrayRequest& request) {
   return answer.substr(0, answer.find_first_of(";\n"));
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/plan/job.h"
+#include "sweep/plan/job.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 // The most tasks that one array may have.
 std::size_t slurm_array_limit();
@@ -34,4 +34,4 @@ struct ArrayRequest {
 // Returns Slurm's id of the array.
 std::string slurm_submit(const ArrayRequest& request);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,4 +1,4 @@
-#include "cli/sweep/store/lock.h"
+#include "sweep/store/lock.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -7,11 +7,11 @@
 #include <cstring>
 #include <tuple>
 
-#include "cli/sweep/error.h"
-#include "cli/sweep/run/host.h"
-#include "cli/sweep/say.h"
+#include "sweep/messages/error.h"
+#include "sweep/messages/say.h"
+#include "sweep/store/host.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 FolderLock::FolderLock(const std::string& lock_path)
     : descriptor_(open(lock_path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
@@ -40,4 +40,4 @@ FolderLock::~FolderLock() {
   close(descriptor_);
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

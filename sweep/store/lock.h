@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 class FolderLock {
  public:
@@ -18,4 +18,4 @@ class FolderLock {
   int descriptor_;
 };
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

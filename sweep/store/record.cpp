@@ -1,8 +1,8 @@
-#include "cli/sweep/store/record.h"
+#include "sweep/store/record.h"
 
 #include <nlohmann/json.hpp>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, verdict, summary, prover, stopped, prefix, bound,
                                    states, transitions, seconds, phase_seconds, peak_memory_bytes)
@@ -47,4 +47,4 @@ std::optional<Record> parse_record(std::string_view text) {
   }
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 inline constexpr std::array<const char*, 6> kPhases = {"explore", "project", "converge",
                                                        "closure", "hunt",    "trace"};
@@ -56,4 +56,4 @@ std::string serialise_record(const Record& record);
 // Nothing for a damaged record.
 std::optional<Record> parse_record(std::string_view text);
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,13 +1,13 @@
-#include "cli/sweep/store/store.h"
+#include "sweep/store/store.h"
 
 #include <algorithm>
 #include <chrono>
 #include <filesystem>
 
-#include "cli/sweep/error.h"
-#include "cli/system/files.h"
+#include "support/system/files.h"
+#include "sweep/messages/error.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 namespace fs = std::filesystem;
@@ -107,4 +107,4 @@ void Store::remove_scraps() const {
   }
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -9,10 +9,10 @@
 #include <string>
 #include <vector>
 
-#include "cli/sweep/plan/job.h"
-#include "cli/sweep/store/record.h"
+#include "sweep/plan/job.h"
+#include "sweep/store/record.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 class Store {
  public:
@@ -57,4 +57,4 @@ class Store {
   std::size_t revision_ = 0;
 };
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "tests/cli/command_fixture.h"
+#include "tests/harness/command_fixture.h"
 
 namespace plateau::tests {
 namespace {

@@ -1,2 +1,2 @@
-plateau_library(test_checking plateau_frontend plateau_abstraction)
+plateau_library(test_checking plateau_checker)
 target_compile_options(plateau_test_checking PRIVATE -O0)

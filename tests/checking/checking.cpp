@@ -1,44 +1,34 @@
 #include "tests/checking/checking.h"
 
-#include "frontend/run/execution.h"
+#include "checker/checker.h"
+#include "frontend/automata/reports.h"
+#include "frontend/compile.h"
 
 namespace plateau::testing {
-namespace {
-
-std::string replay(frontend::Execution execution, const frontend::Schedule& schedule,
-                   std::optional<frontend::RunError>& error) {
-  frontend::StepRecord record;
-  for (const frontend::ScheduledStep& step : schedule) {
-    if (const auto misfit = execution.follow(step, &record)) return "no replay: " + *misfit;
-  }
-  if (!execution.found_bug()) return "no replay: the run passes";
-  error = execution.error();
-  return std::string(to_string(error->kind)) + ": " + error->message;
-}
-
-}  // namespace
 
 Checked check(const frontend::Program& program, const frontend::Test& test,
               const CheckOptions& options) {
-  engine::Budget budget;
-  frontend::ProgramModel model(program, test, {options.reduce, options.fail_on_spin}, budget);
-  Checked checked;
-  checked.result = abstraction::verify(
-      model, {.reduce = options.reduce}, budget,
-      [&](const abstraction::Progress& progress) { return progress.work < options.work; });
-  checked.warnings = model.warnings();
-  checked.dropped_variables = model.dropped_variables();
-  if (checked.result.verdict == abstraction::Verdict::Safe) {
+  const checker::TestResult result = checker::check(
+      program, test,
+      {.search = {.reduce = options.reduce},
+       .fail_on_spin = options.fail_on_spin,
+       .hunt = false,
+       .listener = [&](const checker::Progress& progress, const checker::TestResult&) {
+         return progress.work < options.work;
+       }});
+  Checked checked{.result = result.search, .warnings = result.warnings, .growth = result.growth};
+  if (options.reduce)
+    checked.dropped_variables = frontend::find_dropped_variables(*compile(program, test)->reduced);
+  if (result.trace) {
+    checked.error = result.trace->failure;
+    checked.summary = checked.error->kind + ": " + checked.error->message;
+  } else if (result.verdict == checker::Verdict::Safe) {
     checked.summary = "safe";
-  } else if (checked.result.verdict == abstraction::Verdict::Unsafe) {
-    checked.summary =
-        replay(frontend::Execution(compile(program, test), {options.fail_on_spin}),
-               model.schedule(checked.result.counterexample.value().path), checked.error);
-  } else if (checked.result.ending == abstraction::Ending::ModelLimit) {
-    checked.summary = "limit: " + checked.result.limit;
+  } else if (result.stopped == checker::Stop::InternalError) {
+    checked.summary = result.warnings.back();
   } else {
-    checked.summary = "no bug found";
-    checked.growth = model.growth();
+    checked.summary =
+        result.stopped == checker::Stop::Limit ? "limit: " + result.search.limit : "no bug found";
   }
   return checked;
 }

@@ -6,9 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "abstraction/verify.h"
+#include "checker/terms/result.h"
 #include "frontend/load.h"
-#include "frontend/model/program_model.h"
 
 namespace plateau::testing {
 
@@ -20,12 +19,12 @@ struct CheckOptions {
 
 struct Checked {
   abstraction::Result result;
-  std::optional<frontend::RunError> error;  // As the replay found it.
-  std::vector<frontend::Warning> warnings;
+  std::optional<checker::Failure> error;  // As the replay found it.
+  std::vector<std::string> warnings;
   std::vector<frontend::Growth> growth;
   std::vector<std::string> dropped_variables;
 
-  // "safe", "no bug found", "limit: ...", "<error kind>: ..." or "no replay: ...".
+  // "safe", "no bug found", "limit: ...", "<error kind>: ..." or "internal error: ...".
   std::string summary;
 };
 

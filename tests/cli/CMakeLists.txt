@@ -1,1 +1,1 @@
-plateau_tests(cli plateau_cli plateau_test_support)
+plateau_tests(cli plateau_test_harness)

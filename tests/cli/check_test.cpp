@@ -1,4 +1,4 @@
-#include "tests/cli/command_fixture.h"
+#include "tests/harness/command_fixture.h"
 
 namespace plateau::tests {
 namespace {

@@ -9,8 +9,9 @@
 #include <random>
 #include <set>
 
-#include "frontend/program/select.h"
-#include "frontend/run/execution.h"
+#include "frontend/compile.h"
+#include "frontend/link/select.h"
+#include "frontend/simulate/execution.h"
 #include "tests/checking/checking.h"
 #include "tests/corpus/regression_cases.h"
 
@@ -144,7 +145,7 @@ TEST_F(Corpus, CasesLabelledDynamicErrorFailWhereTheyWereMeantTo) {
     for (const frontend::Test& test : project.tests) {
       const Checked checked = check(*project.loaded.program, test);
       found.push_back(!checked.error ? checked.summary
-                                     : std::string(to_string(checked.error->kind)) + " at " +
+                                     : checked.error->kind + " at " +
                                            std::to_string(checked.error->place.line));
     }
     const auto expected = kDynamicErrors.find(name);

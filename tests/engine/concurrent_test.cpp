@@ -14,10 +14,10 @@
 #include "engine/automata/queues.h"
 #include "engine/concurrent/key_set.h"
 #include "engine/concurrent/memo_table.h"
-#include "engine/concurrent/stable_array.h"
 #include "engine/store/drafts.h"
 #include "engine/store/key_list.h"
 #include "engine/store/state_codec.h"
+#include "support/containers/stable_array.h"
 #include "tests/engine/table_model.h"
 #include "tests/engine/threads.h"
 

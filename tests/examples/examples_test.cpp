@@ -12,7 +12,7 @@
 #include <string>
 #include <vector>
 
-#include "tests/support/process.h"
+#include "tests/harness/process.h"
 
 namespace plateau::tests {
 namespace {

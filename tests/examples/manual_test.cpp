@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tests/support/process.h"
+#include "tests/harness/process.h"
 
 namespace plateau::tests {
 namespace {

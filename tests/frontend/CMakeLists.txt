@@ -1,1 +1,1 @@
-plateau_tests(frontend plateau_frontend plateau_test_support)
+plateau_tests(frontend plateau_frontend plateau_test_harness)

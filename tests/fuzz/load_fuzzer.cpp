@@ -8,9 +8,9 @@
 #include <string>
 #include <string_view>
 
+#include "frontend/link/select.h"
 #include "frontend/load.h"
-#include "frontend/program/select.h"
-#include "frontend/program/walk.h"
+#include "frontend/typed_tree/walk.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,11 +1,11 @@
-#include "tests/cli/command_fixture.h"
+#include "tests/harness/command_fixture.h"
 
-#include "cli/system/files.h"
+#include "support/system/files.h"
 
 namespace plateau::tests {
 
 std::string CommandTest::program(const std::string& name) {
-  return PLATEAU_SOURCE_DIR "/tests/cli/programs/" + name;
+  return PLATEAU_SOURCE_DIR "/tests/harness/programs/" + name;
 }
 
 Finished CommandTest::run(const Arguments& arguments) const {
@@ -22,7 +22,7 @@ Answer CommandTest::ask(Arguments arguments) const {
 
 std::string CommandTest::edited(const std::string& name, const std::string& from,
                                 const std::string& to) const {
-  std::string text = cli::read_file(program(name), 1 << 20);
+  std::string text = read_file(program(name), 1 << 20);
   return folder.write("edited.p", text.replace(text.find(from), from.size(), to));
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "tests/support/temp_folder.h"
+#include "tests/harness/temp_folder.h"
 
 namespace plateau::tests {
 

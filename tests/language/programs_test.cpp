@@ -13,7 +13,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "frontend/program/select.h"
+#include "frontend/link/select.h"
 #include "tests/checking/checking.h"
 
 namespace plateau::testing {

@@ -6,7 +6,9 @@
 #include <random>
 #include <set>
 
-#include "frontend/program/select.h"
+#include "frontend/automata/program_model.h"
+#include "frontend/compile.h"
+#include "frontend/link/select.h"
 #include "tests/checking/checking.h"
 
 namespace plateau::testing {
@@ -196,8 +198,8 @@ TEST(Reduction, KeepsEveryErrorAtItsDistanceAndAddsNone) {
     ASSERT_EQ(load_errors(loaded), "");
     const frontend::Test test = select_tests(*loaded.program).tests.at(0);
     engine::Budget budget;
-    frontend::ProgramModel plain(*loaded.program, test, {.reduce = false}, budget);
-    frontend::ProgramModel reduced(*loaded.program, test, {.reduce = true}, budget);
+    frontend::ProgramModel plain(compile(*loaded.program, test), {.reduce = false}, budget);
+    frontend::ProgramModel reduced(compile(*loaded.program, test), {.reduce = true}, budget);
     ErrorSearch plain_search(plain);
     ErrorSearch reduced_search(reduced);
     const auto errors = plain_search.run();

@@ -1,6 +1,6 @@
 #include <unistd.h>
 
-#include "tests/cli/command_fixture.h"
+#include "tests/harness/command_fixture.h"
 
 namespace plateau::tests {
 namespace {

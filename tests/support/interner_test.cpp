@@ -1,4 +1,4 @@
-#include "frontend/runtime/interner.h"
+#include "support/containers/interner.h"
 
 #include <gtest/gtest.h>
 
@@ -6,7 +6,7 @@
 #include <thread>
 #include <vector>
 
-namespace plateau::frontend {
+namespace plateau {
 namespace {
 
 TEST(Interner, ThreadsAgreeOnDenseNumbersWhileItGrows) {
@@ -38,4 +38,4 @@ TEST(Interner, KeepsEmptyAndVeryLongStrings) {
 }
 
 }  // namespace
-}  // namespace plateau::frontend
+}  // namespace plateau

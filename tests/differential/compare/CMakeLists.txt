@@ -1,5 +1,4 @@
-plateau_library(compare plateau_reference plateau_frontend plateau_abstraction plateau_qutl TBB::tbb
-  absl::str_format absl::strings)
+plateau_library(compare plateau_reference plateau_checker)
 
 add_executable(differential main.cpp)
 target_link_libraries(differential PRIVATE plateau_compare)

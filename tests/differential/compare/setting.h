@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "abstraction/verify.h"
+#include "abstraction/terms/options.h"
 #include "tests/differential/reference/claim.h"
 
 namespace plateau::compare {

@@ -1,6 +1,5 @@
 #include "tests/differential/compare/subject.h"
 
-#include <absl/strings/str_join.h>
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -9,10 +8,11 @@
 #include <stdexcept>
 #include <utility>
 
+#include "checker/checker.h"
+#include "frontend/automata/program_model.h"
+#include "frontend/compile.h"
+#include "frontend/link/select.h"
 #include "frontend/load.h"
-#include "frontend/model/program_model.h"
-#include "frontend/program/select.h"
-#include "frontend/run/execution.h"
 #include "qutl/formula.h"
 #include "tests/differential/reference/printer.h"
 
@@ -33,13 +33,11 @@ tbb::task_arena& arena_of(int threads) {
 struct Subject::Parts {
   abstraction::Options options_of(const Setting& setting) const;
   void check(const Setting& setting, Answer& answer) const;
-  std::string replay(const frontend::Schedule& schedule, const Setting& setting,
-                     const abstraction::Result& result) const;
-  bool is_broken(const reference::Claim& claim, const frontend::Execution& execution) const;
+  bool is_broken(const reference::Claim& claim, const frontend::Snapshot& end) const;
 
   std::shared_ptr<const frontend::Program> program;
   frontend::Test test;
-  std::shared_ptr<const frontend::Code> code;
+
   std::vector<std::string> events;
 };
 
@@ -59,41 +57,39 @@ abstraction::Options Subject::Parts::options_of(const Setting& setting) const {
 }
 
 void Subject::Parts::check(const Setting& setting, Answer& answer) const {
-  engine::Budget budget;
-  frontend::ProgramModel model(*program, test, {.reduce = setting.options.reduce}, budget);
-  answer.result = abstraction::verify(
-      model, options_of(setting), budget,
-      [&](const abstraction::Progress& progress) { return progress.work < setting.work; });
+  const checker::TestResult result = checker::check(
+      *program, test,
+      {.search = options_of(setting),
+       .hunt = false,
+       .listener = [&](const checker::Progress& progress, const checker::TestResult&) {
+         return progress.work < setting.work;
+       }});
+  answer.result = result.search;
+  if (result.stopped == checker::Stop::InternalError)
+    throw std::runtime_error(result.warnings.back());
   if (answer.result.verdict != abstraction::Verdict::Unsafe) return;
-  if (!answer.result.counterexample) throw std::runtime_error("unsafe with no path");
-  const frontend::Schedule schedule = model.schedule(answer.result.counterexample->path);
-  for (const frontend::ScheduledStep& step : schedule) {
-    answer.schedule += step.machine + absl::StrJoin(step.choices, "") + ' ';
+  if (!result.trace) throw std::runtime_error("unsafe with no path");
+  for (const frontend::StepRecord& step : result.trace->steps) {
+    answer.schedule += step.actor.machine;
+    for (const frontend::ChoiceRecord& choice : step.choices)
+      answer.schedule += std::to_string(choice.index);
+    answer.schedule += ' ';
   }
-  answer.fault = replay(schedule, setting, answer.result);
+  if (result.trace->longest_queue > answer.result.bound)
+    answer.fault = "the path needs a larger bound";
+  const std::optional<std::size_t> blamed = answer.result.counterexample->broken_invariant;
+  if (blamed && !is_broken(setting.claims.at(*blamed), result.trace->end)) {
+    answer.fault = "the path replays without breaking the invariant";
+  }
 }
 
-std::string Subject::Parts::replay(const frontend::Schedule& schedule, const Setting& setting,
-                                   const abstraction::Result& result) const {
-  frontend::Execution execution(code);
-  for (const frontend::ScheduledStep& step : schedule) {
-    if (const auto misfit = execution.follow(step)) return "the path does not replay: " + *misfit;
-  }
-  if (execution.longest_queue() > result.bound) return "the path needs a larger bound";
-  const std::optional<std::size_t> blamed = result.counterexample->broken_invariant;
-  const bool fails =
-      blamed ? is_broken(setting.claims.at(*blamed), execution) : execution.found_bug();
-  return fails ? "" : "the path replays without an error";
-}
-
-bool Subject::Parts::is_broken(const reference::Claim& claim,
-                               const frontend::Execution& execution) const {
-  for (std::size_t machine = 0; machine < execution.machine_count(); ++machine) {
-    if (execution.machine_type(machine) != reference::machine_name(claim.type)) continue;
+bool Subject::Parts::is_broken(const reference::Claim& claim, const frontend::Snapshot& end) const {
+  for (const frontend::MachineSnapshot& machine : end) {
+    if (machine.type != reference::machine_name(claim.type)) continue;
     std::vector<int> queue;
-    for (const std::string_view event : execution.queued_events(machine)) {
-      queue.push_back(
-          static_cast<int>(std::find(events.begin(), events.end(), event) - events.begin()));
+    for (const frontend::MessageSnapshot& message : machine.queue) {
+      queue.push_back(static_cast<int>(std::find(events.begin(), events.end(), message.event) -
+                                       events.begin()));
     }
     if (!holds(claim.formula, queue)) return true;
   }
@@ -107,7 +103,7 @@ Subject::Subject(const reference::Program& program) : parts_(std::make_unique<Pa
   if (selection.error) throw std::runtime_error(render(*selection.error));
   parts_->program = loaded.program;
   parts_->test = selection.tests.front();
-  parts_->code = compile(*loaded.program, parts_->test);
+
   for (int event = 0; std::cmp_less(event, program.events.size()); ++event) {
     parts_->events.push_back(reference::event_name(event));
   }
@@ -116,7 +112,7 @@ Subject::Subject(const reference::Program& program) : parts_(std::make_unique<Pa
 Subject::~Subject() = default;
 
 std::unique_ptr<engine::Model> Subject::model(engine::Budget& budget) const {
-  return std::make_unique<frontend::ProgramModel>(*parts_->program, parts_->test,
+  return std::make_unique<frontend::ProgramModel>(compile(*parts_->program, parts_->test),
                                                   frontend::ModelOptions{}, budget);
 }
 

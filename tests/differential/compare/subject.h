@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "abstraction/verify.h"
+#include "abstraction/terms/result.h"
+#include "engine/budget.h"
 #include "tests/differential/compare/setting.h"
 #include "tests/differential/reference/program.h"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "abstraction/verify.h"
+#include "abstraction/terms/result.h"
 #include "tests/differential/compare/setting.h"
 #include "tests/differential/reference/explorer.h"
 

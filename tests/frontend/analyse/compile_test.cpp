@@ -1,11 +1,12 @@
-#include "frontend/code/compile.h"
+#include "frontend/compile.h"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 
-#include "frontend/code/code.h"
-#include "tests/frontend/code/loaded_main.h"
+#include "frontend/bytecode/code.h"
+#include "support/text/numbers.h"
+#include "tests/frontend/analyse/loaded_main.h"
 
 namespace plateau::frontend {
 namespace {
@@ -22,7 +23,7 @@ std::shared_ptr<const Code> compiled_entry(const std::string& statements) {
       statements + " } ignore E; } }");
 }
 
-std::ptrdiff_t count_of(const Code& code, Op op) {
+std::ptrdiff_t counted(const Code& code, Op op) {
   return std::count_if(code.instructions.begin(), code.instructions.end(),
                        [op](const Instruction& one) { return one.op == op; });
 }
@@ -43,13 +44,13 @@ TEST(Compile, OrderOfInsertionIsKeptOnlyWhereItCanBeSeen) {
 }
 
 TEST(Slice, KeepsWhatMayFailAndWhatItReads) {
-  EXPECT_EQ(count_of(*compiled_entry("a = a + 1; b = a / 2;")->reduced, Op::Add), 0);
-  EXPECT_EQ(count_of(*compiled_entry("a = a + 1; b = 2 / a;")->reduced, Op::Add), 1);
+  EXPECT_EQ(counted(*compiled_entry("a = a + 1; b = a / 2;")->reduced, Op::Add), 0);
+  EXPECT_EQ(counted(*compiled_entry("a = a + 1; b = 2 / a;")->reduced, Op::Add), 1);
 }
 
 TEST(Slice, RemovesABranchOnlyIfItGuardsNothingAndCannotLoop) {
   const auto tests = [](const std::string& statements) {
-    return count_of(*compiled_entry(statements)->reduced, Op::Equal);
+    return counted(*compiled_entry(statements)->reduced, Op::Equal);
   };
   EXPECT_EQ(tests("if (a == 1) b = 1; else b = 2;"), 0);
   EXPECT_EQ(tests("if (a == 1) b = 1; assert b < 1;"), 1);

@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "frontend/link/select.h"
 #include "frontend/load.h"
-#include "frontend/program/select.h"
 
 namespace plateau::frontend {
 

@@ -1,11 +1,13 @@
-#include "frontend/model/program_model.h"
+#include "frontend/automata/program_model.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <set>
 
-#include "tests/frontend/code/loaded_main.h"
+#include "frontend/automata/reports.h"
+#include "frontend/compile.h"
+#include "tests/frontend/analyse/loaded_main.h"
 
 namespace plateau::frontend {
 namespace {
@@ -24,7 +26,7 @@ struct Modelled {
 
   explicit Modelled(const std::string& text, ModelOptions options = {})
       : loaded("event A; event B; event N: int;\n" + text),
-        model(*loaded.program, loaded.test, options, budget),
+        model(compile(*loaded.program, loaded.test), options, budget),
         start(model.starts().front().local) {}
 
   // The local states that Main and its children reach without a dequeue, up to a number.
@@ -158,8 +160,10 @@ TEST(Findings, GrowthNamesItsSource) {
 
 TEST(Findings, VariablesAreDroppedOnlyUnderReduction) {
   const std::string text = main_entry("x = x + 1;");
-  EXPECT_THAT(Modelled(text).model.dropped_variables(), ElementsAre("Main.x"));
-  EXPECT_THAT(Modelled(text, {.reduce = false}).model.dropped_variables(), IsEmpty());
+  const Modelled modelled(text);
+  const auto code = compile(*modelled.loaded.program, modelled.loaded.test);
+  EXPECT_THAT(find_dropped_variables(*code->reduced), ElementsAre("Main.x"));
+  EXPECT_THAT(find_dropped_variables(*code), IsEmpty());
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "frontend/program/select.h"
+#include "frontend/link/select.h"
 #include "tests/frontend/source/loading.h"
 
 namespace plateau::frontend {

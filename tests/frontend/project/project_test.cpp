@@ -3,7 +3,7 @@
 
 #include "frontend/source/limits.h"
 #include "tests/frontend/source/loading.h"
-#include "tests/support/temp_folder.h"
+#include "tests/harness/temp_folder.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,9 +1,9 @@
-#include "frontend/run/execution.h"
+#include "frontend/simulate/execution.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "tests/frontend/code/loaded_main.h"
+#include "tests/frontend/analyse/loaded_main.h"
 
 namespace plateau::frontend {
 namespace {

@@ -1,9 +1,12 @@
-#include "abstraction/verify.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "abstraction/provers/modular_check.h"
+#include "abstraction/terms/options.h"
+#include "abstraction/terms/result.h"
+#include "checker/effort/portfolio.h"
+#include "checker/tactics/closure.h"
 #include "engine/search/exploration.h"
 #include "qutl/formula.h"
 #include "tests/engine/table_model.h"
@@ -33,9 +36,15 @@ Options with_invariants(Options options, const std::vector<std::string>& formula
   return options;
 }
 
-Result check(TableModel model, const Options& options, const ProgressHandler& on_progress = {}) {
+Result check(TableModel model, const Options& options,
+             const checker::Portfolio::Listener& listener = {}) {
   engine::Budget budget;
-  return verify(model, options, budget, on_progress);
+  checker::Portfolio portfolio(model, options, budget, listener);
+  if (!options.bound && options.prover != Prover::Convergence)
+    portfolio.add(checker::closure_tactic(model, options, portfolio.pace()));
+  while (portfolio.advance()) {
+  }
+  return portfolio.result();
 }
 
 std::vector<std::uint64_t> abstract_counts(const Result& result, std::size_t rounds) {
@@ -110,7 +119,7 @@ TableModel clogged_queues(engine::Status last) {
 TEST(Closure, EndsEarlyOnlyIfNoMachineCanFailFromItsFrontier) {
   const auto verdict = [](engine::Status last) {
     return check(clogged_queues(last), {.prover = Prover::Closure},
-                 [](const Progress& progress) { return progress.work < 3'000'000; })
+                 [](const checker::Progress& progress) { return progress.work < 3'000'000; })
         .verdict;
   };
   EXPECT_EQ(verdict(engine::Status::Waiting), Verdict::Safe);
@@ -227,8 +236,9 @@ TEST(Verify, AModelLimitNeverYieldsSafe) {
 TEST(Verify, TheProgressHandlerCanEndTheCheck) {
   Options options = algorithm_1(0);
   options.max_bound.reset();
-  const Result result = check(testing::ping_flood(), options,
-                              [](const Progress& progress) { return progress.bound < 30; });
+  const Result result =
+      check(testing::ping_flood(), options,
+            [](const checker::Progress& progress) { return progress.bound < 30; });
   EXPECT_EQ(result.verdict, Verdict::Bounded);
   EXPECT_EQ(result.ending, Ending::Declined);
   EXPECT_THAT(result.assumed_invariants, IsEmpty());

@@ -3,13 +3,13 @@
 
 #include <string>
 
-#include "cli/sweep/store/record.h"
+#include "sweep/store/record.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 const Host& this_host();
 
 // A path that runs this very executable, even if it has been rebuilt or removed since it started.
 std::string this_executable();
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

@@ -1,53 +1,14 @@
-// The entry point: explores a model under growing queue bounds until there is a verdict.
+// What the provers and the search conclude.
 #pragma once
 
 #include <cstdint>
-#include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "engine/budget.h"
 #include "engine/model.h"
 
-namespace plateau::qutl {
-class Formula;
-}
-
 namespace plateau::abstraction {
-
-enum class Prover : std::uint8_t { Auto, Convergence, Closure };
-
-// Claimed of the queue of every machine of one type.
-struct Invariant {
-  std::string machine_type;
-  std::shared_ptr<const qutl::Formula> formula;
-  std::string text;  // As the user wrote it.
-};
-
-struct Options {
-  std::optional<std::uint32_t> bound;  // Explore up to this bound and attempt no abstraction.
-  std::optional<std::uint32_t> max_bound;
-  std::optional<std::uint32_t> prefix;
-  Prover prover = Prover::Auto;
-  bool reduce = true;
-  bool infer = true;
-  std::vector<Invariant> invariants;
-  // A smaller closure is not worth trying to end early. Tests lower this.
-  std::uint64_t work_before_early_end = 50'000;
-};
-
-struct Progress {
-  std::uint32_t bound = 0;
-  std::uint64_t states = 0;
-  // A clock that does not depend on threads or timing. A unit is about one cached transition.
-  std::uint64_t work = 0;
-};
-
-// Called on the caller's thread, many times a second, while no search is running.
-// Returning false ends the check with the verdict reached so far.
-using ProgressHandler = std::function<bool(const Progress&)>;
 
 enum class Verdict : std::uint8_t { Safe, Unsafe, Bounded, Conditional, Unknown };
 
@@ -58,12 +19,21 @@ enum class Proof : std::uint8_t {
   Closure,
 };
 
+// What a proof rests on.
+struct Grounds {
+  std::uint32_t prefix = 0;
+  std::vector<std::size_t> assumed_invariants;
+  std::vector<std::string> inferred_invariants;
+  Proof prover = Proof::None;
+  std::uint64_t states = 0;  // That the prover stored, beside those of the search.
+};
+
 // Why a check ended with neither a proof nor a bug.
 enum class Ending : std::uint8_t {
   Decided,
   BoundReached,  // Options::bound or Options::max_bound.
   OutOfBudget,   // The budget tells which part.
-  Declined,      // The progress handler returned false.
+  Declined,      // The caller has asked it to end.
   ModelLimit,    // Result::limit names it.
 };
 
@@ -108,7 +78,8 @@ struct Result {
   std::uint64_t stored_states = 0;  // With those of an unfinished round.
   std::uint64_t transitions = 0;
   std::uint64_t closure_states = 0;
-  std::uint64_t work = 0;  // Progress::work when the verdict was reached.
+  std::uint64_t work =
+      0;  // Of the search and the provers, in units of about one cached transition.
   std::vector<Round> rounds;
   PhaseSeconds seconds;
   // For Unsafe. Missing only if the budget ran out before the path was rebuilt.
@@ -120,9 +91,5 @@ struct Result {
   std::optional<Obstacle> obstacle;
   std::string limit;
 };
-
-// Runs on the threads of the current oneTBB arena.
-Result verify(engine::Model& model, const Options& options, engine::Budget& budget,
-              const ProgressHandler& on_progress = {});
 
 }  // namespace plateau::abstraction

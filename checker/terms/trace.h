@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "frontend/run/record.h"
-#include "frontend/runtime/error.h"
+#include "frontend/bytecode/error.h"
+#include "frontend/simulate/record.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 struct Failure {
   std::string kind;  // A word of frontend::ErrorKind, or "invariant".
@@ -45,4 +45,4 @@ struct Trace {
   frontend::Snapshot end;
 };
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -1,4 +1,4 @@
-#include "cli/sweep/run/host.h"
+#include "sweep/store/host.h"
 
 #include <absl/strings/ascii.h>
 #include <sys/utsname.h>
@@ -6,9 +6,9 @@
 #include <filesystem>
 #include <fstream>
 
-#include "cli/system/resources.h"
+#include "support/system/resources.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 namespace {
 
 Host describe_host() {
@@ -38,4 +38,4 @@ std::string this_executable() {
   return std::filesystem::equivalent(path, kSelf, ignored) ? path.string() : kSelf;
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

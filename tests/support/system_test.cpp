@@ -1,39 +1,15 @@
 #include <gmock/gmock.h>
-#include <unistd.h>
 
-#include "cli/page/plot.h"
-#include "cli/system/files.h"
-#include "cli/system/resources.h"
-#include "cli/text/escape.h"
-#include "cli/text/numbers.h"
-#include "tests/support/process.h"
+#include <filesystem>
 
-namespace plateau::cli {
+#include "support/system/files.h"
+#include "support/system/resources.h"
+#include "tests/harness/temp_folder.h"
+
+namespace plateau {
 namespace {
 
-using testing::HasSubstr;
 using tests::TempFolder;
-
-TEST(Text, BytesThatAreNotUtf8AreReplaced) {
-  EXPECT_EQ(valid_utf8("é\xFF\xE2\x82"), "é\uFFFD\uFFFD\uFFFD");
-}
-
-TEST(Text, MarkupAndControlsAreSpeltOut) {
-  EXPECT_EQ(html_escape("<a b='c'>&\"\n\x1b"), "&lt;a b=&#39;c&#39;&gt;&amp;&quot;\n\\x1b");
-  EXPECT_EQ(terminal_safe_lines("a\tb\n\r"), "a\tb\n\\x0d");
-}
-
-TEST(Text, AQuotedWordSurvivesTheShell) {
-  for (const std::string word : {"", "plain", "it's $HOME; `x` \"y\" \\", "M: #a <= 1 && !b"}) {
-    EXPECT_EQ(tests::Process({"sh", "-c", "printf %s " + shell_quote(word)}).wait().out, word);
-  }
-}
-
-TEST(Text, NumbersAreGroupedAndCounted) {
-  EXPECT_EQ(counted(1, "state"), "1 state");
-  EXPECT_EQ(counted(100'000'000, "state"), "100,000,000 states");
-  EXPECT_EQ(format_bytes(1'500'000'000), "1.50 GB");
-}
 
 TEST(Files, WritingThroughALinkKeepsTheLink) {
   const TempFolder folder;
@@ -73,12 +49,5 @@ TEST(Cgroups, AContainerSeesItsOwnGroupAtTheMountPointInVersion1) {
   EXPECT_EQ(cgroup_limits(root.path()).cores, std::nullopt);
 }
 
-TEST(Plots, ALogarithmicAxisLeavesOutZeroAndLabelsStayText) {
-  const std::string svg = render_plot({{"x"}, {"y", true}, {{"<s>", {{1, 0}, {2, 100}}}}});
-  EXPECT_THAT(svg, HasSubstr("&lt;s&gt;: 2, 100"));
-  EXPECT_THAT(svg, testing::Not(testing::AnyOf(HasSubstr("nan"), HasSubstr(": 1, 0"))));
-  EXPECT_EQ(render_plot({{"x"}, {"y", true}, {{"none", {{1, 0}}}}}), "");
-}
-
 }  // namespace
-}  // namespace plateau::cli
+}  // namespace plateau

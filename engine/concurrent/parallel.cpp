@@ -1,4 +1,4 @@
-#include "engine/parallel.h"
+#include "engine/concurrent/parallel.h"
 
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>

@@ -2,18 +2,18 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "abstraction/verify.h"
-#include "cli/hunt/hunt.h"
-#include "cli/trace/trace.h"
-#include "frontend/model/findings.h"
+#include "abstraction/terms/result.h"
+#include "checker/terms/trace.h"
+#include "frontend/automata/findings.h"
 #include "frontend/source/diagnostic.h"
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 enum class Verdict : std::uint8_t { Safe, Unsafe, Invalid, Bounded, Conditional, Unknown };
 
@@ -26,6 +26,14 @@ enum class Stop : std::uint8_t {
   Signal,
   Limit,
   InternalError,
+};
+
+struct HuntCoverage {
+  std::uint64_t seed = 0;
+  std::uint64_t runs = 0;
+  std::uint64_t steps = 0;
+  std::uint64_t longest_run = 0;
+  std::uint64_t longest_queue = 0;
 };
 
 struct TestResult {
@@ -50,6 +58,10 @@ struct TestResult {
   double hunt_seconds = 0;
   std::uint64_t peak_memory_bytes = 0;
   unsigned threads = 0;
+
+  // What the check has built. Freeing it takes a while, which a process that is about to end can
+  // save.
+  std::shared_ptr<void> tables;
 };
 
 TestResult invalid_result(std::string test, std::vector<frontend::Diagnostic> errors);
@@ -64,4 +76,4 @@ int exit_code(Verdict verdict);
 // The first of 2, 1, 3 and 0 that either is.
 int graver_exit_code(int one, int other);
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

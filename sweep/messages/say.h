@@ -4,13 +4,13 @@
 #include <string>
 #include <string_view>
 
-#include "cli/text/escape.h"
+#include "support/text/escape.h"
 
-namespace plateau::cli::sweep {
+namespace plateau::sweep {
 
 // One line on standard error.
 inline void say(std::string_view line) {
   std::fputs((terminal_safe(line) + "\n").c_str(), stderr);
 }
 
-}  // namespace plateau::cli::sweep
+}  // namespace plateau::sweep

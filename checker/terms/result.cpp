@@ -1,9 +1,9 @@
-#include "cli/check/result.h"
+#include "checker/terms/result.h"
 
 #include <array>
 #include <utility>
 
-namespace plateau::cli {
+namespace plateau::checker {
 
 TestResult invalid_result(std::string test, std::vector<frontend::Diagnostic> errors) {
   return {.test = std::move(test), .verdict = Verdict::Invalid, .errors = std::move(errors)};
@@ -49,4 +49,4 @@ int graver_exit_code(int one, int other) {
   return 0;
 }
 
-}  // namespace plateau::cli
+}  // namespace plateau::checker

@@ -1,0 +1,173 @@
+#include "abstraction/deepening.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "abstraction/explain/counterexample.h"
+#include "engine/limit_reached.h"
+
+namespace plateau::abstraction {
+namespace {
+
+// A round or a level costs something even when it has few states.
+constexpr std::uint64_t kWorkPerRound = 2'000;
+constexpr std::uint64_t kWorkPerLevel = 50;
+
+}  // namespace
+
+void Deepening::advance() {
+  explore_level();                                      // Compute R_k and α(R_k).
+  if (search_.found_error()) return conclude_unsafe();  // Error reachable with bound k.
+  if (!search_.finished()) return;
+  record_round();
+  if (!search_.was_blocked()) return conclude_exhausted();  // R_k is all there is.
+  while (at_plateau()) {                                    // α(R_k) = α(R_k-1).
+    if (passes_convergence_test()) return;                  // Safe for any bound.
+    if (!raise_prefix()) break;
+  }
+  if (bound_ == last_bound_) return conclude_at_last_bound();
+  begin_next_round();  // k := k + 1.
+}
+
+bool accept_proof(Result& result, Grounds grounds) {
+  const bool complete = grounds.assumed_invariants.empty();
+  if (result.verdict == Verdict::Conditional &&
+      grounds.assumed_invariants.size() >= result.assumed_invariants.size()) {
+    return false;
+  }
+  result.verdict = complete ? Verdict::Safe : Verdict::Conditional;
+  result.ending = Ending::Decided;
+  result.limit.clear();
+  result.proof = grounds.prover;
+  result.prefix = grounds.prefix;
+  result.closure_states = grounds.states;
+  result.assumed_invariants = std::move(grounds.assumed_invariants);
+  result.inferred_invariants = std::move(grounds.inferred_invariants);
+  if (complete) result.obstacle.reset();
+  return complete;
+}
+
+Deepening::Deepening(engine::Model& model, const Options& options, engine::Pace& pace,
+                     Result& result)
+    : options_(options),
+      pace_(pace),
+      result_(result),
+      last_bound_(std::min(options.bound.value_or(engine::kUnbounded),
+                           options.max_bound.value_or(engine::kUnbounded))),
+      bound_(std::min(1U, last_bound_)),
+      invariants_(model, options.invariants),
+      exploration_(model,
+                   {.bound = bound_,
+                    .last_bound = last_bound_,
+                    .reduce = options.reduce,
+                    .watch = &invariants_},
+                   pace),
+      search_(exploration_.search()) {
+  if (!options.bound) convergence_.emplace(search_, options, invariants_, pace);
+}
+
+std::uint64_t Deepening::work() const {
+  return (is_exploring_ ? exploration_.work() : search_work_) + overhead_ +
+         (convergence_ ? convergence_->work() : 0);
+}
+
+void Deepening::fill_in_totals() {
+  if (result_.verdict == Verdict::Unsafe) return;
+  result_.stored_states = search_.store().size();
+  result_.transitions = search_.transitions();
+  if (result_.verdict == Verdict::Unknown) result_.states = result_.stored_states;
+  if (!convergence_) return;
+  if (result_.proof == Proof::None) result_.prefix = convergence_->prefix();
+  if (result_.verdict != Verdict::Safe) result_.obstacle = convergence_->obstacle();
+}
+
+void Deepening::explore_level() {
+  {
+    const TimeSpent timer(result_.seconds.explore);
+    is_exploring_ = true;
+    search_.advance();
+    is_exploring_ = false;
+    search_work_ = exploration_.work();
+    overhead_ += kWorkPerLevel;
+  }
+  if (search_.found_error()) return;
+  if (search_.limit()) throw engine::LimitReached{*search_.limit()};
+  const TimeSpent timer(result_.seconds.project);
+  if (follows_convergence()) convergence_->project_frontier();
+}
+
+void Deepening::record_round() {
+  result_.rounds.push_back({.k = bound_, .states = states(), .seconds = round_clock_.seconds()});
+  note_abstract_states();
+  result_.bound = bound_;
+  result_.states = states();
+  if (result_.verdict == Verdict::Unknown) result_.verdict = Verdict::Bounded;
+}
+
+void Deepening::note_abstract_states() {
+  if (!follows_convergence()) return;
+  result_.rounds.back().abstract_states = convergence_->abstract_states();
+  result_.rounds.back().prefix = convergence_->prefix();
+}
+
+void Deepening::begin_next_round() {
+  round_clock_ = {};
+  overhead_ += kWorkPerRound;
+  search_.raise_bound();
+  ++bound_;
+  const TimeSpent timer(result_.seconds.project);
+  if (follows_convergence()) convergence_->begin_round();
+}
+
+bool Deepening::at_plateau() {
+  const TimeSpent timer(result_.seconds.project);
+  const bool plateau = follows_convergence() && convergence_->at_plateau(explored());
+  note_abstract_states();
+  return plateau;
+}
+
+bool Deepening::passes_convergence_test() {
+  const TimeSpent timer(result_.seconds.converge);
+  std::optional<Grounds> grounds = convergence_->test();
+  if (!grounds) return false;
+  grounds->prover = Proof::Convergence;
+  is_over_ = accept_proof(result_, std::move(*grounds));
+  return is_over_;
+}
+
+bool Deepening::raise_prefix() {
+  const TimeSpent timer(result_.seconds.project);
+  return convergence_->refine(explored());
+}
+
+void Deepening::conclude_exhausted() {
+  is_over_ = true;
+  accept_proof(result_,
+               {.prefix = convergence_ ? convergence_->prefix() : 0, .prover = Proof::Exhaustion});
+}
+
+void Deepening::conclude_at_last_bound() {
+  is_over_ = true;
+  if (result_.verdict == Verdict::Conditional) return;
+  result_.ending = Ending::BoundReached;
+  const TimeSpent timer(result_.seconds.converge);
+  if (convergence_) convergence_->explain_without_test();
+}
+
+void Deepening::conclude_unsafe() {
+  is_over_ = true;
+  result_.states = result_.stored_states = states();
+  result_.transitions = search_.transitions();
+  result_.verdict = Verdict::Unsafe;
+  result_.proof = Proof::None;
+  result_.assumed_invariants.clear();
+  result_.inferred_invariants.clear();
+  result_.bound = bound_;
+  result_.prefix = convergence_ ? convergence_->prefix() : 0;
+  overhead_ += convergence_ ? convergence_->work() : 0;
+  convergence_.reset();
+  const TimeSpent timer(result_.seconds.trace);
+  result_.counterexample = find_counterexample(exploration_, invariants_, pace_.budget);
+}
+
+}  // namespace plateau::abstraction

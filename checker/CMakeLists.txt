@@ -1,0 +1,1 @@
+plateau_library(checker plateau_abstraction plateau_frontend)

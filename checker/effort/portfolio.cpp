@@ -1,0 +1,145 @@
+#include "checker/effort/portfolio.h"
+
+#include <new>
+#include <utility>
+
+#include "engine/limit_reached.h"
+
+namespace plateau::checker {
+namespace {
+
+using abstraction::Ending;
+
+bool is_light(const Tactic& tactic) {
+  return tactic.is_light();
+}
+bool is_heavy(const Tactic& tactic) {
+  return !tactic.is_light();
+}
+
+}  // namespace
+
+Portfolio::Portfolio(engine::Model& model, const abstraction::Options& options,
+                     engine::Budget& budget, Listener listener)
+    : model_(model),
+      options_(options),
+      listener_(std::move(listener)),
+      pace_{budget, [this] { report(); }} {}
+
+Progress Portfolio::progress() const {
+  Progress now = last_progress_;
+  if (search_) {
+    now = {search_->bound(), search_->states(), search_->explored(), search_->work(),
+           search_->test_has_failed()};
+  }
+  for (const auto& tactic : tactics_) now.work += tactic->work();
+  return now;
+}
+
+bool Portfolio::advance() {
+  try {
+    if (stage_ == Stage::Searching) {
+      search_level();
+    } else if (stage_ == Stage::LastTurns && !give_turns(is_heavy) && !give_turns(is_light)) {
+      stage_ = Stage::Over;
+    }
+  } catch (const Ended&) {
+    end_search(Stage::Over);
+  } catch (const engine::LimitReached& limit) {
+    result_.ending = Ending::ModelLimit;
+    result_.limit = limit.what;
+    end_search(Stage::LastTurns);
+  } catch (const engine::OutOfBudget&) {
+    if (stage_ == Stage::Searching) result_.ending = Ending::OutOfBudget;
+    end_search(Stage::Over);
+  } catch (const std::bad_alloc&) {
+    pace_.budget.stop(engine::StopReason::Memory);
+    result_.ending = Ending::OutOfBudget;
+    end_search(Stage::Over);
+  }
+  return stage_ != Stage::Over;
+}
+
+void Portfolio::search_level() {
+  if (!search_) {
+    report();
+    search_.emplace(model_, options_, pace_, result_);
+  }
+  search_->advance();
+  if (result_.verdict == abstraction::Verdict::Unsafe) {
+    search_was_late_ = true;
+    give_turns(is_light);
+    search_was_late_ = false;
+  }
+  if (search_->is_over()) {
+    const bool is_open = result_.verdict == abstraction::Verdict::Conditional ||
+                         result_.ending == Ending::BoundReached;
+    return end_search(is_open ? Stage::LastTurns : Stage::Over);
+  }
+  report_if_due();
+  give_turns(is_heavy);
+  if (should_settle()) end_search(Stage::Over);
+}
+
+// True if any took a turn.
+bool Portfolio::give_turns(bool (*wanted)(const Tactic&)) {
+  bool any = false;
+  for (const auto& tactic : tactics_) {
+    while (wanted(*tactic) && tactic->is_due(progress())) {
+      any = true;
+      follow(tactic->take_turn(progress()));
+      if (!tactic->is_light()) report_if_due();
+    }
+  }
+  return any;
+}
+
+void Portfolio::follow(const Finding& finding) {
+  if (finding.is_bug) result_.ending = Ending::Decided;
+  if (finding.is_bug || (finding.proof && accept_proof(result_, *finding.proof))) throw Ended{};
+}
+
+void Portfolio::report() {
+  const Progress now = progress();
+  reported_work_ = now.work;
+  if (listener_ && !listener_(now)) {
+    result_.ending = Ending::Declined;
+    throw Ended{};
+  }
+  give_turns(is_light);
+}
+
+void Portfolio::report_if_due() {
+  constexpr std::uint64_t kWorkBetweenReports = 20'000;
+  pace_.budget.check();
+  if (progress().work >= reported_work_ + kWorkBetweenReports) report();
+}
+
+// After a conditional proof, the search goes on a little for a real proof or a violation.
+bool Portfolio::should_settle() {
+  constexpr std::uint32_t kFurtherBounds = 8;
+  if (result_.verdict != abstraction::Verdict::Conditional) return false;
+  const Progress now = progress();
+  if (!first_conditional_) first_conditional_ = now;
+  return now.work > 10 * engine::kLittleWork + 3 * first_conditional_->work ||
+         now.bound > 2 * first_conditional_->bound + kFurtherBounds;
+}
+
+void Portfolio::end_search(Stage next) {
+  stage_ = next;
+  result_.work = progress().work;
+  if (search_) {
+    last_progress_ = progress();
+    last_progress_.work = search_->work();
+    search_->fill_in_totals();
+    search_.reset();
+  }
+  last_progress_.ending = result_.ending;
+}
+
+void Portfolio::go_on_lightly() {
+  std::erase_if(tactics_, [](const auto& tactic) { return !tactic->is_light(); });
+  stage_ = Stage::LastTurns;
+}
+
+}  // namespace plateau::checker

@@ -1,0 +1,5 @@
+find_package(nlohmann_json REQUIRED)
+
+plateau_library(report plateau_checker nlohmann_json::nlohmann_json)
+plateau_embed(report)
+target_compile_options(plateau_report PRIVATE -O1)

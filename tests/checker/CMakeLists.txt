@@ -1,0 +1,1 @@
+plateau_tests(checker plateau_checker plateau_test_harness)

@@ -1,0 +1,1 @@
+plateau_tests(report plateau_report plateau_test_harness)

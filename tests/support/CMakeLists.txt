@@ -1,0 +1,1 @@
+plateau_tests(support plateau_test_harness)
