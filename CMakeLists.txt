@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Plateau VERSION 1.0.0 DESCRIPTION "Model checker that proves P programs safe for queues of any size" LANGUAGES CXX)
+project(Plateau VERSION 1.1.0 DESCRIPTION "Model checker that proves P programs safe for queues of any size" LANGUAGES CXX)
 
 option(PLATEAU_WERROR "Treat warnings as errors" "$ENV{PLATEAU_WERROR}")
 
