@@ -41,6 +41,7 @@ bool accept_proof(Result& result, Grounds grounds) {
   result.proof = grounds.prover;
   result.prefix = grounds.prefix;
   result.closure_states = grounds.states;
+  add_techniques(result, grounds.techniques);
   result.assumed_invariants = std::move(grounds.assumed_invariants);
   result.inferred_invariants = std::move(grounds.inferred_invariants);
   if (complete) result.obstacle.reset();
@@ -59,7 +60,7 @@ Deepening::Deepening(engine::Model& model, const Options& options, engine::Pace&
       exploration_(model,
                    {.bound = bound_,
                     .last_bound = last_bound_,
-                    .reduce = options.reduce,
+                    .reduce = options.uses("lone-steps"),
                     .watch = &invariants_},
                    pace),
       search_(exploration_.search()) {

@@ -54,6 +54,8 @@ struct LocalInfo {
   Status status = Status::Running;
   bool must_not_end = false;  // It is an error if nothing more can happen in the whole system.
   bool may_send = true;       // False promises that this machine never sends again.
+  bool is_mid_block =
+      false;  // Only for a Running one: nobody else may move. Its steps are Local or Announce.
 };
 
 enum class StepKind : std::uint8_t {
@@ -71,7 +73,7 @@ struct Step {
   MachineId target = 0;             // Send, Create.
   MessageId message = 0;            // Send, Announce.
   LocalId started = 0;              // Create: the first state of the target.
-  std::vector<MachineId> monitors;  // Send, Announce: these receive the message within the step.
+  std::vector<MachineId> monitors;  // Announce: these receive the message within the step.
 };
 
 struct Start {

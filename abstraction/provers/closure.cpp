@@ -16,7 +16,7 @@ class Closure::Attempt {
       : transformer_(ListAbstraction(owner.model_, prefix), owner.invariants_,
                      owner.options_.infer ? &facts_ : nullptr),
         exploration_(owner.model_,
-                     {.reduce = owner.options_.reduce,
+                     {.reduce = owner.options_.uses("lone-steps"),
                       .abstraction = &transformer_,
                       .watch = &owner.invariants_},
                      owner.pace_) {

@@ -1,10 +1,12 @@
 // What a proof is asked to do.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace plateau::qutl {
@@ -32,6 +34,11 @@ struct Options {
   std::vector<Invariant> invariants;
   // A smaller closure is not worth trying to end early. Tests lower this.
   std::uint64_t work_before_early_end = 50'000;
+  std::vector<std::string> without;  // Techniques that are turned off, by name.
+
+  bool uses(std::string_view technique) const {
+    return reduce && std::find(without.begin(), without.end(), technique) == without.end();
+  }
 };
 
 }  // namespace plateau::abstraction

@@ -1,6 +1,7 @@
 // What the provers and the search conclude.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -26,6 +27,7 @@ struct Grounds {
   std::vector<std::string> inferred_invariants;
   Proof prover = Proof::None;
   std::uint64_t states = 0;  // That the prover stored, beside those of the search.
+  std::vector<std::string> techniques;
 };
 
 // Why a check ended with neither a proof nor a bug.
@@ -88,8 +90,18 @@ struct Result {
       assumed_invariants;  // For Conditional: indexes into Options::invariants.
   // Those the proof used. With Options::reduce they hold of the reduced system only.
   std::vector<std::string> inferred_invariants;
+  // The reductions and abstractions that took effect on the way to the verdict, by name.
+  std::vector<std::string> techniques;
   std::optional<Obstacle> obstacle;
   std::string limit;
 };
+
+// Keeps the names sorted, and each once.
+inline void add_techniques(Result& result, const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    const auto place = std::lower_bound(result.techniques.begin(), result.techniques.end(), name);
+    if (place == result.techniques.end() || *place != name) result.techniques.insert(place, name);
+  }
+}
 
 }  // namespace plateau::abstraction

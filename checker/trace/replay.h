@@ -7,21 +7,10 @@
 
 #include "checker/terms/trace.h"
 #include "checker/trace/run.h"
+#include "checker/trace/script.h"
 #include "frontend/simulate/schedule.h"
 
 namespace plateau::checker {
-
-// The part of a step that other machines can see. Payloads are left out: a fix may change them.
-struct Operation {
-  std::string action;
-  std::string event;
-  std::string target;
-};
-
-struct Script {
-  frontend::Schedule schedule;
-  std::vector<Operation> operations;  // What each step did when it was recorded; may be empty.
-};
 
 struct Replay {
   Trace trace;                        // Up to the failure, or up to the step that does not fit.

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include <absl/strings/str_join.h>
+
+#include "checker/terms/techniques.h"
 #include "cli/options/option_parser.h"
 #include "support/system/resources.h"
 
@@ -30,6 +33,16 @@ abstraction::Prover prover_named(const std::string& name) {
   if (name == "convergence") return abstraction::Prover::Convergence;
   if (name == "closure") return abstraction::Prover::Closure;
   throw UsageError("--prover takes auto, convergence or closure, not '" + name + "'");
+}
+
+void require_technique(const std::string& name) {
+  const std::vector<std::string_view> known(checker::kTechniques.begin(),
+                                            checker::kTechniques.end());
+  if (std::find(known.begin(), known.end(), name) != known.end()) return;
+  throw UsageError(
+      "--without takes one of " +
+      absl::StrJoin(known, ", ", [](std::string* out, std::string_view one) { out->append(one); }) +
+      ", not '" + name + "'");
 }
 
 void add_selection_options(OptionParser& parser, CheckRequest& request) {
@@ -64,6 +77,8 @@ void add_method_options(OptionParser& parser, CheckRequest& request) {
   parser.repeated({"--invariant", "'Machine: FORMULA'", "A QuTL claim about a queue; repeatable"},
                   request.invariants);
   parser.flag_off("--no-reduce", search.reduce, "Keep every interleaving and variable");
+  parser.repeated({"--without", "NAME", "Turn one reduction or abstraction off; repeatable"},
+                  search.without);
   parser.flag_off("--no-infer", search.infer, "Infer no invariants");
   parser.flag_off("--no-hunt", options.hunt, "Make no random runs beside the search");
   parser.whole<std::uint64_t>({"--seed", "N", "Of the random runs; default 0"}, options.seed, 0,
@@ -94,6 +109,7 @@ std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>
   if (!parser.parse(arguments)) return std::nullopt;
 
   if (request.main && request.testcase) throw UsageError("--main excludes --testcase");
+  for (const std::string& name : request.options.search.without) require_technique(name);
   request.options.is_main = request.main.has_value();
   if (request.options.threads == 0) request.options.threads = available_cores();
   request.options.allowance.memory_bytes =

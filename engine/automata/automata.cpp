@@ -16,7 +16,7 @@ std::uint8_t traits_of(const LocalInfo& local, const MachineInfo& machine) {
   unsigned traits = (local.must_not_end ? kMustNotEnd : 0) | (local.may_send ? kMaySend : 0);
   switch (local.status) {
     case Status::Running:
-      traits |= kRunning;
+      traits |= kRunning | (local.is_mid_block ? kMidBlock : 0);
       break;
     case Status::Waiting:
       traits |= kWaiting | (machine.has_null_steps ? kWakesByItself : 0);

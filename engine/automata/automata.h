@@ -31,6 +31,7 @@ constexpr unsigned kFailed = 8;
 constexpr unsigned kOverLimit = 16;
 constexpr unsigned kMustNotEnd = 32;
 constexpr unsigned kMaySend = 64;
+constexpr unsigned kMidBlock = 128;
 
 // A Step in the engine's numbering.
 struct Move {

@@ -33,7 +33,8 @@ Reduction::Independence Reduction::independence_of_moves(Automaton& machine, Loc
   if (moves.empty()) return Independence::Never;
   Independence result = Independence::Always;
   for (const Move& move : moves) {
-    if (move.audience != kNoAudience) return Independence::Never;
+    const bool begins_block = (machine.traits(move.next) & kMidBlock) != 0;
+    if (move.audience != kNoAudience || begins_block) return Independence::Never;
     if (move.kind == StepKind::Halt &&
         (machine.info().gets_asserted_events || is_inspected(machine, queues_[machine.slot()]))) {
       return Independence::Never;

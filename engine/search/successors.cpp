@@ -8,10 +8,6 @@ namespace {
 // A batch with more is halved, so that very wide steps are taken for one state at a time.
 constexpr std::size_t kMostDrafts = 1 << 14;
 
-bool is_unobserved_send(const Move& move) {
-  return move.kind == StepKind::Send && move.audience == kNoAudience;
-}
-
 }  // namespace
 
 void Successors::use(const System& system, const StateCodec& codec, Rules rules) {
@@ -137,7 +133,7 @@ bool Successors::take_moves(const Agent& agent, const Rows& rows, Scope scope) {
     for (const Turn turn : round) {
       *end = {turn.move + 1, turn.left - 1, turn.row};
       end += turn.left > 1;
-      if (is_unobserved_send(*turn.move)) [[likely]] {
+      if (turn.move->kind == StepKind::Send) [[likely]] {
         const Agent& target = survey_.agent_at(turn.move->target);
         const bool is_allowed = !target.forbids(turn.row, *turn.move);
         const bool is_full = target.is_full(turn.row, bound);
@@ -145,8 +141,8 @@ bool Successors::take_moves(const Agent& agent, const Rows& rows, Scope scope) {
         blocked_[turn.row] |= is_allowed & is_full;
         *send = turn;
         send += is_allowed & !is_full & is_wanted;
-      } else if (scope == Scope::AllSteps || turn.move->kind == StepKind::Send) {
-        take_other_move(agent, turn.row, *turn.move, shortest);
+      } else if (scope == Scope::AllSteps) {
+        take_other_move(agent, turn.row, *turn.move);
       }
     }
     take_sends(agent, {sends.data(), send});
@@ -176,24 +172,14 @@ void Successors::take_sends(const Agent& agent, std::span<const Turn> sends) {
   }
 }
 
-void Successors::take_other_move(const Agent& agent, Row row, const Move& move,
-                                 std::uint32_t shortest) {
-  const bool is_send = move.kind == StepKind::Send;
-  const Agent& target = is_send ? survey_.agent_at(move.target) : agent;
-  QueueIndex queue = move.kind == StepKind::Halt ? kClosedQueue : target.queues[row];
-  if (is_send) {
-    if (target.forbids(row, move)) return;
-    const bool is_full = target.is_full(row, rules_.bound);
-    blocked_[row] |= is_full;
-    if (is_full || target.queue_in(row).length < shortest) return;
-    queue = target.after_send(row, move.message);
-  }
+void Successors::take_other_move(const Agent& agent, Row row, const Move& move) {
+  const QueueIndex queue = move.kind == StepKind::Halt ? kClosedQueue : agent.queues[row];
   const bool is_observed = move.audience != kNoAudience;
   if (is_observed && !monitors_accept(agent, row, move)) return;
 
   const std::uint32_t draft = drafts_.count();
   Drafts::Pen pen = drafts_.open(1);
-  pen.add(row, agent.local_column, move.next, target.queue_column, queue);
+  pen.add(row, agent.local_column, move.next, agent.queue_column, queue);
   drafts_.close(pen);
   if (move.kind == StepKind::Create)
     drafts_.also_set(draft, codec_->place(move.target).local, move.started);

@@ -76,7 +76,7 @@ class Successors {
   bool take_moves(const Agent& agent, const Rows& rows, Scope scope);
   bool take_unblocked_sends(Agent& agent);
   void take_sends(const Agent& agent, std::span<const Turn> sends);
-  void take_other_move(const Agent& agent, Row row, const Move& move, std::uint32_t shortest);
+  void take_other_move(const Agent& agent, Row row, const Move& move);
   bool monitors_accept(const Agent& agent, Row row, const Move& move) const;
   void notify_monitors(const Agent& agent, Row row, const Move& move, std::uint32_t draft);
   void find_ends();

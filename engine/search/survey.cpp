@@ -54,6 +54,7 @@ void Survey::read(std::span<const Key> states) {
     }
   }
   if ((traits_ & (kFailed | kOverLimit)) != 0) drop_ended_rows();
+  if ((traits_ & kMidBlock) != 0) let_blocks_finish();
 }
 
 // Each loop but the look-up of traits is simple enough for the compiler to use vectors.
@@ -89,6 +90,22 @@ unsigned Survey::traits_in(Row row) const {
     traits |= agent.traits_in(row) | (has_error_queue(agent, row) ? kFailed : 0);
   }
   return traits;
+}
+
+void Survey::let_blocks_finish() {
+  std::array<const Agent*, kMaxRows> holders{};
+  for (const Agent& agent : agents_) {
+    for (const Row row : agent.running) {
+      if ((agent.traits_in(row) & kMidBlock) != 0) holders[row] = &agent;
+    }
+  }
+  for (Agent& agent : agents_) {
+    const auto may_move = [&](Row row) {
+      return holders[row] == nullptr || holders[row] == &agent;
+    };
+    agent.running.keep_if(may_move);
+    agent.waiting.keep_if(may_move);
+  }
 }
 
 void Survey::drop_ended_rows() {

@@ -89,6 +89,7 @@ class Survey {
   void sort_rows(Agent& agent);
   static bool has_error_queue(const Agent& agent, Row row);
   void drop_ended_rows();
+  void let_blocks_finish();
 
   UnpackedKeys unpacked_;
   std::vector<Agent> agents_;

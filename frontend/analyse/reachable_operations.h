@@ -1,4 +1,5 @@
-// Finds where a machine may still send, and where it may still create.
+// Finds where a machine may still send, where it may still create, and where a spec may yet
+// see something within the atomic block.
 #pragma once
 
 #include "frontend/analyse/flow_graph.h"

@@ -7,7 +7,7 @@
 namespace plateau::frontend {
 namespace {
 
-constexpr std::size_t kPayloadInput = 1;  // Of Send, Announce and Raise.
+constexpr std::size_t kPayloadInput = 1;  // Of Send, Show, Announce and Raise.
 
 class Slicer {
  public:
@@ -15,7 +15,7 @@ class Slicer {
       : full_(full),
         sliced_(full),
         live_(sliced_, graph),
-        payload_is_read_(full.events.size()),
+        payload_is_read_(2 * full.events.size()),
         result_is_read_(full.functions.size()) {}
 
   Code run() {
@@ -96,14 +96,23 @@ class Slicer {
         return reads_argument(created.states[created.start].entry, 0);
       }
       case Op::Send:
+      case Op::Show:
       case Op::Announce:
       case Op::Raise: {
         const std::optional<EventIndex> event = full_.constant_event(instruction.inputs[0]);
-        return input != kPayloadInput || !event || payload_is_read_[*event];
+        const bool is_for_specs =
+            instruction.op == Op::Show || instruction.op == Op::Announce ||
+            full_.machines[full_.functions[instruction.function].machine].is_monitor;
+        return input != kPayloadInput || !event || payload_is_read_[reader(*event, is_for_specs)];
       }
       default:
         return true;
     }
+  }
+
+  // Specs and machines get a payload apart, so each gets only what it reads.
+  static std::size_t reader(EventIndex event, bool is_spec) {
+    return 2 * std::size_t{event} + (is_spec ? 1 : 0);
   }
 
   void find_read_payloads() {
@@ -111,7 +120,7 @@ class Slicer {
       for (const StateCode& state : machine.states) {
         for (const HandlerCode& handler : state.handlers) {
           if (handler.has_driver() && reads_argument(handler.driver, 0)) {
-            set(payload_is_read_[handler.event], true);
+            set(payload_is_read_[reader(handler.event, machine.is_monitor)], true);
           }
         }
       }
@@ -120,7 +129,7 @@ class Slicer {
       if (instruction.op != Op::Receive) continue;
       for (const ReceiveTarget& one : full_.receives[instruction.detail]) {
         if (live_.is_live_before(one.target, instruction.result)) {
-          set(payload_is_read_[one.event], true);
+          set(payload_is_read_[reader(one.event, false)], true);
         }
       }
     }

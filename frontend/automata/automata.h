@@ -25,8 +25,9 @@ class Automata {
   };
 
   struct Posting {
-    std::optional<engine::MachineId> target;  // Nothing for an announcement.
+    std::optional<engine::MachineId> target;  // Nothing if it is for the specs.
     engine::MessageId message = 0;
+    bool is_mid_block = false;  // Before it.
   };
 
   // In reduced code, a machine that rests before a send or an announcement is stored as that
@@ -36,15 +37,20 @@ class Automata {
     std::string_view state;
   };
 
-  explicit Automata(std::shared_ptr<const Code> code)
-      : code_(std::move(code)), identities_(*code_), coverage_(*code_) {}
+  Automata(std::shared_ptr<const Code> code, bool fail_on_spin)
+      : code_(std::move(code)),
+        identities_(*code_),
+        coverage_(*code_),
+        fails_on_spin_(fail_on_spin) {}
 
   const Code& code() const { return *code_; }
   const Identities& identities() const { return identities_; }
   Coverage& coverage() { return coverage_; }
   const Coverage& coverage() const { return coverage_; }
   Interpreter interpreter(const engine::Budget* budget) {
-    return {*code_, identities_, budget, &coverage_};
+    Interpreter made(*code_, identities_, budget, &coverage_);
+    if (fails_on_spin_) made.fail_on_spin();
+    return made;
   }
 
   // May move the state past a posting.
@@ -63,6 +69,7 @@ class Automata {
   std::shared_ptr<const Code> code_;
   Identities identities_;
   Coverage coverage_;
+  bool fails_on_spin_;
   Interner locals_;
   Interner messages_;
 };

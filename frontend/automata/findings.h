@@ -22,6 +22,7 @@ struct Unreached {
 struct Vacuity {
   std::vector<Unreached> states;    // Never entered.
   std::vector<Unreached> monitors;  // Saw no event.
+  std::vector<Place> assumptions;   // Those that fail, and so cut runs off.
 };
 
 enum class GrowthKind : std::uint8_t { Variable, Payload, Choice, Creation };

@@ -36,7 +36,8 @@ struct ProgramModel::Parts {
 
 ProgramModel::ProgramModel(const std::shared_ptr<const Code>& code, ModelOptions options,
                            engine::Budget& budget)
-    : parts_(new Parts{Automata(options.reduce ? code->reduced : code), options, budget}) {}
+    : parts_(new Parts{Automata(options.reduce ? code->reduced : code, options.fail_on_spin),
+                       options, budget}) {}
 
 ProgramModel::~ProgramModel() = default;
 
@@ -78,12 +79,13 @@ engine::LocalInfo ProgramModel::local(engine::LocalId id) {
   if (stored.posting) {
     const bool sends_later =
         state.condition == Condition::Alive && code.facts[state.address()].may_send;
-    return {engine::Status::Running, false, stored.posting->target || sends_later};
+    return {engine::Status::Running, false, stored.posting->target || sends_later,
+            stored.posting->is_mid_block};
   }
   switch (state.condition) {
     case Condition::Alive:
       return {is_waiting(code, state) ? engine::Status::Waiting : engine::Status::Running,
-              must_not_end(code, state), code.facts[state.address()].may_send};
+              must_not_end(code, state), code.facts[state.address()].may_send, state.is_mid_block};
     case Condition::Halted:
       return {engine::Status::Halted, false, false};
     case Condition::Stuck:
@@ -121,8 +123,9 @@ std::string ProgramModel::describe_local(engine::LocalId id) {
   const Automata::Stored stored = automata.stored(id);
   std::string text = describe_state(parts_->code(), automata.decoder(stored).state(parts_->code()));
   if (!stored.posting) return text;
-  const auto [target, message] = *stored.posting;
-  text += (target ? ", once it has sent " : ", once it has announced ") + describe_message(message);
+  const std::optional<engine::MachineId> target = stored.posting->target;
+  text += (target ? ", once it has sent " : ", once it has announced ") +
+          describe_message(stored.posting->message);
   return target ? text + " to " + automata.identities()[*target].name : text;
 }
 

@@ -57,7 +57,14 @@ Vacuity find_vacuity(const Automata& automata) {
       monitors.note(machine.position, machine.type, automata.coverage().saw_event(index));
     }
   }
-  return {states.unused(code), monitors.unused(code)};
+  std::set<Position> failed;
+  for (Address address = 0; address < code.instructions.size(); ++address) {
+    if (automata.coverage().assumption_has_failed(address))
+      failed.insert(code.instructions[address].position);
+  }
+  Vacuity vacuity{states.unused(code), monitors.unused(code)};
+  for (const Position position : failed) vacuity.assumptions.push_back(code.place(position));
+  return vacuity;
 }
 
 std::vector<std::string> find_dropped_variables(const Code& code) {

@@ -20,6 +20,7 @@ class StepFinder {
     Decoder decoder = automata_.decoder(stored);
     MachineState state;
     decoder.control(code_, state);
+    began_mid_block_ = state.is_mid_block;
     const bool waits = is_waiting(code_, state);
     if (stored.posting) {
       decoder.slots(code_, state);
@@ -48,7 +49,8 @@ class StepFinder {
   void explore_choices(std::string_view from) {
     ChoiceGraph graph(interpreter_);
     const auto visit = [&](MachineState& state, ChoiceGraph::Branch branch) {
-      if (state.condition == Condition::Stuck) return true;
+      // In the middle of a block, a machine that gets stuck must still let the others go on.
+      if (state.condition == Condition::Stuck && !began_mid_block_) return true;
       engine::Step step = finish(state);
       if (!seen_.insert({step.kind, step.next, step.target, step.message, step.started}).second) {
         return true;
@@ -86,6 +88,7 @@ class StepFinder {
     step.kind = posting.target ? engine::StepKind::Send : engine::StepKind::Announce;
     step.target = posting.target.value_or(0);
     step.message = posting.message;
+    if (posting.target) return step;
     const EventIndex event = automata_.event(posting.message);
     for (const std::uint32_t root : machine_of(code_, after).watchers) {
       if (code_.observes(root, event)) step.monitors.push_back(root);
@@ -95,9 +98,9 @@ class StepFinder {
 
   // For a machine that has no choice left to make.
   engine::Step finish(MachineState& state) {
-    if (state.condition != Condition::Alive || is_waiting(code_, state)) return local_step(state);
+    if (!goes_on_to_operate(code_, state, began_mid_block_)) return local_step(state);
     Operation operation = interpreter_.perform(state);
-    if (operation.op == Op::Send || operation.op == Op::Announce) {
+    if (operation.op != Op::Create && operation.op != Op::Halt) {
       return posting_step(automata_.intern(operation), state);
     }
     engine::Step step = local_step(state);
@@ -115,6 +118,7 @@ class StepFinder {
   const StepOptions& options_;
   Interpreter interpreter_;
   std::vector<engine::Step> steps_;
+  bool began_mid_block_ = false;
   std::vector<bool> fails_;
   absl::flat_hash_set<Key> seen_;
 };

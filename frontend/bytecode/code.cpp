@@ -16,6 +16,11 @@ bool Code::permits(std::uint32_t event_set, EventIndex event) const {
   return !set || std::binary_search(set->begin(), set->end(), event);
 }
 
+bool Code::is_observed(const MachineCode& sender, std::optional<EventIndex> event) const {
+  return std::any_of(sender.watchers.begin(), sender.watchers.end(),
+                     [&](std::uint32_t root) { return !event || observes(root, *event); });
+}
+
 std::optional<EventIndex> Code::constant_event(Operand operand) const {
   if (operand.space != Space::Constant) return std::nullopt;
   return static_cast<EventIndex>(constants[operand.index].integer());

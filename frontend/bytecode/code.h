@@ -80,6 +80,7 @@ struct Facts {
   SlotSet live_locals;
   bool may_send = false;  // Itself, or through a machine that it creates.
   bool may_create = false;
+  bool may_be_observed = false;  // Before the machine next sends, creates, waits or halts.
 };
 
 struct Code {
@@ -117,6 +118,8 @@ struct Code {
   bool observes(std::uint32_t root, EventIndex event) const {
     return permits(machines[roots[root]].receives, event);
   }
+  // Whether a spec sees the event from this machine. With no event, whether one may see any.
+  bool is_observed(const MachineCode& sender, std::optional<EventIndex> event) const;
   std::optional<EventIndex> constant_event(Operand operand) const;
   Place place(Position position) const;
 };

@@ -80,6 +80,7 @@ enum class Op : std::uint8_t {
   // A machine rests before each of these.
   Choose,    // int or collection, if any.
   Send,      // event, payload, target.
+  Show,      // As Send, which follows it. The specs see the message now, if any observes it.
   Announce,  // event, payload.
   Create,    // payload. An index into Code::machines.
   Halt,
@@ -97,6 +98,12 @@ constexpr bool updates(Op op) {
 
 constexpr bool branches(Op op) {
   return op == Op::JumpIf || op == Op::JumpUnless;
+}
+
+// P's checker may switch machines before each of these, and nowhere else within a machine's code.
+constexpr bool lets_others_move(Op op) {
+  return op == Op::Send || op == Op::Create || op == Op::Halt || op == Op::Receive ||
+         op == Op::Wait;
 }
 
 struct Instruction {

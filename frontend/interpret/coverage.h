@@ -15,17 +15,22 @@ class Coverage {
       : entered_(code.functions.size()),
         received_(code.machines.size()),
         widths_(code.instructions.size()),
-        spins_(code.instructions.size()) {}
+        spins_(code.instructions.size()),
+        cuts_(code.instructions.size()) {}
 
   void note_entry(const StateCode& state) { raise(entered_[state.entry], 1); }
   void note_event(std::uint32_t machine) { raise(received_[machine], 1); }
   void note_choice(Address address, std::uint32_t width) { raise(widths_[address], width); }
   void note_spin(Address choice) { raise(spins_[choice], 1); }
 
+  void note_failed_assumption(Address address) { raise(cuts_[address], 1); }
+
   bool was_entered(const StateCode& state) const { return entered_[state.entry] != 0; }
   bool saw_event(std::uint32_t machine) const { return received_[machine] != 0; }
   std::uint32_t widest_choice(Address address) const { return widths_[address]; }
   bool may_spin(Address choice) const { return spins_[choice] != 0; }
+
+  bool assumption_has_failed(Address address) const { return cuts_[address] != 0; }
 
  private:
   using Mark = std::atomic<std::uint32_t>;
@@ -40,6 +45,7 @@ class Coverage {
   std::vector<Mark> received_;
   std::vector<Mark> widths_;
   std::vector<Mark> spins_;
+  std::vector<Mark> cuts_;
 };
 
 }  // namespace plateau::frontend

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "frontend/interpret/choice_graph.h"
+#include "frontend/interpret/endless_announcing.h"
 #include "frontend/interpret/evaluator.h"
 #include "frontend/interpret/limits.h"
 #include "frontend/interpret/operation_checks.h"
@@ -75,11 +77,28 @@ Operation Interpreter::perform(MachineState& state) {
   } else {
     operation.event = static_cast<EventIndex>(registers[instruction.inputs[0]].integer());
     operation.payload = registers[instruction.inputs[1]];
-    if (instruction.op == Op::Send) operation.target = &registers[instruction.inputs[2]].machine();
+    if (instruction.op != Op::Announce)
+      operation.target = &registers[instruction.inputs[2]].machine();
   }
+  if (instruction.op != Op::Announce ||
+      code_.is_observed(machine_of(code_, state), operation.event))
+    state.is_mid_block = true;
   ++state.frames.back().address;
   run(state);
+  if (instruction.op == Op::Announce) check_announcing(state, operation.address);
   return operation;
+}
+
+void Interpreter::check_announcing(MachineState& state, Address announcement) {
+  const Op next = next_op(code_, state);
+  if ((coverage_ == nullptr && !fails_on_spin_) || (next != Op::Announce && next != Op::Choose))
+    return;
+  Interpreter probe(code_.essence(), identities_, budget_);
+  if (announces_forever(probe, state)) {
+    if (coverage_ != nullptr) coverage_->note_spin(announcement);
+    if (fails_on_spin_) state.fail(spin_failure(announcement));
+  }
+  work_ += probe.work();
 }
 
 void Interpreter::receive(MachineState& state, EventIndex event, Value payload) {
@@ -89,6 +108,12 @@ void Interpreter::receive(MachineState& state, EventIndex event, Value payload) 
 }
 
 void Interpreter::run(MachineState& state) {
+  run_to_rest(state);
+  state.is_mid_block = state.is_mid_block && state.condition == Condition::Alive &&
+                       code_.facts[state.address()].may_be_observed;
+}
+
+void Interpreter::run_to_rest(MachineState& state) {
   LoopWatch watch{.work_limit = work_ + kMaxWork};
   try {
     while (state.condition == Condition::Alive) {
@@ -152,7 +177,13 @@ bool Interpreter::transfer(MachineState& state, LoopWatch& watch) {
       state.fail({static_cast<ErrorKind>(instruction.detail),
                   failure_message(instruction, input(0)), address});
       return true;
+    case Op::Show:
+      if (code_.is_observed(machine_of(code_, state), static_cast<EventIndex>(input(0).integer())))
+        return false;
+      ++state.frames.back().address;
+      return true;
     case Op::Stick:
+      if (coverage_ != nullptr) coverage_->note_failed_assumption(address);
       state.condition = Condition::Stuck;
       return true;
     case Op::Exit:

@@ -16,7 +16,7 @@
 namespace plateau::frontend {
 
 struct Operation {
-  Op op = Op::Halt;  // Send, Announce, Create or Halt.
+  Op op = Op::Halt;  // Send, Show, Announce, Create or Halt.
   const Identity* target = nullptr;
   EventIndex event = 0;
   Value payload;
@@ -36,6 +36,8 @@ class Interpreter {
   // Where `print` writes. With none, it formats nothing.
   void print_to(std::vector<std::string>* output) { output_ = output; }
 
+  // Makes a loop that announces forever a failure, and not only a mark in the coverage.
+  void fail_on_spin() { fails_on_spin_ = true; }
   // About the number of instructions run so far.
   std::uint64_t work() const { return work_; }
 
@@ -65,6 +67,8 @@ class Interpreter {
   };
 
   void run(MachineState& state);
+  void run_to_rest(MachineState& state);
+  void check_announcing(MachineState& state, Address announcement);
   void run_frame(MachineState& state, LoopWatch& watch);
   bool transfer(MachineState& state, LoopWatch& watch);
   void watch_turn(const MachineState& state, LoopWatch& watch, Address cause) const;
@@ -87,6 +91,7 @@ class Interpreter {
   Coverage* coverage_;
   std::vector<std::string>* output_ = nullptr;
   std::uint64_t work_ = 0;
+  bool fails_on_spin_ = false;
 };
 
 }  // namespace plateau::frontend

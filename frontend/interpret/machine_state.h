@@ -33,6 +33,8 @@ struct Frame {
 struct MachineState {
   const Identity* self = nullptr;
   Condition condition = Condition::Alive;
+  // It is in the middle of an atomic block that others could tell from two: nobody else may move.
+  bool is_mid_block = false;
   std::uint32_t created = 0;
   std::vector<StateIndex> states;  // The current one is last. More than one only after `push`.
   std::vector<Frame> frames;
@@ -42,6 +44,7 @@ struct MachineState {
   Address address() const { return frames.back().address; }
   void fail(Failure cause) {
     condition = Condition::Failed;
+    is_mid_block = false;
     failure = std::move(cause);
   }
 };
@@ -58,6 +61,13 @@ inline Op next_op(const Code& code, const MachineState& state) {
 inline bool is_waiting(const Code& code, const MachineState& state) {
   const Op op = next_op(code, state);
   return op == Op::Wait || op == Op::Receive;
+}
+
+// Whether a step that has made its choices also does the operation that it has come to. One that
+// finishes an atomic block must first let the others move.
+inline bool goes_on_to_operate(const Code& code, const MachineState& state, bool began_mid_block) {
+  if (state.condition != Condition::Alive || is_waiting(code, state)) return false;
+  return !began_mid_block || !lets_others_move(next_op(code, state));
 }
 
 // Blocked in `receive`, or a monitor in a hot state.

@@ -64,7 +64,8 @@ void check_operation(const Code& code, MachineState& state) {
   } else if (instruction.op == Op::Create) {
     check_limit(state, state.created, kMaxMachines, "machines are created");
     check_limit(state, state.self->path.size(), kMaxCreationDepth, "generations are created");
-  } else if (instruction.op == Op::Send || instruction.op == Op::Announce) {
+  } else if (instruction.op == Op::Send || instruction.op == Op::Show ||
+             instruction.op == Op::Announce) {
     check_message(code, state);
   }
 }

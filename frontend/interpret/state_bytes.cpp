@@ -86,7 +86,7 @@ void put_value(std::string& out, const Value& value) {
 
 void put_state(std::string& out, const Code& code, const MachineState& state) {
   put_number(out, state.self->id);
-  put_number(out, static_cast<unsigned>(state.condition));
+  put_number(out, 2 * static_cast<unsigned>(state.condition) + (state.is_mid_block ? 1 : 0));
   if (state.condition == Condition::Halted || state.condition == Condition::Stuck) return;
   put_number(out, state.states.size());
   for (const StateIndex index : state.states) put_number(out, index);
@@ -152,7 +152,9 @@ Value Decoder::value() {
 
 void Decoder::control(const Code& code, MachineState& state) {
   state.self = &identities_[index()];
-  state.condition = static_cast<Condition>(number());
+  const std::uint64_t condition = number();
+  state.condition = static_cast<Condition>(condition / 2);
+  state.is_mid_block = condition % 2 != 0;
   state.states.clear();
   state.frames.clear();
   if (state.condition == Condition::Halted || state.condition == Condition::Stuck) return;

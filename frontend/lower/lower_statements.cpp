@@ -188,7 +188,20 @@ class StatementLowering {
         payload_for(stmt, event, payload_at(stmt.operands, operands, event_place + 1));
     Instruction instruction{.op = op, .inputs = {event, payload}};
     if (op == Op::Send) instruction.inputs.push_back(operands[0]);
+    if (op == Op::Send && may_be_observed(event))
+      emit(stmt, {.op = Op::Show, .inputs = instruction.inputs});
     emit(stmt, std::move(instruction));
+  }
+
+  bool may_be_observed(Operand event) const {
+    if (!context_.interface) return false;
+    const std::optional<EventIndex> known = context_.code.constant_event(event);
+    const std::vector<MachineIndex>& specs =
+        context_.test.linking->bindings.at(*context_.interface).specs;
+    return std::any_of(specs.begin(), specs.end(), [&](MachineIndex spec) {
+      const std::vector<EventIndex>& observed = context_.program.machines[spec].observes;
+      return !known || std::binary_search(observed.begin(), observed.end(), *known);
+    });
   }
 
   Operand payload_for(const Stmt& stmt, Operand event, Typed given) {

@@ -45,6 +45,8 @@ std::optional<std::string> Execution::follow(const ScheduledStep& step, StepReco
   const Process& process = system_->processes()[*machine];
   if (!process.is_ready) return why_not_ready(system_->code(), process);
 
+  if (mid_block().value_or(*machine) != *machine)
+    return machine_name(*mid_block()) + " has yet to finish its atomic block";
   std::size_t used = 0;
   const auto misfit = [&](const std::string& what) { return ScheduleMisfit{step.machine + what}; };
   const std::string given = std::to_string(step.choices.size());
@@ -74,6 +76,10 @@ std::optional<std::string> Execution::follow(const ScheduledStep& step, StepReco
 
 const std::optional<RunError>& Execution::error() const {
   return system_->error();
+}
+
+std::optional<std::size_t> Execution::mid_block() const {
+  return system_->mid_block();
 }
 
 std::size_t Execution::machine_count() const {

@@ -52,6 +52,9 @@ class Execution {
   // The reference is good until the next step.
   const std::vector<std::size_t>& enabled() const;
 
+  // The machine that is in the middle of an atomic block, if any. No other is enabled.
+  std::optional<std::size_t> mid_block() const;
+
   // The machine must be enabled. No string is built unless there is a record to fill or an error.
   StepResult step(std::size_t machine, const Chooser& choose, StepRecord* record = nullptr);
 

@@ -5,8 +5,8 @@
 namespace plateau::frontend {
 
 std::string_view to_string(Action action) {
-  constexpr std::array kWords{"local", "dequeue",  "ignore", "null",
-                              "send",  "announce", "create", "halt"};
+  constexpr std::array kWords{"local",    "dequeue", "ignore", "null",   "send",
+                              "announce", "create",  "halt",   "observe"};
   return kWords[static_cast<std::size_t>(action)];
 }
 

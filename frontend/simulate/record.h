@@ -20,10 +20,11 @@ enum class Action : std::uint8_t {
   Announce,
   Create,
   Halt,
+  Observe,  // The specs see a message. A later Send of the same machine enqueues it.
 };
 
 // A stable word for stored formats: "local", "dequeue", "ignore", "null", "send", "announce",
-// "create" or "halt".
+// "create", "halt" or "observe".
 std::string_view to_string(Action action);
 
 struct ChoiceRecord {
@@ -52,9 +53,9 @@ struct StepRecord {
   Action action = Action::Local;
   Effect actor;
   Place place;          // Of the operation; for a dequeue, of the handler.
-  std::string event;    // Dequeue, Ignore, Send, Announce.
+  std::string event;    // Dequeue, Ignore, Send, Announce, Observe.
   std::string payload;  // Also for Create. Empty if there is none.
-  std::string target;   // Send, Create.
+  std::string target;   // Send, Create, Observe.
   // Send, Dequeue, Ignore: the same number marks a message's send and its dequeue. Never 0 for
   // them.
   std::uint64_t message_number = 0;

@@ -13,12 +13,14 @@ Execution::System::System(std::shared_ptr<const Code> code, ExecutionOptions opt
       options_(options),
       identities_(*code_),
       interpreter_(*code_, identities_, options.budget) {
+  if (options.fail_on_spin) interpreter_.fail_on_spin();
   restart();
 }
 
 void Execution::System::restart() {
   processes_.clear();
   error_.reset();
+  mid_block_.reset();
   changed_queue_.reset();
   longest_queue_ = 0;
   messages_sent_ = 0;
@@ -51,9 +53,11 @@ StepResult Execution::System::step(const Attempt& attempt) {
     if (attempt.confirm) attempt.confirm(state);
     dequeue(attempt, state);
   } else {
+    const bool began_mid_block = state.is_mid_block;
     const std::size_t choices = make_choices(attempt, state);
     if (attempt.confirm) attempt.confirm(state);
-    if (state.condition == Condition::Stuck || !operate(attempt, state)) {
+    if ((state.condition == Condition::Stuck && !began_mid_block) ||
+        !operate(attempt, state, began_mid_block)) {
       processes_[attempt.machine].is_blocked = choices == 0 && !attempt.confirm;
       find_enabled();
       return StepResult::Disabled;
@@ -62,6 +66,7 @@ StepResult Execution::System::step(const Attempt& attempt) {
 
   Process& process = processes_[attempt.machine];
   if (record != nullptr) describe_effect(*code_, &process.state, state, record->actor);
+  mid_block_ = state.is_mid_block ? std::optional(attempt.machine) : std::nullopt;
   process.state = std::move(state);
   refresh(attempt.machine);
   if (code_->has_assumptions) {
@@ -117,15 +122,16 @@ std::size_t Execution::System::make_choices(const Attempt& attempt, MachineState
 }
 
 // False, with nothing changed but `state`, if the operation is disabled.
-bool Execution::System::operate(const Attempt& attempt, MachineState& state) {
-  if (state.condition != Condition::Alive || is_waiting(*code_, state)) {
+bool Execution::System::operate(const Attempt& attempt, MachineState& state, bool began_mid_block) {
+  if (!goes_on_to_operate(*code_, state, began_mid_block)) {
     changed_queue_.reset();
     return true;
   }
   Operation operation = interpreter_.perform(state);
   if (attempt.record != nullptr) record_operation(operation, *attempt.record);
   if (operation.op == Op::Send) return deliver(attempt, state, operation);
-  if (operation.op == Op::Announce && !notify(attempt, state, operation)) return false;
+  const bool is_for_specs = operation.op == Op::Show || operation.op == Op::Announce;
+  if (is_for_specs && !notify(attempt, state, operation)) return false;
   changed_queue_.reset();
   if (operation.op == Op::Create) create(attempt, state, operation);
   if (operation.op == Op::Halt) {
@@ -143,7 +149,7 @@ bool Execution::System::deliver(const Attempt& attempt, const MachineState& send
   const bool dropped = receiver.condition == Condition::Halted;
   std::optional<Overflow> overflow;
   if (!dropped) overflow = find_overflow(*code_, *receiver.self, target.queue, operation.event);
-  if ((overflow && !overflow->asserted) || !notify(attempt, sender, operation)) return false;
+  if (overflow && !overflow->asserted) return false;
   if (overflow) report(sender, {ErrorKind::Count, std::move(overflow->message), operation.address});
 
   ++messages_sent_;
@@ -206,7 +212,9 @@ void Execution::System::record_operation(const Operation& operation, StepRecord&
   if (operation.op == Op::Create || operation.op == Op::Halt) {
     record.action = operation.op == Op::Create ? Action::Create : Action::Halt;
   } else {
-    record.action = operation.op == Op::Send ? Action::Send : Action::Announce;
+    record.action = operation.op == Op::Send   ? Action::Send
+                    : operation.op == Op::Show ? Action::Observe
+                                               : Action::Announce;
     record.event = code_->events[operation.event].name;
   }
 }
@@ -242,7 +250,8 @@ void Execution::System::find_enabled() {
   enabled_.clear();
   if (error_) return;
   for (std::size_t machine = 0; machine < processes_.size(); ++machine) {
-    if (processes_[machine].is_ready && !processes_[machine].is_blocked)
+    if (processes_[machine].is_ready && !processes_[machine].is_blocked &&
+        mid_block_.value_or(machine) == machine)
       enabled_.push_back(machine);
   }
   if (!enabled_.empty()) return;

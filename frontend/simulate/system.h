@@ -36,6 +36,7 @@ class Execution::System {
   const std::vector<std::size_t>& enabled() const { return enabled_; }
   const std::optional<RunError>& error() const { return error_; }
   std::optional<std::size_t> changed_queue() const { return changed_queue_; }
+  std::optional<std::size_t> mid_block() const { return mid_block_; }
   std::size_t longest_queue() const { return longest_queue_; }
   std::uint64_t work() const { return interpreter_.work(); }
   std::vector<Effect> start_effects();
@@ -45,7 +46,7 @@ class Execution::System {
 
   void dequeue(const Attempt& attempt, MachineState& state);
   std::size_t make_choices(const Attempt& attempt, MachineState& state);
-  bool operate(const Attempt& attempt, MachineState& state);
+  bool operate(const Attempt& attempt, MachineState& state, bool began_mid_block);
   bool deliver(const Attempt& attempt, const MachineState& sender, Operation& operation);
   bool notify(const Attempt& attempt, const MachineState& sender, const Operation& operation);
   void create(const Attempt& attempt, const MachineState& creator, Operation& operation);
@@ -66,6 +67,7 @@ class Execution::System {
   std::vector<std::size_t> enabled_;
   std::optional<RunError> error_;
   std::optional<std::size_t> changed_queue_;
+  std::optional<std::size_t> mid_block_;
   std::size_t longest_queue_ = 0;
   std::uint64_t messages_sent_ = 0;
 };

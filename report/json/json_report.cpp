@@ -76,6 +76,7 @@ Json growth_json(const frontend::Growth& growth) {
 void add_effort(const checker::TestResult& result, Json& json) {
   const abstraction::Result& search = result.search;
   json["prover"] = prover_json(search.proof);
+  json["techniques"] = search.techniques;
   json["stopped"] = name_of(result.stopped);
   if (result.stopped == checker::Stop::Limit) json["limit"] = search.limit;
   json["stored_states"] = search.stored_states;
@@ -99,8 +100,12 @@ void add_findings(const checker::TestResult& result, Json& json) {
                         {"inferred_under_reduction", result.reduced}};
   json["hot_states"] = result.has_hot_states;
   if (const auto& vacuity = result.vacuity) {
-    json["vacuity"] = {{"states_never_entered", json_list(vacuity->states, unreached_json)},
-                       {"monitors_without_events", json_list(vacuity->monitors, unreached_json)}};
+    json["vacuity"] = {
+        {"states_never_entered", json_list(vacuity->states, unreached_json)},
+        {"monitors_without_events", json_list(vacuity->monitors, unreached_json)},
+        {"failed_assumptions", json_list(vacuity->assumptions, [](const frontend::Place& place) {
+           return with_place(Json::object(), place);
+         })}};
   }
   if (result.verdict == checker::Verdict::Bounded || result.verdict == checker::Verdict::Unknown) {
     json["growth"] = json_list(result.growth, growth_json);

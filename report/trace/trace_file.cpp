@@ -99,8 +99,9 @@ checker::Script read_script(const TraceField& steps) {
     for (const TraceField& choice : step["choices"].items()) {
       script.schedule.back().choices.push_back(choice["index"].required().number());
     }
-    script.operations.push_back(
-        {step["action"].required().text(), step["event"].text(), step["target"].text()});
+    script.operations.push_back({step["action"].required().text(), step["event"].text(),
+                                 step["target"].text(),
+                                 step["action"].text() != "create" && step["others"].present()});
   }
   return script;
 }
@@ -130,6 +131,7 @@ TraceFile read_traces(const TraceField& document) {
                             trace["fail_on_spin"].flag(), trace["invariants"].texts()},
                            read_script(trace["steps"].required()),
                            read_failure(trace["error"])});
+    file.traces.back().script.splits_blocks = document["version"].text().starts_with("1.0.");
   }
   if (file.traces.empty()) throw NoTrace{"traces is empty"};
   return file;

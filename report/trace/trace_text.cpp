@@ -84,6 +84,8 @@ std::string step_in_words(const frontend::StepRecord& step) {
       return "takes the null event";
     case frontend::Action::Send:
       return "sends " + message + " to " + step.target + (step.dropped ? ", which has halted" : "");
+    case frontend::Action::Observe:
+      return "shows the specs " + message + ", on its way to " + step.target;
     case frontend::Action::Announce:
       return "announces " + message;
     case frontend::Action::Create:

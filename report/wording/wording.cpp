@@ -102,6 +102,10 @@ void explain_vacuity(const frontend::Vacuity& vacuity, Sections& sections) {
   };
   add_list(sections, "States never entered:", listed(vacuity.states));
   add_list(sections, "Monitors that saw no event:", listed(vacuity.monitors));
+  std::vector<std::string> places;
+  places.reserve(vacuity.assumptions.size());
+  for (const frontend::Place& place : vacuity.assumptions) places.push_back(to_string(place));
+  add_list(sections, "Runs are cut off, and not checked further, where an `assume` fails:", places);
 }
 
 void explain_coverage(const checker::TestResult& result, Sections& sections) {

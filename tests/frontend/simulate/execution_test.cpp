@@ -39,16 +39,20 @@ TEST(Execution, ARecordTellsAStepInTheProgramsTerms) {
   EXPECT_EQ(record.others.at(0).state_after, "Idle");
 
   ASSERT_EQ(run.follow({"Main", {2}}, &record), std::nullopt);
-  EXPECT_EQ(record.action, Action::Send);
+  EXPECT_EQ(record.action, Action::Observe);
   EXPECT_EQ(record.target, "Peer(1)");
   EXPECT_EQ(record.payload, R"((mood = Sad, text = "a\"b"))");
   EXPECT_EQ(to_string(record.place), "main.p:6:5");
   EXPECT_EQ(record.choices.at(0).value, "2");
-  EXPECT_EQ(record.actor.state_after, "Done");
-  EXPECT_EQ(record.actor.changes.at(0).name, "pick");
-  EXPECT_THAT(record.actor.output, ElementsAre("sent 2"));
   EXPECT_EQ(record.others.at(0).machine, "Counter");
   EXPECT_EQ(record.others.at(0).changes.at(0).after, "1");
+  EXPECT_EQ(record.actor.changes.at(0).name, "pick");
+
+  ASSERT_EQ(run.follow({"Main", {}}, &record), std::nullopt);
+  EXPECT_EQ(record.action, Action::Send);
+  EXPECT_EQ(record.actor.state_after, "Done");
+
+  EXPECT_THAT(record.actor.output, ElementsAre("sent 2"));
   EXPECT_THAT(run.queued_events(run.changed_queue().value()), ElementsAre("Hello"));
 
   const std::uint64_t sent = record.message_number;

@@ -1,0 +1,16 @@
+// The reductions and abstractions that can be turned off one by one. docs/commands.md says what
+// each is, and where its argument stands.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+namespace plateau::checker {
+
+// clang-format off
+constexpr auto kTechniques = std::to_array<std::string_view>({
+    "lone-steps",
+});
+// clang-format on
+
+}  // namespace plateau::checker
