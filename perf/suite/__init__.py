@@ -1,1 +1,1 @@
-"""Measures Plateau against SPIN and Rumur. Start it with perf/run."""
+"""Measures Plateau against SPIN and Rumur, and on real projects. Start it with perf/run."""

@@ -3,14 +3,20 @@
 import argparse
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
 
+from .corpus import CorpusBench, CorpusRun
+from .corpus_tables import render_corpus
 from .models import MODELS
 from .parts import PARTS, Bench
 from .results import Results
 from .tables import render
+
+ALL_PARTS = [*PARTS, "corpus"]
+SHARED = Path(os.environ.get("PLATEAU_SHARED") or Path(__file__).resolve().parents[3] / "shared")
 
 
 def positive(text: str) -> int:
@@ -25,12 +31,20 @@ def folder(text: str) -> Path:
     return Path(text).resolve()
 
 
+def pattern(text: str) -> re.Pattern[str]:
+    try:
+        return re.compile(text)
+    except re.error as error:
+        raise argparse.ArgumentTypeError(f"'{text}' is no regular expression: {error}") from error
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="perf/run", description="Measures Plateau against SPIN "
-                                     "and Rumur, and writes results.json and tables.md.")
+                                     "and Rumur and on real projects, and writes results.json, "
+                                     "corpus.json and tables.md.")
     add = parser.add_argument
-    add("--parts", nargs="*", choices=list(PARTS), default=list(PARTS), metavar="PART",
-        help=f"of {', '.join(PARTS)} (default: all; none: only rewrite the tables)")
+    add("--parts", nargs="*", choices=ALL_PARTS, default=ALL_PARTS, metavar="PART",
+        help=f"of {', '.join(ALL_PARTS)} (default: all; none: only rewrite the tables)")
     add("--models", nargs="+", choices=MODELS, default=MODELS, metavar="MODEL",
         help=f"of {', '.join(MODELS)} (default: all)")
     add("--size", choices=["small", "large"], default="large",
@@ -39,17 +53,25 @@ def parse_arguments() -> argparse.Namespace:
     add("--repetitions", type=positive, default=3, metavar="N", help="default: 3")
     add("--peer-repetitions", type=positive, metavar="N",
         help="for SPIN and Rumur, which take most of the time (default: as --repetitions)")
-    add("--timeout", type=positive, default=120, metavar="SECONDS",
-        help="for one run (default: 120)")
+    add("--timeout", type=positive, metavar="SECONDS",
+        help="for one run (default: 120, and 10 for a test of the corpus)")
     add("--paper", type=folder, metavar="DIR", help="the paper's programs, one folder each")
     add("--plateau", type=Path, required=True, metavar="FILE", help="default: build/plateau")
     add("--out", type=Path, required=True, metavar="DIR", help="default: build/perf")
+    add = parser.add_argument_group("the part 'corpus', on the largest of --threads").add_argument
+    add("--corpus", type=Path, default=SHARED / "corpus", metavar="DIR",
+        help="holds projects/tests.tsv (default: corpus in $PLATEAU_SHARED or in ../shared)")
+    add("--tests", type=pattern, metavar="REGEX", help="only those with a match in 'PROJECT TEST'")
+    add("--only", nargs="+", choices=["decided", "undecided", "safe", "unsafe", "invalid"],
+        default=[], help="only those that the index has as such")
+    add("--flags", type=shlex.split, default=[], metavar="FLAGS",
+        help="more flags for plateau check, as in --flags='--no-hunt --no-reduce'")
     return parser.parse_args()
 
 
-def describe_machine(plateau: Path) -> str:
+def describe_machine(plateau: Path, *peers: list[str]) -> str:
     versions = []
-    for command in ([str(plateau), "--version"], ["spin", "-V"], ["rumur", "--version"]):
+    for command in ([str(plateau), "--version"], *peers):
         output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
         versions.append(output.split(" -- ")[0].strip())
     names = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"))
@@ -63,16 +85,25 @@ def run(arguments: argparse.Namespace) -> int:
     results = Results(arguments.out / "results.json")
     bench = Bench(arguments.plateau.resolve(), results, arguments.models, arguments.size,
                   arguments.threads, arguments.repetitions,
-                  arguments.peer_repetitions or arguments.repetitions, arguments.timeout,
+                  arguments.peer_repetitions or arguments.repetitions, arguments.timeout or 120,
                   arguments.paper)
-    if arguments.parts:
-        results.machine = describe_machine(bench.binary)
+    corpus = CorpusBench(bench.binary, arguments.corpus.resolve(), arguments.timeout or 10,
+                         max(arguments.threads), arguments.flags, arguments.tests, arguments.only)
+    corpus_file = arguments.out / "corpus.json"
+    if set(arguments.parts) & set(PARTS):
+        results.machine = describe_machine(bench.binary, ["spin", "-V"], ["rumur", "--version"])
     try:
         for part in arguments.parts:
-            PARTS[part](bench)
+            if part == "corpus":
+                bench.faults += corpus.run(describe_machine(bench.binary), corpus_file)
+            else:
+                PARTS[part](bench)
     except KeyboardInterrupt:
         bench.faults.append("interrupted; the runs that finished are kept")
-    tables = render(results)
+    sections = [render(results)] if results.series else []
+    if corpus_file.exists():
+        sections.append(render_corpus(CorpusRun.load(corpus_file)))
+    tables = "\n".join(sections)
     (arguments.out / "tables.md").write_text(tables, encoding="utf-8")
     print(tables, end="")
     for fault in bench.faults:

@@ -14,9 +14,12 @@ def table(header: Row, rows: Iterable[Row]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in [header, rule, *rows])
 
 
+def code(text: str) -> str:
+    return "`" + text.replace("`", "'").replace("|", r"\|") + "`"
+
+
 def label(series: Series) -> str:
-    name = series.program.replace("`", "'").replace("|", r"\|")
-    return f"`{name}`" + (" (small)" if series.size == "small" else "")
+    return code(series.program) + (" (small)" if series.size == "small" else "")
 
 
 def seconds(series: Series) -> str:

@@ -1,0 +1,159 @@
+"""Runs the tests of public P projects, each alone, beside the verdicts of their index."""
+
+import csv
+import json
+import os
+import re
+import shlex
+import sys
+import tempfile
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .process import RunFailed, measure
+
+FORMAT = 1
+INDEX = Path("projects", "tests.tsv")
+DECIDED = ("safe", "unsafe")
+# In the order in which they speak for a program with several tests.
+VERDICTS = ("invalid", "unsafe", "unknown", "bounded", "conditional", "safe")
+NO_ANSWER = "no answer"
+# A bug is replayed and reported even past the limit.
+GRACE_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row of the index. It names no test where the whole program was refused."""
+
+    project: str
+    test: str
+    verdict: str
+    recorded: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.project} {self.test}".strip()
+
+    @property
+    def counts(self) -> bool:
+        return self.verdict != "invalid"
+
+    def is_of(self, kind: str) -> bool:
+        if kind == "decided":
+            return self.verdict in DECIDED
+        if kind == "undecided":
+            return self.counts and self.verdict not in DECIDED
+        return self.verdict == kind
+
+
+@dataclass(frozen=True)
+class Outcome:
+    entry: Entry
+    seconds: float
+    # Plateau's own, without the trace.
+    result: dict[str, Any]
+
+    @property
+    def verdict(self) -> str:
+        return str(self.result["verdict"])
+
+    @property
+    def decided(self) -> bool:
+        return self.verdict in DECIDED
+
+
+@dataclass
+class CorpusRun:
+    machine: str
+    options: list[str]
+    counted_in_index: int
+    outcomes: list[Outcome] = field(default_factory=list)
+
+    def save(self, path: Path) -> None:
+        draft = path.with_suffix(".draft")
+        draft.write_text(json.dumps({"format": FORMAT, **asdict(self)}, indent=1) + "\n",
+                         encoding="utf-8")
+        os.replace(draft, path)
+
+    @staticmethod
+    def load(path: Path) -> "CorpusRun":
+        try:
+            document = json.loads(path.read_text(encoding="utf-8"))
+            if document.pop("format") != FORMAT:
+                raise ValueError(f"its format is not {FORMAT}")
+            outcomes = [Outcome(Entry(**each.pop("entry")), **each)
+                        for each in document.pop("outcomes")]
+            return CorpusRun(**document, outcomes=outcomes)
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise ValueError(f"cannot read {path} ({error}); choose another --out") from error
+
+
+def read_index(corpus: Path) -> list[Entry]:
+    path = corpus / INDEX
+    entries = []
+    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+        for row in rows:
+            if not row.get("project") or row.get("verdict") not in VERDICTS:
+                raise ValueError(f"{path}:{rows.line_num}: expected a project and a verdict")
+            entries.append(Entry(row["project"], row.get("test") or "", row["verdict"],
+                                 row.get("recorded") or ""))
+    return entries
+
+
+@dataclass(frozen=True)
+class CorpusBench:
+    binary: Path
+    corpus: Path
+    timeout: float
+    threads: int
+    flags: list[str]
+    pattern: re.Pattern[str] | None
+    kinds: list[str]
+
+    @property
+    def options(self) -> list[str]:
+        return ["--timeout", f"{self.timeout:g}", "--threads", str(self.threads), *self.flags]
+
+    def selects(self, entry: Entry) -> bool:
+        return ((not self.pattern or bool(self.pattern.search(entry.name)))
+                and (not self.kinds or any(entry.is_of(kind) for kind in self.kinds)))
+
+    def check(self, entry: Entry, folder: Path) -> Outcome:
+        command = [str(self.binary), "check", str(self.corpus / entry.project), "--json",
+                   *(["--testcase", entry.test] if entry.test else []), *self.options]
+        try:
+            finished = measure(command, folder, self.timeout + GRACE_SECONDS)
+            try:
+                result = min(json.loads(finished.output)["results"],
+                             key=lambda each: VERDICTS.index(each["verdict"]))
+            except (KeyError, ValueError) as error:
+                raise finished.failure() from error
+        except RunFailed as failure:
+            return Outcome(entry, 0.0, {"verdict": NO_ANSWER, "summary": str(failure)})
+        result.pop("trace", None)
+        return Outcome(entry, finished.seconds, result)
+
+    def run(self, machine: str, path: Path) -> list[str]:
+        """Replaces the file with this run's outcomes, as they come, and returns the faults."""
+        if not (self.corpus / INDEX).is_file():
+            print(f"corpus: skipped; there is no {self.corpus / INDEX}. Name the corpus with "
+                  "--corpus", file=sys.stderr)
+            return []
+        index = read_index(self.corpus)
+        entries = [entry for entry in index if self.selects(entry)]
+        if not entries:
+            raise ValueError(f"no test of {self.corpus / INDEX} is selected")
+        print(f"corpus: {len(entries)} tests with {shlex.join(self.options)}", file=sys.stderr)
+        run = CorpusRun(machine, self.options, sum(entry.counts for entry in index))
+        with tempfile.TemporaryDirectory(prefix="plateau-perf-") as scratch:
+            for entry in entries:
+                outcome = self.check(entry, Path(scratch))
+                print(f"corpus: {entry.name}: {outcome.verdict} (index: {entry.verdict}), "
+                      f"{outcome.seconds:.2f} s", file=sys.stderr)
+                run.outcomes.append(outcome)
+                run.save(path)
+        return [f"corpus: {each.entry.name}: {each.result['summary']}" for each in run.outcomes
+                if each.verdict == NO_ANSWER or each.result.get("stopped") == "internal-error"]
