@@ -40,6 +40,16 @@ std::vector<Warning> find_warnings(const Automata& automata) {
   std::vector<Warning> warnings;
   warnings.reserve(loops.size());
   for (const Position loop : loops) warnings.push_back({spin_failure(0).message, code.place(loop)});
+  for (const auto& [send, events] : automata.coverage().misfits()) {
+    std::string names;
+    for (const EventIndex event : events) {
+      names += (names.empty() ? "" : " and of ") + code.events[event].name;
+    }
+    warnings.push_back(
+        {"a payload of " + names +
+             " is not of the declared type; as in P, only reading what does not fit fails",
+         code.place(send)});
+  }
   return warnings;
 }
 

@@ -23,6 +23,7 @@ struct FunctionCode {
   Address entry = 0;
   std::uint32_t local_count = 0;  // With the temporaries.
   std::vector<Variable> named_locals;
+  bool is_transition = false;  // The driver of `on E goto S`.
 };
 
 struct HandlerCode {
@@ -99,11 +100,15 @@ struct Code {
   TypeTable types;
   std::vector<std::string> type_names;   // Only of the types that a run-time check names.
   std::vector<std::uint32_t> type_tags;  // The tag of each type's values.
+  std::vector<bool> loose_types;         // Tuples of which a field may be a Misfit.
+  std::vector<bool>
+      loose_events;  // Those whose payload may be one. A Cast takes it from the message.
   std::vector<Enum> enums;
   std::vector<Event> events;
   std::vector<std::vector<std::string>> field_names;  // The first is for tuples without names.
   std::vector<EventSet> event_sets;                   // The first holds every event.
   bool has_assumptions = false;                       // Statements or counts.
+  bool has_loose_payloads = false;
 
   // The same instructions at the same addresses, without those that decide nothing. Null if this
   // is that code. Two states that agree on what is live there have the same future.

@@ -32,16 +32,19 @@ enum class Op : std::uint8_t {
   Move,
   Self,
   Tuple,     // fields. The tuple's tag.
-  Field,     // tuple. The field's place.
+  Field,     // tuple. The field's place. Can fail only on a tuple of Code::loose_types.
   Element,   // collection, key.
   Contains,  // item, collection.
   Keys,
   Values,
   SizeOf,
-  Format,   // pieces, to be shown one after another.
-  Cast,     // value. A type.
+  Format,  // pieces, to be shown one after another.
+  Cast,  // value, and `true` if null may pass too. A type. Matches fields by name, as Payload does.
   Convert,  // value. A type.
-  Payload,  // event, value: the payload of an event that is known only now.
+  // event, value. 1 for `announce`. Recasts the value to the type of an event that is known only
+  // now. Fields may change places: see value/misfit.h. Only in programs where the value may not
+  // fit.
+  Payload,
   Negate,
   Not,
   Add,

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "frontend/interpret/machine_state.h"
+#include "frontend/interpret/recast.h"
 #include "frontend/interpret/show.h"
 
 namespace plateau::frontend {
@@ -39,9 +40,13 @@ std::int64_t truncated(double number) {
 }
 
 Value narrowed(const Code& code, const Value& machine, TypeIndex interface) {
+  if (machine.is_null() && code.dialect == Dialect::Current) {
+    throw Failure{ErrorKind::Runtime, "cannot convert null to " + code.type_names[interface]};
+  }
   if (machine.kind() != ValueKind::Machine) return cast(code, machine, interface);
   const std::uint32_t wanted = code.type_tags[interface];
-  for (EventIndex event = kHaltEvent + 1; event < code.events.size(); ++event) {
+  const EventIndex first = code.dialect == Dialect::P1 ? kHaltEvent + 1 : kHaltEvent;
+  for (EventIndex event = first; event < code.events.size(); ++event) {
     if (code.permits(wanted, event) && !code.permits(machine.tag(), event)) {
       throw Failure{ErrorKind::Runtime, "cannot convert " + machine.machine().name + " to " +
                                             code.type_names[interface] + ": it does not receive " +
@@ -57,9 +62,9 @@ bool inhabits(const Code& code, const Value& value, TypeIndex type) {
   const Type& described = code.types[type];
   switch (described.kind) {
     case TypeKind::Any:
-      return true;
+      return value.kind() != ValueKind::Misfit;
     case TypeKind::Data:
-      return !holds_machine(value);
+      return value.kind() != ValueKind::Misfit && !holds_machine(value);
     case TypeKind::Bool:
       return value.kind() == ValueKind::Bool;
     case TypeKind::Int:
@@ -92,12 +97,13 @@ bool inhabits(const Code& code, const Value& value, TypeIndex type) {
 }
 
 Value cast(const Code& code, const Value& value, TypeIndex type) {
-  if (!inhabits(code, value, type)) {
+  std::optional<Value> fitted = recast(code, value, type);
+  if (!fitted) {
     throw Failure{ErrorKind::Runtime,
                   "cannot cast " + show(code, value) + " to " + code.type_names[type]};
   }
-  if (type != kIntType && code.types[type].kind != TypeKind::Enum) return value;
-  return Value::scalar(ValueKind::Int, value.integer(), code.type_tags[type]);
+  if (type != kIntType && code.types[type].kind != TypeKind::Enum) return std::move(*fitted);
+  return Value::scalar(ValueKind::Int, fitted->integer(), code.type_tags[type]);
 }
 
 Value convert(const Code& code, const Value& value, TypeIndex type) {

@@ -3,6 +3,9 @@
 
 #include <atomic>
 #include <cstdint>
+#include <map>
+#include <mutex>
+#include <set>
 #include <vector>
 
 #include "frontend/bytecode/code.h"
@@ -25,6 +28,16 @@ class Coverage {
 
   void note_failed_assumption(Address address) { raise(cuts_[address], 1); }
 
+  // A payload that is not of its event's type is sent here.
+  void note_misfit(Position send, EventIndex event) {
+    const std::scoped_lock lock(mutex_);
+    misfits_[send].insert(event);
+  }
+
+  std::map<Position, std::set<EventIndex>> misfits() const {
+    const std::scoped_lock lock(mutex_);
+    return misfits_;
+  }
   bool was_entered(const StateCode& state) const { return entered_[state.entry] != 0; }
   bool saw_event(std::uint32_t machine) const { return received_[machine] != 0; }
   std::uint32_t widest_choice(Address address) const { return widths_[address]; }
@@ -46,6 +59,8 @@ class Coverage {
   std::vector<Mark> widths_;
   std::vector<Mark> spins_;
   std::vector<Mark> cuts_;
+  mutable std::mutex mutex_;
+  std::map<Position, std::set<EventIndex>> misfits_;
 };
 
 }  // namespace plateau::frontend

@@ -5,8 +5,10 @@
 
 #include "frontend/interpret/casts.h"
 #include "frontend/interpret/limits.h"
+#include "frontend/interpret/recast.h"
 #include "frontend/interpret/show.h"
 #include "frontend/value/collections.h"
+#include "frontend/value/misfit.h"
 
 namespace plateau::frontend {
 namespace {
@@ -35,6 +37,22 @@ Value within_limits(Value value) {
 
 void require_compound(const Value& value) {
   if (!value.is_compound()) fail_at_run_time("null is used as a tuple or collection");
+}
+
+[[noreturn]] void fail_on_misfit(const Code& code, const Value& tuple, std::size_t field) {
+  const std::string name =
+      tuple.tag() == 0 ? std::to_string(field) : code.field_names[tuple.tag()][field];
+  fail_at_run_time("field " + name +
+                   (is_misfit(tuple.items()[field], MisfitKind::Missing)
+                        ? " is missing from "
+                        : " has another type than declared in ") +
+                   show(code, tuple));
+}
+
+const Value& checked_item(const Code& code, const Value& compound, std::size_t item) {
+  const Value& found = compound.items()[item];
+  if (found.kind() == ValueKind::Misfit) fail_on_misfit(code, compound, item);
+  return found;
 }
 
 std::size_t checked_index(const Value& index, std::size_t end, std::size_t size) {
@@ -68,6 +86,11 @@ Value negated(const Value& number) {
   return Value::of_int(integer_arithmetic(Op::Subtract, 0, number.integer()));
 }
 
+bool is_equal(const Value& left, const Value& right) {
+  if (left.kind() == ValueKind::Float && std::isnan(left.real())) return false;
+  return compare(left, right) == 0;
+}
+
 bool is_ordered(Op op, const Value& left, const Value& right) {
   if (left.kind() == ValueKind::Float) {
     return op == Op::Less ? left.real() < right.real() : left.real() <= right.real();
@@ -89,7 +112,7 @@ Value Evaluator::compute(const Instruction& instruction) {
       return tuple(instruction);
     case Op::Field:
       require_compound(first());
-      return first().items()[instruction.detail];
+      return checked_item(code_, first(), instruction.detail);
     case Op::Element: {
       const std::size_t item = item_at(first(), second());
       return first().items()[item];
@@ -106,6 +129,7 @@ Value Evaluator::compute(const Instruction& instruction) {
       return Value::of_string(format(instruction));
     case Op::Cast:
       charge(first().weight());
+      if (instruction.inputs.size() > 1 && as_sent(code_.field_names, first()).is_null()) return {};
       return cast(code_, first(), instruction.detail);
     case Op::Convert:
       return convert(code_, first(), instruction.detail);
@@ -121,7 +145,7 @@ Value Evaluator::compute(const Instruction& instruction) {
     case Op::Equal:
     case Op::NotEqual:
       charge(std::min(first().weight(), second().weight()));
-      return Value::of_bool((compare(first(), second()) == 0) == (instruction.op == Op::Equal));
+      return Value::of_bool(is_equal(first(), second()) == (instruction.op == Op::Equal));
     default:
       return arithmetic(instruction.op, first(), second());
   }
@@ -179,9 +203,19 @@ Value Evaluator::payload(const Instruction& instruction) {
   const TypeIndex type = code_.events[event].payload;
   if (type == kNullType) return {};
   const Value& given = input(instruction, 1);
+  charge(given.weight());
   if (inhabits(code_, given, type)) return given;
-  fail_at_run_time(code_.events[event].name + " carries " + code_.type_names[type] + ", not " +
-                   show(code_, given));
+  std::optional<Value> fitted = recast(code_, given, type);
+  // Unlike `send` and `raise`, P's `announce` does look at the outermost type.
+  if (!fitted && (!code_.loose_events[event] || (instruction.detail != 0 && !given.is_null()))) {
+    fail_at_run_time(code_.events[event].name + " carries " + code_.type_names[type] + ", not " +
+                     show(code_, given));
+  }
+  // One that is only passed on has been reported where it was first sent.
+  if (coverage_ != nullptr && !(fitted && identical(*fitted, given))) {
+    coverage_->note_misfit(instruction.position, event);
+  }
+  return within_limits(fitted ? std::move(*fitted) : misfit(MisfitKind::IllTyped, given));
 }
 
 std::size_t Evaluator::item_at(const Value& compound, const Value& key) const {
@@ -216,8 +250,9 @@ void Evaluator::update_within(Value& part, const Instruction& instruction, std::
   if (part.contents().references > 1) charge(4 * part.items().size());
   if (depth == instruction.detail) return change(part, instruction);
   if (part.kind() == ValueKind::Set) fail_at_run_time("an element of a set cannot be changed");
-  change_item(part, item_at(part, input(instruction, depth)),
-              [&](Value& inner) { update_within(inner, instruction, depth + 1); });
+  const std::size_t item = item_at(part, input(instruction, depth));
+  checked_item(code_, part, item);
+  change_item(part, item, [&](Value& inner) { update_within(inner, instruction, depth + 1); });
 }
 
 void Evaluator::change(Value& container, const Instruction& instruction) {
@@ -228,8 +263,11 @@ void Evaluator::change(Value& container, const Instruction& instruction) {
   }
   const std::size_t size = entry_count(container);
   if (instruction.op == Op::Assign) {
-    return change_item(container, checked_index(key, size, size),
-                       [&](Value& item) { item = value; });
+    const std::size_t place = checked_index(key, size, size);
+    if (is_misfit(container.items()[place], MisfitKind::Missing)) {
+      fail_on_misfit(code_, container, place);
+    }
+    return change_item(container, place, [&](Value& item) { item = value; });
   }
   const bool removes = instruction.op == Op::Remove;
   const std::size_t entry =

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 
+#include "frontend/interpret/coverage.h"
 #include "frontend/interpret/machine_state.h"
 
 namespace plateau::frontend {
@@ -39,8 +40,13 @@ class Registers {
 class Evaluator {
  public:
   // What is not done in constant time is added to `work`.
-  Evaluator(const Code& code, MachineState& state, std::uint64_t& work)
-      : code_(code), self_(*state.self), registers_(code, state), work_(work) {}
+  Evaluator(const Code& code, MachineState& state, std::uint64_t& work,
+            Coverage* coverage = nullptr)
+      : code_(code),
+        self_(*state.self),
+        registers_(code, state),
+        work_(work),
+        coverage_(coverage) {}
 
   const Registers& registers() const { return registers_; }
 
@@ -69,6 +75,7 @@ class Evaluator {
   const Identity& self_;
   Registers registers_;
   std::uint64_t& work_;
+  Coverage* coverage_;
 };
 
 }  // namespace plateau::frontend

@@ -24,6 +24,11 @@ std::string failure_message(const Instruction& instruction, const Value& message
   return text.empty() ? "assertion failed" : "assertion failed: " + text;
 }
 
+bool is_between_states(const Code& code, const MachineState& state) {
+  const Instruction& outermost = code.instructions[state.frames.front().address];
+  return outermost.op == Op::Exit || code.functions[outermost.function].is_transition;
+}
+
 }  // namespace
 
 MachineState Interpreter::start(const Identity& self, Value payload) {
@@ -127,7 +132,7 @@ void Interpreter::run_to_rest(MachineState& state) {
 
 // Runs up to the first instruction that may leave the frame or rest.
 void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
-  Evaluator evaluator(code_, state, work_);
+  Evaluator evaluator(code_, state, work_, coverage_);
   const Registers& registers = evaluator.registers();
   Address& address = state.frames.back().address;
   for (;; ++work_) {
@@ -299,6 +304,9 @@ void Interpreter::wait(MachineState& state) const {
 
 void Interpreter::raise(MachineState& state, const Value& event, Value payload) const {
   if (event.is_null()) fail_here(state, ErrorKind::Runtime, "the event is null");
+  if (code_.dialect == Dialect::Current && is_between_states(code_, state)) {
+    fail_here(state, ErrorKind::Runtime, "halt arrives in a receive within `exit` or `with` code");
+  }
   const auto index = static_cast<EventIndex>(event.integer());
   Reaction found = reaction_of_states(code_, state, index);
   // Today's P drops a raised event that is deferred. P 1 takes it for unhandled.

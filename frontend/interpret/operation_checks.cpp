@@ -29,7 +29,7 @@ void check_message(const Code& code, MachineState& state) {
   if (instruction.op == Op::Announce) return;
   const Value& target = registers[instruction.inputs[2]];
   if (target.kind() != ValueKind::Machine) refuse(name + " is sent to null");
-  if (event == kHaltEvent) return;
+  if (event == kHaltEvent && code.dialect == Dialect::P1) return;
   const MachineCode& sender = machine_of(code, state);
   if (!code.permits(sender.sends, event))
     refuse(sender.type + " does not declare that it sends " + name);

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "frontend/value/collections.h"
+#include "frontend/value/misfit.h"
 
 namespace plateau::frontend {
 namespace {
@@ -35,7 +36,9 @@ class ValuePrinter {
       case ValueKind::String:
         return as_source_ ? print_quoted(value.text()) : put(value.text());
       case ValueKind::Tuple:
-        return print_tuple(value);
+        return print_tuple(as_sent(code_.field_names, value));
+      case ValueKind::Misfit:
+        return value.items().empty() ? put("nothing") : print(value.items().front());
       case ValueKind::Seq:
         return print_collection(value, "[", "]");
       case ValueKind::Set:

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frontend/lower/type_relations.h"
+#include "frontend/typed_tree/walk.h"
 
 namespace plateau::frontend {
 
@@ -46,14 +47,40 @@ Operand Emitter::temporary() {
   return {Space::Local, next_local_++};
 }
 
+Typed Emitter::payload_of(EventIndex event, Operand payload) const {
+  const TypeIndex carried = context_.program.events[event].payload;
+  return carried == kNullType ? Typed{}
+                              : Typed{payload, carried, context_.code.loose_events[event]};
+}
+
 Operand Emitter::fit(Position position, Typed value, TypeIndex wanted) {
   if (value.operand.space == Space::None) {
     return constants().add(constants().default_value(wanted));
   }
-  if (always_fits(context_.program.types, value.type, wanted)) return value.operand;
+  if (!value.is_loose && always_fits(context_.program.types, value.type, wanted)) {
+    return value.operand;
+  }
   constants().name_type(wanted);
   return compute(position,
                  {.op = Op::Cast, .inputs = {value.operand}, .detail = wanted, .can_fail = true});
+}
+
+Operand Emitter::fit_local(Position position, Typed payload, const Function& function,
+                           std::uint32_t local) {
+  const Operand fitted = fit(position, payload, function.locals[local].type);
+  if (!payload.is_loose || type(function.locals[local].type).elements.empty()) return fitted;
+  const auto [entry, is_new] = context_.named_locals.try_emplace(&function);
+  std::set<std::uint32_t>& named = entry->second;
+  if (is_new) {
+    walk_tree(
+        function.body, [](const Stmt&) {},
+        [&](const Expr& expr) {
+          if (expr.kind == ExprKind::Local) named.insert(expr.index);
+        });
+  }
+  if (!named.contains(local))
+    at(here() - 1).inputs.push_back(constants().add(Value::of_bool(true)));
+  return fitted;
 }
 
 Operand Emitter::fit_parameter(Position position, Typed payload,
@@ -61,7 +88,24 @@ Operand Emitter::fit_parameter(Position position, Typed payload,
   if (!handler) return {};
   const Function& function = context_.program.functions[*handler];
   if (function.parameter_count == 0) return {};
-  return fit(position, payload, function.locals.front().type);
+  return fit_local(position, payload, function, 0);
+}
+
+void Emitter::refuse_null_key(Position position, const Expr& key, Operand value,
+                              TypeIndex collection) {
+  if (context_.program.dialect == Dialect::P1 || key.kind == ExprKind::This ||
+      key.kind == ExprKind::New || !always_fits(context_.program.types, kNullType, key.type)) {
+    return;
+  }
+  const Operand is_null =
+      compute(position, {.op = Op::Equal, .inputs = {value, constants().add({})}});
+  const Address branch = emit(position, {.op = Op::JumpUnless, .inputs = {is_null}});
+  const bool is_set = type(collection).kind == TypeKind::Set;
+  emit(position, {.op = Op::Fail,
+                  .inputs = {constants().text(is_set ? "null is added to a set"
+                                                     : "null is used as a map's key")},
+                  .detail = static_cast<std::uint32_t>(ErrorKind::Runtime)});
+  land(branch);
 }
 
 }  // namespace plateau::frontend

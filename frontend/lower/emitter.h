@@ -5,6 +5,7 @@
 #include <deque>
 #include <map>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -27,6 +28,7 @@ struct MachineContext {
   std::optional<InterfaceIndex> interface;  // Nothing for a spec.
   std::map<FunctionIndex, std::uint32_t> functions;
   std::deque<FunctionIndex> pending;  // Called, but not lowered yet.
+  std::map<const Function*, std::set<std::uint32_t>> named_locals;
 
   // The machine's copy of a function, as an index into Code::functions.
   std::uint32_t copy_of(FunctionIndex function);
@@ -36,6 +38,7 @@ struct MachineContext {
 struct Typed {
   Operand operand;
   TypeIndex type = kNullType;
+  bool is_loose = false;  // It may be a Misfit.
 };
 
 class Emitter {
@@ -60,10 +63,18 @@ class Emitter {
   std::uint32_t mark() const { return next_local_; }
   void release(std::uint32_t mark) { next_local_ = mark; }
 
+  Typed payload_of(EventIndex event, Operand payload) const;
   // The value as one of the wanted type: cast if it might not fit, the default if it is absent.
   Operand fit(Position position, Typed value, TypeIndex wanted);
+  // The same for a local that takes a payload. A tuple or collection that its function never
+  // names may be null.
+  Operand fit_local(Position position, Typed payload, const Function& function,
+                    std::uint32_t local);
   // The same for the parameter of a handler; nothing if it has none.
   Operand fit_parameter(Position position, Typed payload, std::optional<FunctionIndex> handler);
+
+  // P's sets and maps throw on null. The check stands apart, so that an unread collection can go.
+  void refuse_null_key(Position position, const Expr& key, Operand value, TypeIndex collection);
 
  private:
   MachineContext& context_;

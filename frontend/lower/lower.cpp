@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frontend/lower/emitter.h"
+#include "frontend/lower/loose_payloads.h"
 #include "frontend/lower/lower_statements.h"
 
 namespace plateau::frontend {
@@ -38,6 +39,7 @@ class StateLowering {
           HandlerCode{.event = handler.event, .kind = handler.kind, .position = handler.position});
       if (!lowered.has_driver()) continue;
       lowered.driver = driver([&](Emitter& out) { handle(out, handler); });
+      context_.code.functions[lowered.driver].is_transition = handler.kind == HandlerKind::Goto;
       MachineCode& machine = context_.code.machines[context_.index];
       machine.pushes = machine.pushes || handler.kind == HandlerKind::Push;
       machine.has_null_steps = machine.has_null_steps || handler.event == kNullEvent;
@@ -74,8 +76,7 @@ class StateLowering {
 
   void handle(Emitter& out, const Handler& handler) {
     const Position at = handler.position;
-    const TypeIndex type = context_.program.events[handler.event].payload;
-    const Typed payload = type == kNullType ? Typed{} : Typed{kFirstArgument, type};
+    const Typed payload = out.payload_of(handler.event, kFirstArgument);
     if (handler.kind == HandlerKind::Do) {
       return run(out, handler.function, out.fit_parameter(at, payload, handler.function));
     }
@@ -191,6 +192,10 @@ Code lower(const Program& program, const Test& test, OrderUses& order_uses) {
   Code code;
   code.dialect = program.dialect;
   for (const SourceFile& file : program.sources.files) code.files.push_back(file.path);
+  LoosePayloads loose = find_loose_payloads(program);
+  code.has_loose_payloads = loose.exist;
+  code.loose_events = std::move(loose.events);
+  code.loose_types = std::move(loose.types);
   TestLowering(program, test, code, order_uses).lower();
   return code;
 }

@@ -62,6 +62,10 @@ Operand lower_unordered_use(Emitter& out, const Expr& expr, Op op) {
     instruction.inputs.push_back(is_collection ? lower_unordered(out, operand)
                                                : lower_expression(out, operand));
   }
+  if (op == Op::Contains && out.type(expr.operands[1].type).kind == TypeKind::Map) {
+    out.refuse_null_key(expr.position, expr.operands[0], instruction.inputs[0],
+                        expr.operands[1].type);
+  }
   return out.compute(expr.position, std::move(instruction));
 }
 
@@ -143,7 +147,8 @@ Operand lower_expression(Emitter& out, const Expr& expr) {
                                          .inputs = lower_arguments(out, expr.operands),
                                          .detail = context.code.type_tags[expr.type]});
     case ExprKind::Field:
-      return detailed(out, lower_operator(out, expr, Op::Field), expr.index);
+      return fallible(out, detailed(out, lower_operator(out, expr, Op::Field), expr.index),
+                      context.code.loose_types[expr.operands[0].type]);
     case ExprKind::Element:
       return lower_element(out, expr);
     case ExprKind::Contains:

@@ -210,8 +210,11 @@ class StatementLowering {
     }
     const Operand payload =
         given.operand.space == Space::None ? out_.constants().add({}) : given.operand;
-    return out_.compute(stmt.position,
-                        {.op = Op::Payload, .inputs = {event, payload}, .can_fail = true});
+    if (!context_.code.has_loose_payloads) return payload;
+    return out_.compute(stmt.position, {.op = Op::Payload,
+                                        .inputs = {event, payload},
+                                        .detail = stmt.kind == StmtKind::Announce ? 1U : 0U,
+                                        .can_fail = true});
   }
 
   void lower_goto(const Stmt& stmt) {
@@ -253,10 +256,9 @@ class StatementLowering {
       targets.push_back({event, out_.here()});
       if (event == kNullEvent) context_.code.machines[context_.index].has_null_steps = true;
       if (taken.payload) {
-        const TypeIndex type = context_.program.events[event].payload;
-        const Typed given = type == kNullType ? Typed{} : Typed{payload, type};
         out_.move(taken.position, {Space::Local, *taken.payload},
-                  out_.fit(taken.position, given, function_.locals[*taken.payload].type));
+                  out_.fit_local(taken.position, out_.payload_of(event, payload), function_,
+                                 *taken.payload));
       }
       jumps.push_back(out_.emit(taken.position, {.op = Op::Jump}));
     }

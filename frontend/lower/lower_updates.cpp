@@ -25,20 +25,29 @@ Operand key_of(Emitter& out, const Expr& part) {
                                       : lower_expression(out, part.operands[1]);
 }
 
+bool is_loose(const Emitter& out, const Expr& container) {
+  return out.context().code.loose_types[container.type];
+}
+
 // An update of the place, so far with only the keys that lead to it.
 Instruction reach(Emitter& out, const Expr& place) {
   if (is_variable(place)) return {.result = lower_expression(out, place)};
   Instruction update = reach(out, place.operands[0]);
   update.inputs.push_back(key_of(out, place));
-  update.can_fail = update.can_fail || place.kind == ExprKind::Element;
+  update.can_fail =
+      update.can_fail || place.kind == ExprKind::Element || is_loose(out, place.operands[0]);
   ++update.detail;
   return update;
 }
 
 void emit_update(Emitter& out, const Stmt& stmt, const Expr& container, Instruction update) {
+  const TypeKind kind = kind_of(out, container);
+  if (kind == TypeKind::Map || stmt.kind == StmtKind::Add) {
+    const Expr& key = update.op == Op::Assign ? stmt.operands[0].operands[1] : stmt.operands[1];
+    out.refuse_null_key(stmt.position, key, update.inputs[update.detail], container.type);
+  }
   const bool may_insert = update.op == Op::Assign || update.op == Op::Insert;
-  if (may_insert &&
-      (kind_of(out, container) == TypeKind::Set || kind_of(out, container) == TypeKind::Map)) {
+  if (may_insert && (kind == TypeKind::Set || kind == TypeKind::Map)) {
     out.context().order_uses.insertions[container.type].push_back(out.here());
   }
   out.emit(stmt.position, std::move(update));
@@ -57,7 +66,7 @@ void lower_assignment(Emitter& out, const Stmt& stmt) {
   update.inputs.push_back(key_of(out, place));
   update.inputs.push_back(lower_expression(out, stmt.operands[1]));
   update.can_fail = update.can_fail || kind_of(out, container) == TypeKind::Seq ||
-                    kind_of(out, container) == TypeKind::Set;
+                    kind_of(out, container) == TypeKind::Set || is_loose(out, container);
   emit_update(out, stmt, container, std::move(update));
 }
 

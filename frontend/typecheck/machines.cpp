@@ -148,6 +148,15 @@ class MachineChecker {
     const Event& event = context_.program.events[handler.event];
     if (function.parameter_count != 1) return;
     if (context_.rules.accepts(function.locals[0].type, event.payload)) return;
+    const Type& carried = context_.program.types[event.payload];
+    if (carried.kind == TypeKind::Tuple && carried.elements.size() == 1 &&
+        context_.rules.accepts(function.locals[0].type, carried.elements[0])) {
+      return context_.reporter.warning(
+          handler.position,
+          phrase("'{}' carries the tuple {}, not {}; as in P, this handler fails if it runs",
+                 event.name, context_.name_of(event.payload),
+                 context_.name_of(function.locals[0].type)));
+    }
     context_.error(
         handler.position, "'{}' carries {}, but {} takes {}", event.name,
         event.payload == kNullType ? "no payload" : context_.name_of(event.payload),

@@ -147,6 +147,12 @@ class BodyChecker {
   }
 
   void require_loop(const Stmt& stmt) {
+    if (stmt.kind == StmtKind::Break && open_loops_ > 0 && open_loops_ == loops_around_case_ &&
+        !context_.is_p1()) {
+      context_.reporter.warning(
+          stmt.position,
+          "this 'break' leaves the loop; in P's checker it leaves only the 'receive'");
+    }
     if (open_loops_ > 0) return;
     context_.error(stmt.position, "'{}' is outside any loop",
                    stmt.kind == StmtKind::Break ? "break" : "continue");
@@ -217,6 +223,7 @@ class BodyChecker {
   }
 
   void receive(const tree::Stmt& syntax, Stmt& stmt) {
+    const int outer = std::exchange(loops_around_case_, open_loops_);
     std::set<EventIndex> seen;
     for (const tree::Case& written : syntax.cases) {
       around_.scopes.emplace_back();
@@ -224,6 +231,7 @@ class BodyChecker {
       check(*written.code.body, stmt.body.emplace_back());
       around_.scopes.pop_back();
     }
+    loops_around_case_ = outer;
   }
 
   ReceiveCase case_heading(const tree::Case& written, std::set<EventIndex>& seen) {
@@ -266,6 +274,7 @@ class BodyChecker {
   Surroundings around_;
   ExpressionChecker expressions_{context_, around_};
   int open_loops_ = 0;
+  int loops_around_case_ = 0;
 };
 
 }  // namespace

@@ -26,6 +26,7 @@ enum class ValueKind : std::uint8_t {
   Seq,
   Set,
   Map,
+  Misfit,  // A payload, or a field of a tuple, that is not what was declared: see misfit.h.
 };
 
 struct Contents;
@@ -70,7 +71,8 @@ class Value {
   bool is_compound() const { return kind_ >= ValueKind::Tuple; }
 
   // Int: its enum's index plus one, or 0. Tuple: an index into Code::field_names. Machine: an index
-  // into Code::event_sets, of what may be sent through this reference. Only a tuple's is compared.
+  // into Code::event_sets, of what may be sent through this reference. Misfit: a
+  // MisfitKind. Only a tuple's and a misfit's are compared.
   std::uint32_t tag() const { return tag_; }
 
   std::int64_t integer() const { return data_.bits; }
@@ -140,7 +142,7 @@ inline std::uint32_t Value::depth() const {
   return is_compound() ? contents().depth : 0;
 }
 
-// A total order whose 0 is P's `==`. It is the same in every run.
+// A total order whose 0 is P's `==`, except that NaN equals NaN. It is the same in every run.
 int compare(const Value& left, const Value& right);
 
 // Equal, and no program can tell them apart by order of insertion or by permissions either.

@@ -48,6 +48,24 @@ TEST(Slice, KeepsWhatMayFailAndWhatItReads) {
   EXPECT_EQ(counted(*compiled_entry("a = a + 1; b = 2 / a;")->reduced, Op::Add), 1);
 }
 
+TEST(Slice, KeepsTheReadOfAFieldOnlyIfItMayBeMissing) {
+  const auto reads =
+      [](const std::string& statements) {
+        return counted(*compiled(R"(event E: (a: int, b: int); event F: (c: int);
+      fun Post(m: machine, e: event, p: any) { send m, e, p; }
+      fun Pass(e: event, p: any, m: machine) { Post(m, e, p); }
+      machine Main { var x: int; start state S {
+        on E do (p: (a: int, b: int)) { x = p.b; } on F do (p: (c: int)) { x = p.c; }
+        entry { )" + statements + " } } }")
+                            ->reduced,
+                       Op::Field);
+      };
+
+  EXPECT_EQ(reads("Pass(E, (a = 1,), this); send this, F, (c = 1,);"), 1);
+  EXPECT_EQ(reads("Pass(E, (a = 1, b = 2), this); Pass(F, (c = 1,), this);"), 0);
+  EXPECT_EQ(reads("var e: event; e = F; if ($) e = E; Pass(e, 1, this);"), 2);
+}
+
 TEST(Slice, RemovesABranchOnlyIfItGuardsNothingAndCannotLoop) {
   const auto tests = [](const std::string& statements) {
     return counted(*compiled_entry(statements)->reduced, Op::Equal);

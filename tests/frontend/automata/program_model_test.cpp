@@ -124,6 +124,13 @@ TEST(Findings, OnlyALoopThatCanRepeatIsWarnedOf) {
   EXPECT_THAT(one.model.warnings(), ElementsAre(Field(&Warning::place, Place{"main.p", 3, 8})));
 }
 
+TEST(Findings, ASendOfPayloadsThatDoNotFitIsWarnedOfOnce) {
+  Modelled one("fun Post(m: machine, e: event, p: any) {\nsend m, e, p; }\n" +
+               main_entry("Post(this, N, 1); Post(this, N, true); Post(this, N, 0.5);"));
+  one.explore();
+  EXPECT_THAT(one.model.warnings(), ElementsAre(Field(&Warning::place, Place{"main.p", 3, 1})));
+}
+
 TEST(Findings, AStateThatIsOnlyPassedThroughCountsAsEntered) {
   Modelled one(R"(spec Deaf observes B { start hot state S { ignore B; } }
     machine Main { start state S { entry { goto Passed; } }

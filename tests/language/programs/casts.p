@@ -5,8 +5,6 @@
 // expect MachineAsData: runtime: cannot cast
 // expect NoSuchElement: runtime: cannot cast 5 to Coin
 // expect EventInVariable: safe
-// expect WrongPayload: runtime: Number carries int, not "one"
-// expect MissingPayload: runtime: Number carries int, not null
 
 enum Coin { Heads, Tails }
 type Pair = (int, bool);
@@ -63,17 +61,4 @@ machine EventInVariable {
     on Number goto Second with (n: int) { assert n == 4; }
   }
   state Second { on Owner do (m: machine) { assert m == null; } }
-}
-
-machine WrongPayload {
-  var e: event;
-  start state S { entry { e = Number; send this, e, "one"; } ignore Number; }  // WrongPayload
-}
-
-machine MissingPayload {
-  var e: event;
-  start state S {
-    entry { e = Number; raise e; }  // MissingPayload
-    on Number do (n: int) { assert n >= 0; }
-  }
 }
