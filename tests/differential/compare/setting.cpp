@@ -52,6 +52,7 @@ std::string flags(const Setting& setting) {
   if (options.prover == Prover::Closure) text += " --prover closure";
   if (options.prefix) text += " --prefix " + std::to_string(*options.prefix);
   if (!options.reduce) text += " --no-reduce";
+  for (const std::string& technique : options.without) text += " --without " + technique;
   if (!options.infer) text += " --no-infer";
   if (options.work_before_early_end == 0) text += " (trying the early end at once)";
   for (const reference::Claim& claim : setting.claims) {

@@ -2,6 +2,8 @@
 
 #include <absl/strings/str_format.h>
 
+#include <set>
+
 namespace plateau::compare {
 namespace {
 
@@ -10,6 +12,8 @@ constexpr int kDeepBound = 4;
 void count_proofs(const Trial& trial, Proofs& proofs) {
   ++proofs.programs;
   if (trial.results[kDefaults].verdict == abstraction::Verdict::Safe) ++proofs.by_default;
+  if (trial.depth == Depth::Quick) return;
+  ++proofs.given_to_algorithm_1;
   if (trial.results[kAlgorithm1].verdict == abstraction::Verdict::Safe) ++proofs.by_algorithm_1;
 }
 
@@ -18,9 +22,21 @@ std::string describe_proofs(const char* title, const Proofs& proofs) {
     return count == 0 ? 0
                       : 100.0 * static_cast<double>(count) / static_cast<double>(proofs.programs);
   };
-  return absl::StrFormat("%s: %d; proved by default %d (%.1f%%), by Algorithm 1 %d (%.1f%%)\n",
-                         title, proofs.programs, proofs.by_default, share(proofs.by_default),
-                         proofs.by_algorithm_1, share(proofs.by_algorithm_1));
+  std::string text = absl::StrFormat("%s: %d; proved by default %d (%.1f%%)", title,
+                                     proofs.programs, proofs.by_default, share(proofs.by_default));
+  if (proofs.given_to_algorithm_1 > 0) {
+    absl::StrAppendFormat(&text, ", by Algorithm 1 %d (%.1f%%)", proofs.by_algorithm_1,
+                          share(proofs.by_algorithm_1));
+  }
+  return text + '\n';
+}
+
+std::string describe_techniques(const Tally& tally) {
+  std::string text;
+  for (const auto& [technique, programs] : tally.techniques) {
+    absl::StrAppendFormat(&text, "triggering %s: %d\n", technique, programs);
+  }
+  return text;
 }
 
 }  // namespace
@@ -28,10 +44,13 @@ std::string describe_proofs(const char* title, const Proofs& proofs) {
 void Tally::add(const Trial& trial) {
   ++programs;
   checks += trial.results.size();
+  std::set<std::string> used;
   for (const abstraction::Result& result : trial.results) {
+    used.insert(result.techniques.begin(), result.techniques.end());
     if (result.counterexample && result.counterexample->broken_invariant) ++broken_invariants;
     if (result.verdict == abstraction::Verdict::Conditional) ++conditional;
   }
+  for (const std::string& technique : used) ++techniques[technique];
   if (!trial.faults.empty()) {
     ++faulty;
   } else if (trial.has_bug) {
@@ -52,6 +71,7 @@ std::string describe(const Tally& tally) {
              tally.deep_bugs, kDeepBound, tally.beyond_explorer) +
          describe_proofs("with no bug", tally.bug_free) +
          describe_proofs("with no bug and unbounded queues", tally.unbounded) +
+         describe_techniques(tally) +
          absl::StrFormat("showing a fault in Plateau: %d\n", tally.faulty);
 }
 

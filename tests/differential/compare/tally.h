@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <string>
 
 #include "tests/differential/compare/trial.h"
@@ -11,6 +12,7 @@ namespace plateau::compare {
 struct Proofs {
   std::size_t programs = 0;
   std::size_t by_default = 0;
+  std::size_t given_to_algorithm_1 = 0;
   std::size_t by_algorithm_1 = 0;
 };
 
@@ -25,6 +27,7 @@ struct Tally {
   std::size_t conditional = 0;
   Proofs bug_free;
   Proofs unbounded;  // The bug-free programs that fill a queue at every bound the explorer reached.
+  std::map<std::string, std::size_t> techniques;  // The programs on which some setting used each.
 
   void add(const Trial& trial);
 };

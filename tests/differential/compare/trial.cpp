@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "tests/differential/compare/subject.h"
-#include "tests/differential/reference/local_code.h"
+#include "tests/differential/reference/atomic_run.h"
 
 namespace plateau::compare {
 namespace {
@@ -18,6 +18,7 @@ using abstraction::Verdict;
 using reference::Exploration;
 
 constexpr reference::Reach kUsualReach = {reference::kLongestQueue, 6'000};
+constexpr reference::Reach kQuickReach = {reference::kLongestQueue, 600};
 constexpr std::size_t kStatesToConfirm = 150'000;
 constexpr int kManyThreads = 3;
 
@@ -142,10 +143,20 @@ bool shows_fault(const reference::Program& program, const Setting& setting) {
 
 }  // namespace
 
-Trial run_trial(const reference::Program& program, std::uint64_t seed, std::uint64_t work) {
-  const Exploration exploration = explore(program, kUsualReach);
+Trial run_trial(const reference::Program& program, std::uint64_t seed, std::uint64_t work,
+                Depth depth) {
+  const Exploration exploration =
+      explore(program, depth == Depth::Quick ? kQuickReach : kUsualReach);
+  std::vector<Setting> settings = draw_settings(seed, exploration, work);
+  if (depth == Depth::Quick) {
+    Setting other = settings[1 + seed / 2 % (settings.size() - 1)];
+    other.work = std::min(other.work, work);
+    settings = {settings[kDefaults], std::move(other)};
+  }
   try {
-    return judge(program, exploration, draw_settings(seed, exploration, work));
+    Trial trial = judge(program, exploration, settings);
+    trial.depth = depth;
+    return trial;
   } catch (const std::runtime_error& refusal) {
     return {.exploration = exploration, .faults = {{{}, refusal.what()}}};
   }

@@ -18,16 +18,28 @@ CodeWriter::CodeWriter(Program& program, const Plan& plan, int type, int first_t
   for (const int target : targets_) {
     if (target != type && !plan.roles[target].is_late) sure_targets_.push_back(target);
   }
+  for (const int target : sure_targets_) {
+    if (plan.roles[target].serves) servers_.push_back(target);
+  }
 }
 
 Block CodeWriter::creations() {
   Block code;
+  std::vector<int> created;
+  const auto add = [&](Statement creation, int variable) {
+    creation.variable = variable;
+    created.push_back(variable);
+    code.push_back(std::move(creation));
+    if (uses_.announce && plan_.monitors > 0 && random_.percent(25)) code.push_back(announce());
+  };
   for (int type = 1; std::cmp_less(type, plan_.roles.size()); ++type) {
-    if (plan_.roles[type].has_twin) {
-      code.push_back(create(type));
-      code.back().variable = kPeer;
-    }
-    if (!plan_.roles[type].is_late) code.push_back(create(type));
+    const Role& role = plan_.roles[type];
+    if (role.has_twin) add(create(type, role.twin_through_interface), kPeer);
+    if (!role.is_late) add(create(type, role.through_interface), kReferences + type);
+  }
+  random_.shuffle(created);
+  for (const int variable : created) {
+    if (uses_.broadcasts && random_.percent(85)) add_to_group(code, variable);
   }
   return code;
 }
@@ -62,6 +74,9 @@ Block CodeWriter::entry() {
     add_send(code, random_.one_of(sure_targets_));
     const Statement leave = jump();
     code.push_back(random_.percent(40) ? guarded(condition(), leave) : leave);
+  } else if (uses_.announce && plan_.monitors > 0 && random_.percent(12)) {
+    code.push_back(announce());
+    code.push_back(guarded({Condition::Coin}, jump()));
   }
   return code;
 }
@@ -74,9 +89,32 @@ Block CodeWriter::reaction(int event) {
   return code;
 }
 
+Block CodeWriter::answer(int request) {
+  payload_ = program_.payload_of(request);
+  may_jump_ = false;
+  Block code = random_.percent(40) ? block(1, 1) : Block{};
+  code.push_back(send(asker(), plan_.reply));
+  if (random_.percent(40)) code.push_back(jump());
+  return code;
+}
+
+Block CodeWriter::countdown(int tick, int idle_state) {
+  payload_ = Event::None;
+  Statement fire = make(Statement::If);
+  fire.condition = {Condition::Coin};
+  add_send(fire.body, random_.one_of(targets_));
+  fire.body.push_back(jump_to(idle_state));
+  fire.otherwise.push_back(send(kSelf, tick));
+  return {std::move(fire)};
+}
+
 Statement CodeWriter::jump() {
+  return jump_to(random_.between(first_target_, states_ - 1));
+}
+
+Statement CodeWriter::jump_to(int state) {
   Statement statement = make(Statement::Goto);
-  statement.index = random_.between(first_target_, states_ - 1);
+  statement.index = state;
   return statement;
 }
 
@@ -89,29 +127,31 @@ Block CodeWriter::block(int most, int depth) {
 void CodeWriter::add_statement(Block& block, int depth) {
   const auto weight = [](bool possible, int value) { return possible ? value : 0; };
   const bool is_machine = !is_monitor_;
-  const bool has_data = uses_.variables || payload_ == Event::Integer;
-  // A monitor's assumption and an error in the same step would need a rule for which comes first.
-  const bool may_assume =
-      is_machine || (plan_.monitors == 1 && !uses_.event_limits && !uses_.queue_limits);
+  // Of two monitors, one's assumption and the other's error would need a rule for which is first.
+  const bool may_assume = is_machine || plan_.monitors == 1;
   switch (random_.weighted({
       weight(!targets_.empty(), 40),
-      weight(is_machine && uses_.references, 15),
+      weight(is_machine && (uses_.references || uses_.tuples), 15),
       weight(!sure_targets_.empty() && !may_jump_, 12),
-      weight(depth < 2 && (is_machine || has_data), 12),
+      weight(depth < 2 && (is_machine || has_data()), 12),
       weight(is_machine && uses_.receive && depth < 2, 14),
-      weight(has_data, 20),
+      weight(has_data(), uses_.bags ? 8 : 20),
       weight(uses_.counting && may_jump_, 22),
-      weight(is_machine && uses_.announce && plan_.monitors > 0, 14),
+      weight(is_machine && uses_.announce && plan_.monitors > 0, 28),
       weight(is_machine && uses_.halt, 5),
       weight(uses_.assume && may_assume, 8),
-      has_data ? 14 : 5,
+      weight(uses_.bags, 55),
+      weight(is_machine && uses_.broadcasts && !is_walking_, type_ == 0 ? 35 : 12),
+      weight(uses_.broadcasts && has_asker(), 25),
+      weight(!servers_.empty(), 40),
+      has_data() ? 14 : 5,
   })) {
     case 0:
       return add_send(block, random_.one_of(targets_));
     case 1: {
       const int event = random_.below(plan_.events);
-      return block.push_back(payload_ == Event::Reference && random_.percent(70)
-                                 ? send(kPayload, event)
+      return block.push_back(has_asker() && random_.percent(70)
+                                 ? send(asker(), event)
                                  : guarded({Condition::NotEqual, kPeer}, send(kPeer, event)));
     }
     case 2:
@@ -125,11 +165,19 @@ void CodeWriter::add_statement(Block& block, int depth) {
     case 6:
       return add_count(block);
     case 7:
-      return block.push_back(announce());
+      return add_announcement(block);
     case 8:
       return block.push_back(guarded(condition(), make(Statement::Halt)));
     case 9:
       return block.push_back(check(Statement::Assume));
+    case 10:
+      return block.push_back(use_bag(depth));
+    case 11:
+      return block.push_back(broadcast());
+    case 12:
+      return add_to_group(block, asker());
+    case 13:
+      return add_call(block);
     default:
       return block.push_back(check(Statement::Assert));
   }
@@ -137,30 +185,40 @@ void CodeWriter::add_statement(Block& block, int depth) {
 
 void CodeWriter::add_send(Block& block, int target) {
   const Role& role = plan_.roles[target];
-  const int variable = kReferences + target;
+  const int variable = target == type_ ? kSelf : kReferences + target;
   const int event = uses_.halt && random_.percent(12) ? kHaltEvent : random_.one_of(role.inbox);
-  if (target == type_) {
-    Statement remember = make(Statement::Assign);
-    remember.variable = variable;
-    remember.value = {Expression::This};
-    block.push_back(std::move(remember));
-  } else if (role.is_late && role.creator == type_) {
-    block.push_back(guarded({Condition::Equal, variable}, create(target)));
-  } else if (role.is_late) {
-    return;
+  if (target != type_ && role.is_late) {
+    if (role.creator != type_) return;
+    block.push_back(guarded({Condition::Equal, variable}, create(target, role.through_interface)));
   }
   block.push_back(send(variable, event));
 }
 
-void CodeWriter::add_count(Block& block) {
-  const int modulus = random_.between(3, 8);
-  Statement step = make(Statement::Assign);
-  step.variable = kCounter;
-  if (random_.percent(80)) step.value = {Expression::Successor, kCounter, modulus};
-  block.push_back(std::move(step));
-  Statement test = make(Statement::Assert);
-  test.condition = {Condition::NotEqual, kCounter, random_.between(2, modulus - 1)};
-  block.push_back(std::move(test));
+void CodeWriter::add_call(Block& block) {
+  Statement request = send(kReferences + random_.one_of(servers_), *plan_.request);
+  const bool is_tuple = program_.payload_of(*plan_.request) == Event::Tuple;
+  (is_tuple ? request.second : request.value) = {Expression::Variable, kSelf};
+  block.push_back(std::move(request));
+  block.push_back(make(Statement::Receive));
+  block.back().cases.push_back(receive_case(plan_.reply, {}));
+}
+
+void CodeWriter::add_announcement(Block& block) {
+  block.push_back(announce());
+  if (random_.percent(88)) return;
+  block.back() = guarded({Condition::Coin}, std::move(block.back()));
+  block.back().kind = Statement::While;
+}
+
+void CodeWriter::add_to_group(Block& block, int variable) {
+  block.push_back(change_bag(Statement::Insert, kGroup, {Expression::Variable, variable}));
+}
+
+Statement CodeWriter::broadcast() {
+  Statement loop = make(Statement::ForEach);
+  loop.variable = kGroup;
+  loop.body.push_back(send(kMember, random_.one_of(plan_.roles.back().inbox)));
+  return loop;
 }
 
 Statement CodeWriter::send(int variable, int event) {
@@ -168,6 +226,7 @@ Statement CodeWriter::send(int variable, int event) {
   statement.variable = variable;
   statement.event = event;
   statement.value = payload_for(event);
+  if (program_.payload_of(event) == Event::Tuple) statement.second = reference();
   return statement;
 }
 
@@ -202,40 +261,26 @@ Statement CodeWriter::receive(int depth) {
   if (uses_.null_events && random_.percent(35)) events.push_back(kNullEvent);
   Statement statement = make(Statement::Receive);
   for (const int event : events) {
-    const bool is_reference = program_.payload_of(event) == Event::Reference;
-    statement.cases.push_back({.id = program_.parts++,
-                               .event = event,
-                               .variable = is_reference ? kPeer : kData + random_.below(2),
-                               .body = random_.percent(55) ? block(1, depth + 1) : Block{}});
+    statement.cases.push_back(
+        receive_case(event, random_.percent(55) ? block(1, depth + 1) : Block{}));
   }
   return statement;
 }
 
-Statement CodeWriter::assignment() {
-  Statement statement = make(Statement::Assign);
-  statement.variable = kData + random_.below(2);
-  const int source = kData + random_.below(2);
-  const int form = random_.weighted({12, 6, 1});
-  if (form == 0) statement.value = integer();
-  if (form == 1) statement.value = {Expression::Successor, source, random_.between(2, 3)};
-  if (form == 2) statement.value = {Expression::Quotient, source, 2};
-  return statement;
+Handler CodeWriter::receive_case(int event, Block body) {
+  const Event::Payload payload = program_.payload_of(event);
+  const int first = payload == Event::Bag ? kBags : kData;
+  return {.id = program_.parts++,
+          .event = event,
+          .variable = payload == Event::Reference ? kPeer : first + random_.below(2),
+          .body = std::move(body)};
 }
 
-Statement CodeWriter::check(Statement::Kind kind) {
-  Statement statement = make(kind);
-  if (uses_.variables || payload_ == Event::Integer) {
-    statement.condition = comparison();
-  } else if (kind == Statement::Assume && !is_monitor_ && random_.percent(60)) {
-    return guarded({Condition::Coin}, std::move(statement));
-  }
-  return statement;
-}
-
-Statement CodeWriter::create(int type) {
+Statement CodeWriter::create(int type, bool through_interface) {
   Statement statement = make(Statement::Create);
   statement.variable = kReferences + type;
   statement.index = type;
+  statement.through_interface = through_interface;
   return statement;
 }
 
@@ -244,34 +289,6 @@ Statement CodeWriter::guarded(Condition condition, Statement statement) {
   guard.condition = condition;
   guard.body.push_back(std::move(statement));
   return guard;
-}
-
-Expression CodeWriter::payload_for(int event) {
-  if (program_.payload_of(event) == Event::None) return {};
-  if (program_.payload_of(event) == Event::Integer) return integer();
-  if (payload_ == Event::Reference && random_.percent(50)) return {Expression::Variable, kPayload};
-  return {Expression::This};
-}
-
-Expression CodeWriter::integer() {
-  if (payload_ == Event::Integer && random_.percent(50)) return {Expression::Variable, kPayload};
-  if (uses_.variables && random_.percent(40)) {
-    return {Expression::Variable, kData + random_.below(2)};
-  }
-  if (!is_monitor_ && random_.percent(20)) return {Expression::Choose, 0, 2};
-  return {Expression::Constant, 0, random_.weighted({3, 3, 1})};
-}
-
-Condition CodeWriter::comparison() {
-  const bool of_payload = payload_ == Event::Integer && random_.percent(55);
-  return {random_.percent(35) ? Condition::Equal : Condition::NotEqual,
-          of_payload ? kPayload : kData + random_.below(2), random_.weighted({2, 3, 2})};
-}
-
-Condition CodeWriter::condition() {
-  const bool has_data = uses_.variables || payload_ == Event::Integer;
-  if (is_monitor_ || (has_data && random_.percent(60))) return comparison();
-  return {Condition::Coin};
 }
 
 }  // namespace plateau::reference

@@ -1,6 +1,6 @@
 #include "tests/differential/reference/explorer.h"
 
-#include <absl/container/flat_hash_set.h>
+#include <absl/container/flat_hash_map.h>
 
 #include <algorithm>
 #include <deque>
@@ -8,13 +8,27 @@
 #include <type_traits>
 #include <utility>
 
-#include "tests/differential/reference/local_code.h"
+#include "tests/differential/reference/atomic_run.h"
 
 namespace plateau::reference {
 namespace {
 
-// The monitors, and then the machines in order of creation.
-using World = std::array<Instance, kMaxMonitors + kMaxMachines>;
+// Unused messages are zero.
+struct Queue {
+  std::uint16_t length = 0;
+  std::array<Message, kLongestQueue> messages = {};
+};
+
+struct World {
+  Monitors monitors;
+  std::array<Instance, kMaxMachines> machines;  // In order of creation.
+  std::array<Queue, kMaxMachines> queues;
+
+  int machine_count() const {
+    return static_cast<int>(std::ranges::count_if(
+        machines, [](const Instance& machine) { return machine.variables[kSelf] != 0; }));
+  }
+};
 static_assert(std::has_unique_object_representations_v<World>);
 
 // Only P 1 has limits, so a program with one is read in that dialect.
@@ -28,6 +42,12 @@ class Explorer {
  public:
   explicit Explorer(const Program& program) : program_(program), chart_(program) {
     result_.queues.resize(program.machines.size());
+    for (int type = 0; std::cmp_less(type, program.machines.size()); ++type) {
+      if (program.machines[type].is_monitor()) monitor_types_.push_back(type);
+      for (const State& state : program.machines[type].states) {
+        if (state.hot) result_.has_hot_states = true;
+      }
+    }
   }
 
   Exploration explore(Reach reach) && {
@@ -41,23 +61,23 @@ class Explorer {
     } catch (const Failure& failure) {
       result_.bug = {bound_, failure.culprit};
     }
+    if (result_.has_hot_states) find_traps();
     return std::move(result_);
   }
 
  private:
   void start() {
     World world;
-    for (int type = 0; std::cmp_less(type, program_.machines.size()); ++type) {
-      if (!program_.machines[type].is_monitor()) continue;
-      const int monitor = add_instance(world, type);
-      world[monitor] = run_local_code(chart_, world[monitor]).front();
+    for (std::size_t index = 0; index < monitor_types_.size(); ++index) {
+      world.monitors[index].place = start_of(monitor_types_[index]);
+      run_monitor(chart_, world.monitors[index]);
     }
-    first_machine_ = add_instance(world, 0);
-    resume(world, first_machine_, chart_.start_of(0));
+    add_machine(world, {});
+    add(world);
   }
 
   bool finish_bound(std::size_t most_states) {
-    for (const std::size_t index : std::exchange(blocked_, {})) expand(index);
+    for (const std::uint32_t index : std::exchange(blocked_, {})) expand(index);
     for (; expanded_ < worlds_.size(); ++expanded_) {
       if (worlds_.size() > most_states) return false;
       expand(expanded_);
@@ -65,194 +85,252 @@ class Explorer {
     return true;
   }
 
-  void expand(std::size_t index) {
+  void find_traps() {
+    Traps& traps = result_.traps = std::move(graph_).find_traps();
+    if (!traps.unexcused) return;
+    const Instance& monitor = worlds_[traps.unexcused->state].monitors[traps.unexcused->monitor];
+    traps.culprit = *chart_[monitor.place].state->hot;
+  }
+
+  void expand(std::uint32_t index) {
     const World& world = worlds_[index];
-    is_blocked_ = false;
+    source_ = index;
+    marks_ = 0;
     bool has_ended = true;
-    for (int who = first_machine_; std::cmp_less(who, world.size()) && world[who].self != 0;
-         ++who) {
+    for (int who = 0, count = world.machine_count(); who < count; ++who) {
       if (!is_idle_after_trying(world, who)) has_ended = false;
     }
-    if (is_blocked_) blocked_.push_back(index);
     if (has_ended) check_ending(world);
+    if ((marks_ & CoolingGraph::kUnexplored) != 0) blocked_.push_back(index);
+    if ((marks_ & CoolingGraph::kAssumed) != 0) result_.met_assumption = true;
+    graph_.note_expansion(index, marks_);
   }
 
   // Adds the machine's successors. One that is held up by the bound or an assumption is not idle.
   bool is_idle_after_trying(const World& world, int who) {
-    const int at = world[who].place;
+    const int at = world.machines[who].place;
     if (at == Flowchart::kHalted) return true;
-    if (at == Flowchart::kStuck) return false;
     const Statement* statement = chart_[at].statement;
-    if (at == Flowchart::kHalting || (statement != nullptr && statement->kind == Statement::Halt)) {
+    if (at == Flowchart::kStuck) {
+      marks_ |= CoolingGraph::kAssumed;
+    } else if (world.machines[who].is_paused) {
+      resume(world, who, at);
+    } else if (at == Flowchart::kHalting ||
+               (statement != nullptr && statement->kind == Statement::Halt)) {
       halt(world, who);
     } else if (statement == nullptr || statement->kind == Statement::Receive) {
       return !dequeue(world, who) && !take_null(world, who);
     } else if (statement->kind == Statement::Create) {
       create(world, who, *statement);
     } else {
-      for (const std::uint8_t value : values_of(*statement, world[who])) {
-        emit(world, who, *statement, {static_cast<std::uint8_t>(statement->event), value});
-      }
+      enqueue(world, who, *statement);
     }
     return false;
   }
 
   void check_ending(const World& world) const {
-    for (const Instance& instance : world) {
-      const Place& place = chart_[instance.place];
-      if (place.statement != nullptr) throw Failure{place.statement->id};  // In `receive`.
-      if (place.state != nullptr && place.state->hot) throw Failure{*place.state->hot};
+    for (const Instance& monitor : world.monitors) {
+      if (chart_[monitor.place].is_hot()) throw Failure{*chart_[monitor.place].state->hot};
+    }
+    for (const Instance& machine : world.machines) {
+      if (const Statement* receive = chart_[machine.place].statement) throw Failure{receive->id};
     }
   }
 
   void halt(World world, int who) {
-    world[who] = {.place = Flowchart::kHalted, .type = world[who].type, .self = world[who].self};
+    Instance& machine = world.machines[who];
+    machine = {.place = Flowchart::kHalted, .type = machine.type};
+    machine.variables[kSelf] = static_cast<std::uint8_t>(who + 1);
+    world.queues[who] = {};
     add(world);
   }
 
+  // The creator runs on before the new machine can start.
   void create(World world, int who, const Statement& statement) {
-    const int child = add_instance(world, statement.index);
-    std::copy_n(&world[who].variables[kReferences], kMaxMachines,
-                &world[child].variables[kReferences]);
-    world[child].variables[kReferences + world[who].type] = world[who].self;
-    world[who].variables[statement.variable] = world[child].self;
-    for (const Instance& started : run_local_code(chart_, world[child])) {
-      world[child] = started;
-      resume(world, who, chart_[world[who].place].next);
+    const int born = add_machine(world, {statement.index, statement.through_interface});
+    Instance& creator = world.machines[who];
+    Instance& child = world.machines[born];
+    std::copy_n(&creator.variables[kReferences], kMaxMachines, &child.variables[kReferences]);
+    child.variables[kReferences + creator.type] = creator.variables[kSelf];
+    creator.variables[statement.variable] = child.variables[kSelf];
+    for (const Situation& end : run_from(world, who, chart_[creator.place].next).ends) {
+      creator = end.machine;
+      world.monitors = end.monitors;
+      pause(world, born);
     }
   }
 
-  // A send or an announcement.
-  void emit(World world, int who, const Statement& statement, Message message) {
-    const int target = world[who].variables[statement.variable] - 1;
-    const bool is_queued =
-        statement.kind == Statement::Send && world[target].place != Flowchart::kHalted;
-    if (is_queued && !append(world[target], message)) return;
-    for (int monitor = 0; monitor < first_machine_; ++monitor) {
-      if (!observe(world[monitor], message)) return;
+  void enqueue(World world, int who, const Statement& statement) {
+    Instance& sender = world.machines[who];
+    const Message message = {static_cast<std::uint8_t>(statement.event),
+                             std::exchange(sender.variables[kOutgoing], std::uint8_t{0})};
+    const int target = sender.variables[statement.variable] - 1;
+    if (world.machines[target].place != Flowchart::kHalted) {
+      if (!append(world.queues[target], world.machines[target].type, message)) return;
+      note_queue(world, target);
     }
-    if (is_queued) note_queue(world[target]);
-    resume(world, who, chart_[world[who].place].next);
+    resume(world, who, chart_[sender.place].next);
   }
 
-  bool append(Instance& target, Message message) {
+  bool append(Queue& queue, int type, Message message) {
     std::vector<Limit> exceeded;
     const auto check = [&](const std::optional<Limit>& limit, std::ptrdiff_t present) {
       if (limit && present >= limit->most) exceeded.push_back(*limit);
     };
-    check(program_.machines[target.type].limit, target.length);
+    check(program_.machines[type].limit, queue.length);
     if (message.event != kHaltEvent) {
       check(program_.events[message.event].limit,
-            std::count_if(target.queue.begin(), target.queue.begin() + target.length,
+            std::count_if(queue.messages.begin(), queue.messages.begin() + queue.length,
                           [&](Message queued) { return queued.event == message.event; }));
     }
     for (const Limit& limit : exceeded) {
-      if (!limit.asserted) return false;
+      if (limit.asserted) continue;
+      marks_ |= CoolingGraph::kAssumed;
+      return false;
     }
-    if (target.length == bound_) {
-      is_blocked_ = true;
+    if (queue.length == bound_) {
+      marks_ |= CoolingGraph::kUnexplored;
       return false;
     }
     if (!exceeded.empty()) throw Failure{exceeded.front().id};
-    target.queue[target.length++] = message;
+    queue.messages[queue.length++] = message;
     return true;
   }
 
-  // False if the monitor assumes that this does not happen.
-  bool observe(Instance& monitor, Message message) const {
-    const Place::Branch* branch = branch_for(monitor, message.event);
-    if (branch == nullptr) return true;
-    enter(monitor, *branch, message);
-    monitor = run_local_code(chart_, monitor).front();
-    return monitor.place != Flowchart::kStuck;
-  }
-
   bool dequeue(World world, int who) {
-    Instance& instance = world[who];
-    const bool in_receive = chart_[instance.place].statement != nullptr;
-    for (int position = 0; position < instance.length; ++position) {
-      const Message message = instance.queue[position];
-      const Place::Branch* branch = branch_for(instance, message.event);
+    Instance& machine = world.machines[who];
+    Queue& queue = world.queues[who];
+    const Place& place = chart_[machine.place];
+    for (int position = 0; position < queue.length; ++position) {
+      const Message message = queue.messages[position];
+      const Place::Branch* branch = place.branch_for(message.event);
       const bool interrupts = message.event == kHaltEvent && halt_ends_receive_;
-      if (branch == nullptr ? in_receive && !interrupts : branch->handler->action == Handler::Defer)
+      if (branch == nullptr ? place.statement != nullptr && !interrupts
+                            : branch->handler->action == Handler::Defer)
         continue;
-      std::shift_left(instance.queue.begin() + position, instance.queue.end(), 1);
-      instance.queue.back() = {};
-      --instance.length;
-      note_queue(instance);
+      std::shift_left(queue.messages.begin() + position, queue.messages.end(), 1);
+      queue.messages.back() = {};
+      --queue.length;
+      note_queue(world, who);
       if (branch == nullptr) {
-        instance.place = Flowchart::kHalting;  // A state lists every event but `halt`.
+        machine.place = Flowchart::kHalting;  // A state lists every event but `halt`.
       } else {
-        enter(instance, *branch, message);
+        enter(chart_, machine, *branch, message);
       }
-      resume(world, who, instance.place);
+      pause(world, who);
       return true;
     }
     return false;
   }
 
-  bool take_null(const World& world, int who) {
-    const Place::Branch* branch = branch_for(world[who], kNullEvent);
-    if (branch != nullptr) resume(world, who, branch->next);
-    return branch != nullptr;
+  // Messages may arrive between finding none and running the handler.
+  bool take_null(World world, int who) {
+    const Place::Branch* branch = chart_[world.machines[who].place].branch_for(kNullEvent);
+    if (branch == nullptr) return false;
+    world.machines[who].place = static_cast<std::uint16_t>(branch->next);
+    pause(world, who);
+    return true;
   }
 
-  const Place::Branch* branch_for(const Instance& instance, int event) const {
-    for (const Place::Branch& branch : chart_[instance.place].branches) {
-      if (branch.handler->event == event) return &branch;
+  // Others may move before the machine's code. If no monitor sees that code, it touches nothing
+  // but the machine, so it runs at once.
+  void pause(World world, int who) {
+    Instance& machine = world.machines[who];
+    machine.is_paused = false;
+    const AtomicRun run = run_atomically(chart_, {machine, world.monitors});
+    if (run.is_observed) {
+      machine.is_paused = true;
+      add(world);
+    } else {
+      add_ends(world, who, run);
     }
-    return nullptr;
   }
 
-  void enter(Instance& instance, const Place::Branch& branch, Message message) const {
-    if (branch.handler->action == Handler::Unhandled) throw Failure{branch.handler->id};
-    if (program_.payload_of(message.event) != Event::None) {
-      instance.variables[branch.handler->variable] = message.value;
-    }
-    instance.place = static_cast<std::uint16_t>(branch.next);
+  void resume(const World& world, int who, int place) {
+    add_ends(world, who, run_from(world, who, place));
   }
 
-  void resume(World world, int who, int place) {
-    world[who].place = static_cast<std::uint16_t>(place);
-    for (const Instance& instance : run_local_code(chart_, world[who])) {
-      world[who] = instance;
+  AtomicRun run_from(const World& world, int who, int place) {
+    Instance machine = world.machines[who];
+    machine.place = static_cast<std::uint16_t>(place);
+    machine.is_paused = false;
+    AtomicRun run = run_atomically(chart_, {machine, world.monitors});
+    marks_ |= run.cooled | (run.is_cut_off ? CoolingGraph::kAssumed : 0);
+    return run;
+  }
+
+  void add_ends(World world, int who, const AtomicRun& run) {
+    for (const Situation& end : run.ends) {
+      world.machines[who] = end.machine;
+      world.monitors = end.monitors;
       add(world);
     }
   }
 
-  int add_instance(World& world, int type) {
-    int slot = 0;
-    while (world.at(slot).self != 0) ++slot;
-    world[slot] = {.place = static_cast<std::uint16_t>(chart_.start_of(type)),
-                   .type = static_cast<std::uint8_t>(type),
-                   .self = static_cast<std::uint8_t>(slot + 1)};
-    note_queue(world[slot]);
+  int add_machine(World& world, Binding binding) {
+    const int slot = world.machine_count();
+    Instance& machine = world.machines.at(slot);
+    machine = {.place = start_of(binding.type),
+               .watchers = watchers_of(binding),
+               .type = static_cast<std::uint8_t>(binding.type),
+               .is_paused = true};
+    machine.variables[kSelf] = static_cast<std::uint8_t>(slot + 1);
+    note_queue(world, slot);
     return slot;
   }
 
-  void note_queue(const Instance& instance) {
+  std::uint16_t watchers_of(Binding binding) const {
+    const std::vector<Binding>& bindings = program_.bindings;
+    const auto position = std::find(bindings.begin(), bindings.end(), binding) - bindings.begin();
+    unsigned watchers = 0;
+    for (std::size_t index = 0; index < monitor_types_.size(); ++index) {
+      const int watched = program_.machines[monitor_types_[index]].watched_bindings;
+      if (bindings.empty() || position < watched) watchers |= 1U << index;
+    }
+    return static_cast<std::uint16_t>(watchers);
+  }
+
+  std::uint16_t start_of(int type) const {
+    return static_cast<std::uint16_t>(chart_.start_of(type));
+  }
+
+  void note_queue(const World& world, int who) {
+    const Queue& queue = world.queues[who];
     events_.clear();
-    for (int i = 0; i < instance.length; ++i) events_.push_back(instance.queue[i].event);
-    result_.queues[instance.type].try_emplace(events_, bound_);
+    for (int i = 0; i < queue.length; ++i) events_.push_back(queue.messages[i].event);
+    result_.queues[world.machines[who].type].try_emplace(events_, bound_);
   }
 
   void add(const World& world) {
+    const auto number = static_cast<std::uint32_t>(worlds_.size());
     const World& kept = worlds_.emplace_back(world);
-    if (!seen_.emplace(reinterpret_cast<const char*>(&kept), sizeof kept).second)
+    const auto [entry, is_new] =
+        numbers_.try_emplace({reinterpret_cast<const char*>(&kept), sizeof kept}, number);
+    if (result_.has_hot_states) graph_.add_step(source_, entry->second);
+    if (!is_new) {
       worlds_.pop_back();
+      return;
+    }
+    unsigned cool = 0;
+    for (unsigned index = 0; index < world.monitors.size(); ++index) {
+      if (!chart_[world.monitors[index].place].is_hot()) cool |= 1U << index;
+    }
+    graph_.add_state(bound_, cool);
   }
 
   const Program& program_;
   Flowchart chart_;
   bool halt_ends_receive_ = !is_p1(program_);  // In P 1, it waits in the queue.
-  int first_machine_ = 0;
+  std::vector<int> monitor_types_;
   int bound_ = 1;
   std::deque<World> worlds_;  // In order of discovery.
-  absl::flat_hash_set<std::string_view> seen_;
-  std::size_t expanded_ = 0;
-  std::vector<std::size_t> blocked_;  // The worlds in which the bound stopped a send.
-  bool is_blocked_ = false;           // Whether it did so in the one being expanded.
-  std::vector<int> events_;           // Scratch.
+  absl::flat_hash_map<std::string_view, std::uint32_t> numbers_;
+  CoolingGraph graph_;
+  std::uint32_t expanded_ = 0;
+  std::vector<std::uint32_t> blocked_;  // The worlds in which the bound stopped a send.
+  std::uint32_t source_ = 0;            // The world being expanded.
+  unsigned marks_ = 0;                  // What its steps have shown.
+  std::vector<int> events_;             // Scratch.
   Exploration result_;
 };
 

@@ -1,5 +1,5 @@
 // The reference: a plain search of a random program's states under queue bounds 1, 2, 3 and so on.
-// It has no cache, reduction or abstraction, and it never sees P text.
+// It switches machines wherever P's checker may, has no abstraction, and never sees P text.
 #pragma once
 
 #include <cstddef>
@@ -8,8 +8,11 @@
 #include <vector>
 
 #include "tests/differential/reference/program.h"
+#include "tests/differential/reference/traps.h"
 
 namespace plateau::reference {
+
+constexpr int kLongestQueue = 16;
 
 struct Reach {
   int bound = 0;  // At most kLongestQueue.
@@ -22,11 +25,14 @@ struct Bug {
 };
 
 struct Exploration {
-  std::optional<Bug> bug;
+  std::optional<Bug> bug;  // A run that ends hot is one; a trap that does not end is not.
   int clean_bound = 0;     // The last that was explored in full and has no bug.
   bool exhausted = false;  // That bound blocked no send, so it stands for every bound.
   // For each type of machine: the events of every queue met, and the smallest bound that has it.
   std::vector<std::map<std::vector<int>, int>> queues;
+  bool has_hot_states = false;
+  bool met_assumption = false;  // One that failed, or a queue that was assumed to be no longer.
+  Traps traps;
 };
 
 // Throws Spin.

@@ -4,7 +4,7 @@
 
 namespace plateau::reference {
 
-Flowchart::Flowchart(const Program& program) : places_(kHalted + 1) {
+Flowchart::Flowchart(const Program& program) : program_(program), places_(kHalted + 1) {
   for (const Machine& machine : program.machines) add_machine(machine);
 }
 
@@ -44,13 +44,20 @@ int Flowchart::add_block(const Block& block, int next) {
 
 int Flowchart::add_statement(const Statement& statement, int next) {
   const int here = reserve_place();
-  places_[here] = {
-      .state = state_,
-      .statement = &statement,
-      .next = add_block(statement.body, statement.kind == Statement::While ? here : next),
-      .otherwise = add_block(statement.otherwise, next),
-      .branches = add_branches(statement.cases, next)};
+  const bool is_loop = statement.kind == Statement::While || statement.kind == Statement::ForEach;
+  places_[here] = {.state = state_,
+                   .statement = &statement,
+                   .next = add_block(statement.body, is_loop ? here : next),
+                   .otherwise = add_block(statement.otherwise, next),
+                   .branches = add_branches(statement.cases, next)};
   return here;
+}
+
+const Place::Branch* Place::branch_for(int event) const {
+  for (const Branch& branch : branches) {
+    if (branch.handler->event == event) return &branch;
+  }
+  return nullptr;
 }
 
 int Flowchart::reserve_place() {

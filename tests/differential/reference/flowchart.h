@@ -14,6 +14,9 @@ struct Place {
     int next = 0;
   };
 
+  const Branch* branch_for(int event) const;
+  bool is_hot() const { return state != nullptr && state->hot; }
+
   const State* state = nullptr;
   const Statement* statement = nullptr;
   int next = 0;
@@ -30,6 +33,7 @@ class Flowchart {
 
   explicit Flowchart(const Program& program);
 
+  const Program& program() const { return program_; }
   const Place& operator[](int place) const { return places_[place]; }
   int start_of(int type) const { return starts_[type]; }
 
@@ -40,6 +44,7 @@ class Flowchart {
   int add_statement(const Statement& statement, int next);
   int reserve_place();
 
+  const Program& program_;
   std::vector<Place> places_;
   std::vector<int> starts_;
   const State* state_ = nullptr;  // The one being added.

@@ -1,30 +1,30 @@
-// One machine of a random program, and the code that it runs between two operations.
+// One machine or monitor of a random program, and what a single statement does to it.
 #pragma once
+
+#include <absl/container/inlined_vector.h>
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "tests/differential/reference/flowchart.h"
 #include "tests/differential/reference/program.h"
 
 namespace plateau::reference {
 
-constexpr int kLongestQueue = 16;
-
 struct Message {
   std::uint8_t event = 0;
   std::uint8_t value = 0;
 };
 
-// Has no padding and keeps unused messages zero, so equal instances have equal bytes.
+// All but the queue. It has no padding, so equal instances have equal bytes.
 struct Instance {
+  bool operator==(const Instance&) const = default;
+
   std::uint16_t place = 0;
+  std::uint16_t watchers = 0;  // A bit for each monitor that is attached to it.
   std::uint8_t type = 0;
-  std::uint8_t self = 0;  // As a reference. 0 if there is no such instance yet.
-  std::uint8_t length = 0;
+  bool is_paused = false;  // Before the code at its place. Otherwise it is at an operation.
   std::array<std::uint8_t, kVariables> variables = {};
-  std::array<Message, kLongestQueue> queue = {};
 };
 
 // Thrown by the step that is an error.
@@ -32,13 +32,12 @@ struct Failure {
   PartId culprit = 0;
 };
 
-// Thrown by a loop that holds no operation. The generator writes none, but removing a part can.
-struct Spin {};
+// Starts the handler of a message.
+void enter(const Flowchart& chart, Instance& instance, const Place::Branch& branch,
+           Message message);
 
-// Every value that the expression can have.
-std::vector<std::uint8_t> values_of(const Statement& statement, const Instance& instance);
-
-// Runs to the next operation, wait or failed assumption, in every way that the choices allow.
-std::vector<Instance> run_local_code(const Flowchart& chart, const Instance& instance);
+// Every outcome of the statement at the instance's place, which is no creation, halt or `receive`.
+// A send or an announcement only works out its payload, and stays where it is.
+absl::InlinedVector<Instance, 3> run_statement(const Flowchart& chart, const Instance& instance);
 
 }  // namespace plateau::reference

@@ -15,10 +15,14 @@ Features draw_features(Random& random) {
           .counting = random.percent(35),
           .event_limits = random.percent(15),
           .queue_limits = random.percent(12),
-          .hot_states = random.percent(50),
-          .announce = random.percent(35),
+          .hot_states = random.percent(55),
+          .announce = random.percent(60),
           .halt = random.percent(15),
-          .assume = random.percent(20)};
+          .assume = random.percent(20),
+          .tuples = random.percent(15),
+          .bags = random.percent(20),
+          .broadcasts = random.percent(15),
+          .modules = random.percent(25)};
 }
 
 std::vector<int> draw_inbox(int events, Random& random) {
@@ -57,10 +61,32 @@ void connect_freely(std::vector<Role>& roles, Random& random) {
   }
 }
 
+void add_server(Plan& plan, Random& random) {
+  Role& server = plan.roles[random.one_of(plan.roles[0].targets)];
+  if (server.gate) return;
+  server.serves = true;
+  plan.request = server.inbox.front();
+  plan.reply = plan.events++;
+}
+
+void add_timer(Plan& plan, Random& random) {
+  Role& timer = plan.roles[random.one_of(plan.roles[0].targets)];
+  if (timer.gate || timer.serves) return;
+  timer.tick = plan.events++;
+  if (timer.targets.empty()) timer.targets = {0};
+}
+
+void draw_habits(Role& role, const Features& uses, Random& random) {
+  role.through_interface = uses.modules && random.percent(50);
+  role.twin_through_interface = uses.modules && random.percent(50);
+  if (random.percent(12)) role.ignored = random.one_of(role.inbox);
+  role.retires = random.percent(12);
+}
+
 }  // namespace
 
 Plan draw_plan(Random& random) {
-  Plan plan = {draw_features(random), random.between(2, 4), random.weighted({62, 33, 5}), {}};
+  Plan plan = {draw_features(random), random.between(2, 4), random.weighted({45, 35, 13, 7}), {}};
   plan.roles.resize(2 + random.weighted({45, 40, 15}));
   for (Role& role : plan.roles) role.inbox = draw_inbox(plan.events, random);
   plan.roles[0].is_source = true;
@@ -75,11 +101,15 @@ Plan draw_plan(Random& random) {
   Role& last = plan.roles.back();
   const int types = static_cast<int>(plan.roles.size());
   last.is_late = types > 2 && !last.gate && random.percent(20);
-  last.has_twin = !last.is_late && types < kMaxMachines && random.percent(10);
+  last.has_twin = !last.is_late && types < kMaxMachines &&
+                  random.percent(plan.uses.broadcasts || plan.uses.modules ? 50 : 12);
   if (last.is_late) {
     last.creator = random.percent(50) ? 0 : types - 2;  // These two know all the others.
     plan.roles[last.creator].targets.push_back(types - 1);
   }
+  if (random.percent(15)) add_server(plan, random);
+  if (random.percent(12)) add_timer(plan, random);
+  for (Role& role : plan.roles) draw_habits(role, plan.uses, random);
   return plan;
 }
 

@@ -25,6 +25,10 @@ struct Features {
   bool announce = false;
   bool halt = false;
   bool assume = false;
+  bool tuples = false;  // As payloads.
+  bool bags = false;
+  bool broadcasts = false;
+  bool modules = false;
 };
 
 struct Role {
@@ -37,6 +41,12 @@ struct Role {
   int creator = 0;       // Main creates machines at its start, in order, except for a late one.
   bool is_late = false;  // Created in the course of the run.
   bool has_twin = false;
+  bool through_interface = false;  // How it is created.
+  bool twin_through_interface = false;
+  bool serves = false;         // Answers Plan::request with Plan::reply.
+  std::optional<int> tick;     // A timer sends itself this event for as long as it puts off firing.
+  std::optional<int> ignored;  // In every state.
+  bool retires = false;        // Its last state has no way out, and ignores every event.
 };
 
 struct Plan {
@@ -44,6 +54,8 @@ struct Plan {
   int events = 0;
   int monitors = 0;
   std::vector<Role> roles;  // One for each type of machine.
+  std::optional<int> request;
+  int reply = 0;
 };
 
 Plan draw_plan(Random& random);

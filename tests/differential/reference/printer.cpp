@@ -1,74 +1,73 @@
 #include "tests/differential/reference/printer.h"
 
-#include <array>
+#include <absl/strings/str_cat.h>
+
 #include <utility>
+
+#include "tests/differential/reference/spelling.h"
 
 namespace plateau::reference {
 namespace {
 
 using std::to_string;
 
-std::string variable_name(int variable) {
-  static constexpr std::array kNames = {"x", "y", "count", "r0", "r1", "r2", "r3", "peer", "p"};
-  return kNames.at(variable);
-}
-
-std::string spell(const Expression& expression) {
-  std::string variable = variable_name(expression.variable);
-  std::string number = to_string(expression.number);
-  switch (expression.kind) {
-    case Expression::Constant:
-      return number;
-    case Expression::Variable:
-      return variable;
-    case Expression::This:
-      return "this";
-    case Expression::Choose:
-      return "choose(" + number + ")";
-    case Expression::Successor:
-      return "(" + variable + " + 1) % " + number;
-    case Expression::Quotient:
-      return number + " / " + variable;
-  }
-  return {};
-}
-
-std::string spell(const Condition& condition) {
-  if (condition.kind == Condition::False) return "false";
-  if (condition.kind == Condition::Coin) return "$";
-  const bool is_reference = condition.variable >= kReferences && condition.variable <= kPeer;
-  return variable_name(condition.variable) +
-         (condition.kind == Condition::Equal ? " == " : " != ") +
-         (is_reference ? "default(machine)" : to_string(condition.number));
-}
-
 std::string spell(const std::optional<Limit>& limit) {
   if (!limit) return {};
   return (limit->asserted ? " assert " : " assume ") + to_string(limit->most);
 }
 
-std::string spell(Event::Payload payload) {
-  return payload == Event::Integer ? "int" : "machine";
+std::string bound_name(Binding binding) {
+  return binding.through_interface ? "I" + to_string(binding.type) : machine_name(binding.type);
 }
 
 class Printer {
  public:
-  explicit Printer(const Program& program) : program_(program) {}
+  explicit Printer(const Program& program) : program_(program), spell_{program} {}
 
   std::string print() && {
     line("type tKnown = (r0: machine, r1: machine, r2: machine, r3: machine);");
+    if (program_.bags != Collection::None) {
+      line("type tBag = " + type_name(program_.bags, "int") + ";");
+    }
     for (int index = 0; std::cmp_less(index, program_.events.size()); ++index) {
       const Event& event = program_.events[index];
       line("event " + event_name(index) + spell(event.limit) +
-           (event.payload == Event::None ? "" : ": " + spell(event.payload)) + ";");
+           (event.payload == Event::None ? "" : ": " + type_name(event.payload)) + ";");
     }
     for (type_ = 0; std::cmp_less(type_, program_.machines.size()); ++type_) {
       print_machine(program_.machines[type_]);
     }
+    if (!program_.bindings.empty()) print_test();
     return std::move(text_);
   }
 
  private:
+  // The module grows by one binding at a time, and each monitor is asserted on the way.
+  void print_test() {
+    std::string events = "halt";
+    for (int event = 0; std::cmp_less(event, program_.events.size()); ++event) {
+      events += ", " + event_name(event);
+    }
+    line("");
+    std::string system;
+    int bound = 0;
+    for (const Binding binding : program_.bindings) {
+      std::string part = machine_name(binding.type);
+      if (binding.through_interface) {
+        line(absl::StrCat("interface ", bound_name(binding), "(tKnown) receives ", events, ";"));
+        absl::StrAppend(&part, " -> ", bound_name(binding));
+      }
+      system = bound++ == 0 ? absl::StrCat("{ ", part, " }")
+                            : absl::StrCat("(union ", system, ", { ", part, " })");
+      for (int type = 0; std::cmp_less(type, program_.machines.size()); ++type) {
+        if (program_.machines[type].watched_bindings != bound) continue;
+        system = absl::StrCat("(assert ", machine_name(type), " in ", system, ")");
+      }
+    }
+    line("module System = " + system + ";");
+    line("test Whole [main = Main]: System;");
+  }
+
   void print_machine(const Machine& machine) {
     line("");
     std::string observed;
@@ -79,6 +78,10 @@ class Printer {
          spell(machine.limit));
     line("var x, y, count: int;");
     line("var r0, r1, r2, r3, peer: machine;");
+    if (program_.bags != Collection::None) line("var a, b: tBag; var item: int;");
+    if (program_.group != Collection::None) {
+      line("var team: " + type_name(program_.group, "machine") + "; var member: machine;");
+    }
     const bool is_created = type_ > 0 && !machine.is_monitor();
     if (is_created) {
       line("start state Born { entry (k: tKnown) {");
@@ -88,7 +91,7 @@ class Printer {
     for (std::size_t index = 0; index < machine.states.size(); ++index) {
       const State& state = machine.states[index];
       open(std::string(index == 0 && !is_created ? "start " : "") + (state.hot ? "hot " : "") +
-           "state S" + to_string(index));
+           (state.is_cold ? "cold " : "") + "state S" + to_string(index));
       if (!state.entry.empty()) print_block("entry", state.entry);
       for (const Handler& handler : state.handlers) print_handler(handler);
       close();
@@ -98,6 +101,7 @@ class Printer {
 
   void print_handler(const Handler& handler) {
     const std::string event = event_name(handler.event);
+    spell_.is_in_tuple_handler = program_.payload_of(handler.event) == Event::Tuple;
     if (handler.action == Handler::Do) print_case("on " + event + " do", handler);
     if (handler.action == Handler::Ignore) line("ignore " + event + ";");
     if (handler.action == Handler::Defer) line("defer " + event + ";");
@@ -111,8 +115,13 @@ class Printer {
     }
     const bool is_kept = handler.variable != kPayload;
     const std::string parameter = is_kept ? "p" + to_string(handler.id) : "p";
-    open(head + " (" + parameter + ": " + spell(payload) + ")");
-    if (is_kept) line(variable_name(handler.variable) + " = " + parameter + ";");
+    open(head + " (" + parameter + ": " + type_name(payload) + ")");
+    const std::string keeping = spell_.name(handler.variable) + " = " + parameter;
+    if (is_kept && payload == Event::Tuple) {
+      line(keeping + ".n; peer = " + parameter + ".who;");
+    } else if (is_kept) {
+      line(keeping + ";");
+    }
     for (const Statement& statement : handler.body) print_statement(statement);
     close();
   }
@@ -124,15 +133,17 @@ class Printer {
   }
 
   void print_statement(const Statement& statement) {
-    const std::string variable = variable_name(statement.variable);
-    const std::string condition = spell(statement.condition);
+    const std::string variable = spell_.name(statement.variable);
+    const std::string condition = spell_(statement.condition);
     switch (statement.kind) {
       case Statement::Send:
-        return line("send " + variable + ", " + message(statement) + ";");
+        return line("send " + variable + ", " + spell_.message(statement) + ";");
       case Statement::Announce:
-        return line("announce " + message(statement) + ";");
+        return line("announce " + spell_.message(statement) + ";");
       case Statement::Create:
-        return line(variable + " = new " + machine_name(statement.index) + "(" + known() + ");");
+        return line(variable + " = new " +
+                    bound_name({statement.index, statement.through_interface}) + "(" + known() +
+                    ");");
       case Statement::Halt:
         return line("raise halt;");
       case Statement::Receive:
@@ -142,7 +153,7 @@ class Printer {
         }
         return close();
       case Statement::Assign:
-        return line(variable + " = " + spell(statement.value) + ";");
+        return line(variable + " = " + spell_(statement.value) + ";");
       case Statement::Assert:
         return line("assert " + condition + ";");
       case Statement::Assume:
@@ -155,18 +166,22 @@ class Printer {
         return print_block("while (" + condition + ")", statement.body);
       case Statement::Goto:
         return line("goto S" + to_string(statement.index) + ";");
+      case Statement::Insert:
+        return line(spell_.insertion(statement));
+      case Statement::Remove:
+        return line(spell_.removal(statement));
+      case Statement::ForEach:
+        return print_block("foreach (" +
+                               spell_.name(statement.variable == kGroup ? kMember : kItem) +
+                               " in " + spell_.keys(statement.variable) + ")",
+                           statement.body);
     }
-  }
-
-  std::string message(const Statement& statement) const {
-    const bool is_bare = program_.payload_of(statement.event) == Event::None;
-    return event_name(statement.event) + (is_bare ? "" : ", " + spell(statement.value));
   }
 
   std::string known() const {
     std::string fields;
     for (int type = 0; type < kMaxMachines; ++type) {
-      const std::string name = variable_name(kReferences + type);
+      const std::string name = spell_.name(kReferences + type);
       fields += (type == 0 ? "(" : ", ") + name + " = " + (type == type_ ? "this" : name);
     }
     return fields + ")";
@@ -185,6 +200,7 @@ class Printer {
   }
 
   const Program& program_;
+  Spelling spell_;
   std::string text_;
   std::size_t indent_ = 0;
   int type_ = 0;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "tests/differential/reference/random.h"
+#include "tests/differential/reference/schedule_puzzle.h"
 
 namespace plateau::reference {
 namespace {
@@ -174,7 +175,7 @@ class Puzzle {
     State& state = program_.machines[0].states[0];
     Statement remember = make(Statement::Assign);
     remember.variable = kReferences;
-    remember.value = {Expression::This};
+    remember.value = {Expression::Variable, kSelf};
     state.entry.push_back(std::move(remember));
     state.entry.push_back(send(0, {0}));
     state.handlers[0] = on(0, {send(0, {0})});
@@ -260,7 +261,7 @@ class Puzzle {
 }  // namespace
 
 Program generate_puzzle(std::uint64_t seed) {
-  return Puzzle(seed).generate();
+  return seed % 2 == 0 ? Puzzle(seed).generate() : generate_schedule_puzzle(seed);
 }
 
 }  // namespace plateau::reference

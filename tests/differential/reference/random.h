@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <random>
+#include <utility>
 #include <vector>
 
 namespace plateau::reference {
@@ -17,6 +18,13 @@ class Random {
   int between(int low, int high) { return low + below(high - low + 1); }
   bool percent(int chance) { return below(100) < chance; }
   int one_of(const std::vector<int>& items) { return items[bits_() % items.size()]; }
+
+  template <typename Item>
+  void shuffle(std::vector<Item>& items) {
+    for (std::size_t left = items.size(); left > 1; --left) {
+      std::swap(items[left - 1], items[bits_() % left]);
+    }
+  }
 
   // An index into the weights, each with a chance in proportion to its weight.
   int weighted(std::initializer_list<int> weights) {
