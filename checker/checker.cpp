@@ -95,7 +95,8 @@ class TestCheck {
       portfolio.add(closure_tactic(*model_, search, portfolio.pace()));
     }
     if (options_.hunt) {
-      portfolio.add(hunting_tactic(subject_, options_.seed, watchdog_.budget(),
+      portfolio.add(hunting_tactic(subject_, options_.seed, options_.hunt_limits,
+                                   watchdog_.budget(),
                                    [this] { return model_->local_state_count(); }));
     }
   }

@@ -6,6 +6,7 @@
 
 #include "abstraction/terms/options.h"
 #include "checker/effort/tactic.h"
+#include "checker/hunt/limits.h"
 #include "checker/limits/watchdog.h"
 #include "checker/terms/result.h"
 
@@ -26,6 +27,7 @@ struct CheckOptions {
   bool fail_on_spin = false;
   bool hunt = true;
   std::uint64_t seed = 0;
+  HuntLimits hunt_limits;
   unsigned threads = 0;  // 0 for those of the caller's oneTBB arena.
   Allowance allowance;
   ProgressListener listener;

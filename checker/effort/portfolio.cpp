@@ -78,7 +78,8 @@ void Portfolio::search_level() {
   }
   report_if_due();
   give_turns(is_heavy);
-  if (should_settle()) end_search(Stage::Over);
+  if (should_settle()) return end_search(Stage::Over);
+  end_if_called_off(progress());
 }
 
 // True if any took a turn.
@@ -107,6 +108,18 @@ void Portfolio::report() {
     throw Ended{};
   }
   give_turns(is_light);
+  // Only an end between two levels is the same on any number of threads, so a level gets some
+  // grace.
+  constexpr std::uint64_t kGrace = 4;
+  if (stage_ == Stage::Searching) end_if_called_off({.work = now.work / kGrace});
+}
+
+void Portfolio::end_if_called_off(const Progress& now) {
+  for (const auto& tactic : tactics_) {
+    if (!tactic->calls_it_off(now)) continue;
+    result_.ending = Ending::Declined;
+    throw Ended{};
+  }
 }
 
 void Portfolio::report_if_due() {

@@ -49,6 +49,7 @@ class Portfolio {
   void follow(const Finding& finding);
   void report();
   void report_if_due();
+  void end_if_called_off(const Progress& now);
   bool should_settle();
   void end_search(Stage next);
 

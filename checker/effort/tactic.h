@@ -36,6 +36,8 @@ class Tactic {
   virtual bool is_due(const Progress& progress) = 0;
   // Does one short piece of work. May throw engine::OutOfBudget.
   virtual Finding take_turn(const Progress& progress) = 0;
+  // Whether the check has had all the effort that the user allowed. If so, it ends.
+  virtual bool calls_it_off(const Progress& /*progress*/) { return false; }
   // What it adds to Progress::work.
   virtual std::uint64_t work() const { return 0; }
 

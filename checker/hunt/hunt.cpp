@@ -15,10 +15,10 @@ namespace plateau::checker {
 void Hunt::advance_to(std::uint64_t target_cost, const engine::Budget& budget) {
   constexpr std::uint64_t kLargestBatch = 16'384;
   const Stopwatch clock;
-  while (!found_bug_ && cost_ < target_cost && !budget.stopped()) {
+  while (!found_bug_ && !made_all_runs() && cost_ < target_cost && !budget.stopped()) {
     const std::uint64_t runs = coverage_.runs;
     const std::uint64_t missing = runs == 0 ? 0 : (target_cost - cost_) / (cost_ / runs);
-    play_batch(1 + std::min({missing, runs, kLargestBatch}), budget);
+    play_batch(1 + std::min({missing, runs, kLargestBatch, most_runs_ - runs - 1}), budget);
   }
   seconds_ += clock.seconds();
 }
@@ -31,7 +31,7 @@ void Hunt::play_batch(std::size_t size, const engine::Budget& budget) {
     try {
       Run run(subject_, budget);
       for (std::size_t i = next++; i < size; i = next++) {
-        summaries[i] = play_random_run(run, coverage_.seed, coverage_.runs + i);
+        summaries[i] = play_random_run(run, coverage_.seed, coverage_.runs + i, most_steps_);
         if (summaries[i]->failed) next = size;
       }
     } catch (const engine::OutOfBudget&) {
@@ -56,7 +56,7 @@ void Hunt::play_batch(std::size_t size, const engine::Budget& budget) {
 frontend::Schedule Hunt::failing_schedule(const engine::Budget& budget) const {
   Run run(subject_, budget);
   frontend::Schedule schedule;
-  play_random_run(run, coverage_.seed, coverage_.runs - 1, &schedule);
+  play_random_run(run, coverage_.seed, coverage_.runs - 1, most_steps_, &schedule);
   return schedule;
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "checker/hunt/limits.h"
 #include "checker/terms/result.h"
 #include "checker/trace/run.h"
 #include "engine/budget.h"
@@ -15,11 +16,18 @@ namespace plateau::checker {
 class Hunt {
  public:
   // Keeps a reference to the subject.
-  Hunt(const Subject& subject, std::uint64_t seed) : subject_(subject), coverage_{.seed = seed} {}
+  Hunt(const Subject& subject, std::uint64_t seed, HuntLimits limits)
+      : subject_(subject),
+        most_runs_(limits.runs.value_or(UINT64_MAX)),
+        most_steps_(limits.steps.value_or(UINT64_MAX)),
+        coverage_{.seed = seed} {}
 
-  // Plays until cost() has reached the target, a run has failed or the budget is stopped.
+  // Plays until cost() has reached the target, a run has failed, all runs are made or the budget is
+  // stopped.
   void advance_to(std::uint64_t target_cost, const engine::Budget& budget);
 
+  bool is_limited() const { return most_runs_ != UINT64_MAX; }
+  bool made_all_runs() const { return coverage_.runs >= most_runs_; }
   bool found_bug() const { return found_bug_; }
   // Plays the failing run again. Throws engine::OutOfBudget.
   frontend::Schedule failing_schedule(const engine::Budget& budget) const;
@@ -33,6 +41,8 @@ class Hunt {
   void play_batch(std::size_t size, const engine::Budget& budget);
 
   const Subject& subject_;
+  std::uint64_t most_runs_;
+  std::uint64_t most_steps_;
   HuntCoverage coverage_;
   bool found_bug_ = false;  // In the last run that is covered.
   std::uint64_t cost_ = 0;

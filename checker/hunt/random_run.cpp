@@ -108,7 +108,7 @@ class ValuePicker {
 }  // namespace
 
 RunSummary play_random_run(Run& run, std::uint64_t seed, std::uint64_t index,
-                           frontend::Schedule* schedule) {
+                           std::uint64_t most_steps, frontend::Schedule* schedule) {
   Random random(Random(Random(seed).next() + index).next());
   const int length_log = run_length_log(index);
   MachinePicker machines(random, length_log);
@@ -122,7 +122,7 @@ RunSummary play_random_run(Run& run, std::uint64_t seed, std::uint64_t index,
   RunSummary summary;
   run.restart();
   const std::uint64_t last_cost = run.cost() + (1U << length_log);
-  while (!run.over() && run.cost() < last_cost) {
+  while (!run.over() && run.cost() < last_cost && summary.steps < most_steps) {
     const std::size_t machine = machines.pick(run.execution().enabled(), summary.steps);
     step_width = 1;
     const frontend::StepResult result =

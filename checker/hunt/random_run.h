@@ -18,6 +18,6 @@ struct RunSummary {
 
 // Restarts the run and plays it until it is over or has had its length.
 RunSummary play_random_run(Run& run, std::uint64_t seed, std::uint64_t index,
-                           frontend::Schedule* schedule = nullptr);
+                           std::uint64_t most_steps, frontend::Schedule* schedule = nullptr);
 
 }  // namespace plateau::checker

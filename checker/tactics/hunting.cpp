@@ -27,19 +27,20 @@ constexpr std::uint64_t kLongHuntSteps = 2'000'000;
 
 class HuntingTactic final : public Tactic {
  public:
-  HuntingTactic(const Subject& subject, std::uint64_t seed, const engine::Budget& budget,
-                std::function<std::uint64_t()> local_states)
+  HuntingTactic(const Subject& subject, std::uint64_t seed, HuntLimits limits,
+                const engine::Budget& budget, std::function<std::uint64_t()> local_states)
       : subject_(subject),
-        hunt_(subject, seed),
+        hunt_(subject, seed, limits),
         budget_(budget),
         local_states_(std::move(local_states)) {}
 
   bool is_due(const Progress& progress) override {
     if (hunt_.found_bug()) return search_had_its_chance(progress);
-    if (budget_.stopped()) return false;
+    if (budget_.stopped() || hunt_.made_all_runs()) return false;
     if (progress.ending)
       return !has_hunted_on_ && progress.ending != abstraction::Ending::BoundReached &&
              progress.ending != abstraction::Ending::Decided;
+    if (goes_alone(progress)) return true;
     // Waiting until an eighth more is due makes batches large enough to share among threads.
     return hunt_.cost() + hunt_.cost() / 8 <= earned(progress) + head_start();
   }
@@ -47,10 +48,16 @@ class HuntingTactic final : public Tactic {
   Finding take_turn(const Progress& progress) override {
     if (hunt_.found_bug()) return {.is_bug = true};
     has_hunted_on_ = progress.ending.has_value();
-    hunt_.advance_to(
-        has_hunted_on_ ? hunt_.cost() + kLongHuntSteps : earned(progress) + head_start() + 1,
-        budget_);
+    std::uint64_t target =
+        has_hunted_on_ ? hunt_.cost() + kLongHuntSteps : earned(progress) + head_start() + 1;
+    if (goes_alone(progress)) target = UINT64_MAX;
+    hunt_.advance_to(target, budget_);
     return {};
+  }
+
+  bool calls_it_off(const Progress& progress) override {
+    made_last_run_ = hunt_.made_all_runs() && !hunt_.found_bug() && search_had_its_chance(progress);
+    return made_last_run_;
   }
 
   bool is_light() const override { return true; }
@@ -61,6 +68,7 @@ class HuntingTactic final : public Tactic {
   }
 
   void describe(TestResult& result) const override {
+    if (made_last_run_) result.stopped = Stop::Schedules;
     result.hunt = hunt_.coverage();
     result.hunt_seconds = hunt_.seconds();
   }
@@ -72,12 +80,17 @@ class HuntingTactic final : public Tactic {
                                 : kWorkPerHuntStepWithManyLocalStates);
   }
 
+  // Runs that were asked for do not wait for a search that cannot go on.
+  bool goes_alone(const Progress& progress) const {
+    return hunt_.is_limited() && (progress.ending || hunt_.widest_step() >= kHopelessStep);
+  }
+
   std::uint64_t head_start() const {
     if (hunt_.widest_step() < kWideStep) return 0;
     return static_cast<std::uint64_t>(std::min(hunt_.widest_step(), kLongestHeadStart));
   }
 
-  // To find a shorter run. That depends on how far the search has come and on which run failed,
+  // To find a shorter run or a verdict. That depends on how far it has come and on the last run,
   // but not on when this is asked.
   bool search_had_its_chance(const Progress& progress) const {
     if (progress.ending || hunt_.widest_step() >= kHopelessStep) return true;
@@ -89,15 +102,16 @@ class HuntingTactic final : public Tactic {
   Hunt hunt_;
   const engine::Budget& budget_;
   std::function<std::uint64_t()> local_states_;
+  bool made_last_run_ = false;
   bool has_hunted_on_ = false;  // After the search ran out of memory or met a limit.
 };
 
 }  // namespace
 
 std::unique_ptr<Tactic> hunting_tactic(const Subject& subject, std::uint64_t seed,
-                                       const engine::Budget& budget,
+                                       HuntLimits limits, const engine::Budget& budget,
                                        std::function<std::uint64_t()> local_states) {
-  return std::make_unique<HuntingTactic>(subject, seed, budget, std::move(local_states));
+  return std::make_unique<HuntingTactic>(subject, seed, limits, budget, std::move(local_states));
 }
 
 }  // namespace plateau::checker

@@ -24,8 +24,8 @@ std::string_view name_of(Verdict verdict) {
 }
 
 std::string_view name_of(Stop stop) {
-  constexpr std::array kNames{"decided", "bound", "timeout",       "memory",
-                              "signal",  "limit", "internal-error"};
+  constexpr std::array kNames{"decided", "bound", "timeout",        "memory",
+                              "signal",  "limit", "internal-error", "schedules"};
   return kNames.at(static_cast<std::size_t>(stop));
 }
 

@@ -26,6 +26,7 @@ enum class Stop : std::uint8_t {
   Signal,
   Limit,
   InternalError,
+  Schedules,
 };
 
 struct HuntCoverage {

@@ -23,6 +23,8 @@ std::string why_stopped(const checker::TestResult& result) {
       return "memory ran out";
     case checker::Stop::Signal:
       return "the check was interrupted";
+    case checker::Stop::Schedules:
+      return "the random runs asked for were made";
     case checker::Stop::Limit:
       return "one of Plateau's limits was met: " + result.search.limit;
     default:
