@@ -33,9 +33,9 @@ std::string rounds_text(const std::vector<abstraction::Round>& rounds) {
 
 }  // namespace
 
-std::string result_text(const checker::TestResult& result) {
+std::string result_text(const checker::TestResult& result, bool verbose) {
   std::string text = "test " + terminal_safe(result.test) + "\n";
-  text += result.trace ? trace_text(*result.trace, kStepsOnTerminal)
+  text += result.trace ? trace_text(*result.trace, verbose ? SIZE_MAX : kStepsOnTerminal)
                        : rounds_text(result.search.rounds);
   text += absl::StrFormat("%s: %s\n", name_of(result.verdict), terminal_safe(summary(result)));
   for (const Section& section : explanation(result)) {

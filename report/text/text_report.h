@@ -9,7 +9,8 @@
 namespace plateau::report {
 
 // The rounds or the trace, then the verdict, so that it is what stays on the screen.
-std::string result_text(const checker::TestResult& result);
+// Of a long trace it shows the ends, unless it is verbose.
+std::string result_text(const checker::TestResult& result, bool verbose = false);
 
 // One line a test.
 std::string overview_text(const std::vector<checker::TestResult>& results);

@@ -37,18 +37,6 @@ void describe_effect(const frontend::Effect& effect, const std::string& subject,
   }
 }
 
-Lines step_details(const frontend::StepRecord& step) {
-  Lines lines;
-  for (const frontend::ChoiceRecord& choice : step.choices) {
-    lines.push_back("chooses " + abridged(choice.value) + file_and_line(choice.place));
-  }
-  describe_effect(step.actor, "", lines);
-  for (const frontend::Effect& other : step.others) {
-    describe_effect(other, other.machine + ": ", lines);
-  }
-  return lines;
-}
-
 std::string machine_at_end(const frontend::MachineSnapshot& machine) {
   constexpr std::size_t kShown = 12;
   std::string line = machine.name + " in " + machine.state;
@@ -98,6 +86,15 @@ std::string step_in_words(const frontend::StepRecord& step) {
   }
 }
 
+std::vector<std::string> step_effects(const frontend::StepRecord& step) {
+  Lines lines;
+  describe_effect(step.actor, "", lines);
+  for (const frontend::Effect& other : step.others) {
+    describe_effect(other, other.machine + ": ", lines);
+  }
+  return lines;
+}
+
 std::string failure_in_words(const checker::Failure& failure) {
   return (failure.place.line == 0 ? "" : to_string(failure.place) + ": ") + failure.message;
 }
@@ -122,7 +119,11 @@ std::string trace_text(const checker::Trace& trace, std::size_t most_steps) {
         {absl::StrFormat("%7d  %s in %s %s%s", i + 1, step.actor.machine, step.actor.state_before,
                          step_in_words(step), file_and_line(step.place))},
         0);
-    text += indented(step_details(step), kDetailIndent);
+    for (const frontend::ChoiceRecord& choice : step.choices) {
+      text += indented({"chooses " + abridged(choice.value) + file_and_line(choice.place)},
+                       kDetailIndent);
+    }
+    text += indented(step_effects(step), kDetailIndent);
   }
 
   Lines end;

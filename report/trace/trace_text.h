@@ -12,6 +12,9 @@ namespace plateau::report {
 // "sends Ping(3) to Server(1)"
 std::string step_in_words(const frontend::StepRecord& step);
 
+// What it changed, printed and entered.
+std::vector<std::string> step_effects(const frontend::StepRecord& step);
+
 // "main.p:12:5: assertion failed: ..."
 std::string failure_in_words(const checker::Failure& failure);
 

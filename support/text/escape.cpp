@@ -1,6 +1,7 @@
 #include "support/text/escape.h"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/str_format.h>
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
@@ -64,6 +65,17 @@ std::string html_escape(std::string_view text) {
   return absl::StrReplaceAll(
       terminal_safe_lines(text),
       {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}});
+}
+
+std::string percent_encoded(std::string_view text, std::string_view kept) {
+  const std::string marks = "-._~" + std::string(kept);
+  std::string result;
+  for (const char byte : text) {
+    const bool is_kept = absl::ascii_isalnum(byte) || marks.find(byte) != std::string::npos;
+    result += is_kept ? std::string(1, byte)
+                      : absl::StrFormat("%%%02X", static_cast<unsigned char>(byte));
+  }
+  return result;
 }
 
 std::string shell_quote(std::string_view word) {

@@ -18,6 +18,9 @@ std::string terminal_safe_lines(std::string_view text);
 // For element content and quoted attributes. Keeps line feeds and tabs; spells out other controls.
 std::string html_escape(std::string_view text);
 
+// For a URI or a file's name. Keeps letters, digits, "-._~" and the bytes of `kept`.
+std::string percent_encoded(std::string_view text, std::string_view kept);
+
 // One word of a POSIX shell, quoted only if it must be.
 std::string shell_quote(std::string_view word);
 
