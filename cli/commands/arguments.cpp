@@ -1,11 +1,12 @@
 #include "cli/commands/arguments.h"
 
-#include <algorithm>
+#include <unistd.h>
 
-#include <absl/strings/str_join.h>
+#include <algorithm>
 
 #include "checker/terms/techniques.h"
 #include "cli/options/option_parser.h"
+#include "cli/options/p_check_flags.h"
 #include "support/system/resources.h"
 
 namespace plateau::cli {
@@ -14,7 +15,11 @@ namespace {
 constexpr unsigned kMostThreads = 1024;
 constexpr std::uint32_t kMostBound = 1'000'000'000;
 
-constexpr const char* kCheckFooter = R"(Verdicts and exit codes:
+constexpr const char* kCheckFooter =
+    R"(As in `p check`: -tc is --testcase, -t --timeout, -m --memory, -s --schedules,
+-ms --max-steps, -o --outdir and -v --verbose; --sch-* and --mode are ignored.
+
+Verdicts and exit codes:
   safe         0  proved for every queue bound, with nothing assumed
   unsafe       1  a concrete run fails; its trace is given
   invalid      2  bad program, formula or usage
@@ -27,23 +32,6 @@ constexpr const char* kReplayFooter = R"(Exit codes:
   0  the run passes
   1  the bug recurs
   2  a step no longer fits the program, or the input is bad)";
-
-abstraction::Prover prover_named(const std::string& name) {
-  if (name == "auto") return abstraction::Prover::Auto;
-  if (name == "convergence") return abstraction::Prover::Convergence;
-  if (name == "closure") return abstraction::Prover::Closure;
-  throw UsageError("--prover takes auto, convergence or closure, not '" + name + "'");
-}
-
-void require_technique(const std::string& name) {
-  const std::vector<std::string_view> known(checker::kTechniques.begin(),
-                                            checker::kTechniques.end());
-  if (std::find(known.begin(), known.end(), name) != known.end()) return;
-  throw UsageError(
-      "--without takes one of " +
-      absl::StrJoin(known, ", ", [](std::string* out, std::string_view one) { out->append(one); }) +
-      ", not '" + name + "'");
-}
 
 void add_selection_options(OptionParser& parser, CheckRequest& request) {
   parser.group("Tests (by default, all)");
@@ -62,6 +50,9 @@ void add_limit_options(OptionParser& parser, CheckRequest& request, double& giga
   parser.positive({"--memory", "GB", "Default: 80% of the memory allowed"}, gigabytes);
   parser.whole({"--max-bound", "K", "Give up after queue bound K"},
                request.options.search.max_bound, 0U, kMostBound);
+  checker::HuntLimits& hunt = request.options.hunt_limits;
+  parser.whole({"--schedules", "N", "Give up after N random runs"}, hunt.runs, 1U, UINT32_MAX);
+  parser.whole({"--max-steps", "N", "Of one random run"}, hunt.steps, 1U, UINT32_MAX);
 }
 
 void add_method_options(OptionParser& parser, CheckRequest& request) {
@@ -72,13 +63,16 @@ void add_method_options(OptionParser& parser, CheckRequest& request) {
                kMostBound);
   parser.whole({"--prefix", "P", "Keep P messages of an abstract queue exact"}, search.prefix, 0U,
                kMostBound);
-  parser.word({"--prover", "NAME", "auto (default), convergence or closure"},
-              [&search](const std::string& name) { search.prover = prover_named(name); });
+  parser.choice({"--prover", "NAME", "auto (default), convergence or closure"},
+                {"auto", "convergence", "closure"}, [&search](std::size_t index) {
+                  search.prover = static_cast<abstraction::Prover>(index);
+                });
   parser.repeated({"--invariant", "'Machine: FORMULA'", "A QuTL claim about a queue; repeatable"},
                   request.invariants);
   parser.flag_off("--no-reduce", search.reduce, "Keep every interleaving and variable");
   parser.repeated({"--without", "NAME", "Turn one reduction or abstraction off; repeatable"},
                   search.without);
+  parser.allow_only("--without", {checker::kTechniques.begin(), checker::kTechniques.end()});
   parser.flag_off("--no-infer", search.infer, "Infer no invariants");
   parser.flag_off("--no-hunt", options.hunt, "Make no random runs beside the search");
   parser.whole<std::uint64_t>({"--seed", "N", "Of the random runs; default 0"}, options.seed, 0,
@@ -90,6 +84,29 @@ void add_output_options(OptionParser& parser, bool& json, std::optional<std::str
   parser.group("Output");
   parser.flag("--json", json, "Print one JSON document and nothing else");
   parser.text({"--html", "FILE", "Write one self-contained page"}, html_file);
+}
+
+void add_check_output_options(OptionParser& parser, CheckRequest& request) {
+  report::ResultFiles& files = request.files;
+  add_output_options(parser, request.json, files.html);
+  parser.text({"--trace", "FILE", "Save failing runs for `plateau replay`"}, files.trace);
+  parser.text({"--junit", "FILE", "Write the results as JUnit XML"}, files.junit);
+  parser.text({"--sarif", "FILE", "Write the bugs as SARIF 2.1.0"}, files.sarif);
+  parser.text({"--outdir", "DIR", "For the page, the JSON and traces, also Peasy's"}, files.folder);
+  parser.flag("--verbose", request.verbose, "Log the progress, and print whole traces");
+}
+
+void check_hunt_limits(const CheckRequest& request) {
+  const checker::CheckOptions& options = request.options;
+  if (options.hunt_limits.runs && (!options.hunt || options.search.bound)) {
+    throw UsageError("--schedules counts random runs, which --no-hunt and --bound turn off");
+  }
+  for (const std::string& path : request.paths) {
+    const bool is_number = path.find_first_not_of("0123456789") == std::string::npos;
+    if (options.hunt_limits.steps && is_number && access(path.c_str(), F_OK) != 0) {
+      throw UsageError("--max-steps takes one number, which bounds fair and unfair runs alike");
+    }
+  }
 }
 
 }  // namespace
@@ -104,12 +121,12 @@ std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>
   add_selection_options(parser, request);
   add_limit_options(parser, request, gigabytes);
   add_method_options(parser, request);
-  add_output_options(parser, request.json, request.html_file);
-  parser.text({"--trace", "FILE", "Save failing runs for `plateau replay`"}, request.trace_file);
+  add_check_output_options(parser, request);
+  add_p_check_flags(parser, request.ignored_flags);
   if (!parser.parse(arguments)) return std::nullopt;
 
   if (request.main && request.testcase) throw UsageError("--main excludes --testcase");
-  for (const std::string& name : request.options.search.without) require_technique(name);
+  check_hunt_limits(request);
   request.options.is_main = request.main.has_value();
   if (request.options.threads == 0) request.options.threads = available_cores();
   request.options.allowance.memory_bytes =

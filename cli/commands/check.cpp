@@ -1,15 +1,18 @@
 #include "cli/commands/check.h"
 
+#include <absl/strings/str_join.h>
+
+#include <cstdio>
+#include <map>
+
 #include "checker/checker.h"
 #include "checker/invariants.h"
 #include "cli/commands/output.h"
 #include "cli/commands/progress_line.h"
 #include "frontend/link/select.h"
 #include "frontend/load.h"
-#include "report/html/html_report.h"
 #include "report/json/json_report.h"
 #include "report/text/text_report.h"
-#include "report/trace/trace_file.h"
 #include "support/system/files.h"
 #include "support/system/resources.h"
 #include "support/system/signals.h"
@@ -19,13 +22,32 @@
 namespace plateau::cli {
 namespace {
 
-void require_output_files(const CheckRequest& request) {
-  require_output_file("--trace", request.trace_file);
-  require_output_file("--html", request.html_file);
-  if (request.trace_file && request.html_file &&
-      is_same_file(*request.trace_file, *request.html_file)) {
-    throw Refusal("--trace and --html name the same file");
+void require_output_files(const report::ResultFiles& files) {
+  if (files.folder) {
+    require_output_name("--outdir", *files.folder);
+    report::prepare_result_folder(*files.folder);
   }
+  std::map<std::string, std::string> taken;
+  for (const auto& [option, path] : {std::pair{"--trace", files.trace},
+                                     {"--html", files.html},
+                                     {"--junit", files.junit},
+                                     {"--sarif", files.sarif}}) {
+    if (!path) continue;
+    require_output_file(option, path);
+    for (const auto& [other, other_path] : taken) {
+      if (is_same_file(*path, other_path))
+        throw Refusal(other + " and " + option + " name the same file");
+    }
+    taken[option] = *path;
+  }
+}
+
+void note_ignored_flags(const std::vector<std::string>& flags) {
+  if (flags.empty()) return;
+  std::fputs(("note: ignoring " + absl::StrJoin(flags, ", ") +
+              "; Plateau searches exhaustively, and mixes its own strategies for random runs\n")
+                 .c_str(),
+             stderr);
 }
 
 void list_tests(const std::vector<frontend::Test>& tests, bool json) {
@@ -48,10 +70,11 @@ checker::CheckOptions with_invariants(const CheckRequest& request,
 }
 
 checker::TestResult check_with_progress(const frontend::Program& program,
-                                        const frontend::Test& test, checker::CheckOptions options) {
-  ProgressLine line(test.name);
+                                        const frontend::Test& test, checker::CheckOptions options,
+                                        bool verbose) {
+  ProgressLine line(verbose);
   options.listener = [&](const checker::Progress& progress, const checker::TestResult& so_far) {
-    line.update(progress, so_far.hunt.value_or(checker::HuntCoverage{}));
+    line.update(test.name, progress, so_far.hunt.value_or(checker::HuntCoverage{}));
     return true;
   };
   return checker::check(program, test, options);
@@ -66,27 +89,22 @@ void replace_tables(std::shared_ptr<void> tables) {
   if (had_some) release_free_memory();
 }
 
-void print_result(const checker::TestResult& result, bool json, bool one_of_many) {
+void print_result(const checker::TestResult& result, const CheckRequest& request,
+                  bool one_of_many) {
   print_diagnostics(result.errors);
   for (const std::string& warning : result.warnings) {
     print_diagnostics({{.severity = frontend::Severity::Warning, .message = warning}});
   }
-  if (!json) print(report::result_text(result) + (one_of_many ? "\n" : ""));
+  if (!request.json)
+    print(report::result_text(result, request.verbose) + (one_of_many ? "\n" : ""));
 }
 
 bool write_result_files(const CheckRequest& request,
                         const std::vector<checker::TestResult>& results) {
-  std::vector<const checker::Trace*> traces;
-  for (const checker::TestResult& result : results) {
-    if (result.trace) traces.push_back(&*result.trace);
-  }
-  const bool saved = !request.trace_file || traces.empty() || try_to_write([&] {
-    report::write_trace_file(*request.trace_file, request.paths, traces);
-  });
-  const bool drawn = !request.html_file || try_to_write([&] {
-    write_file_atomically(*request.html_file, report::results_page(results));
-  });
-  return saved && drawn;
+  const std::vector<std::string> failures =
+      report::write_result_files(request.files, request.paths, results);
+  for (const std::string& failure : failures) print_diagnostics({{.message = failure}});
+  return failures.empty();
 }
 
 int check_program(const CheckRequest& request) {
@@ -109,9 +127,9 @@ int check_program(const CheckRequest& request) {
     replace_tables(nullptr);
     options.allowance.seconds = (request.options.allowance.seconds - clock.seconds()) /
                                 static_cast<double>(tests.size() - results.size());
-    results.push_back(check_with_progress(*loaded.program, test, options));
+    results.push_back(check_with_progress(*loaded.program, test, options, request.verbose));
     replace_tables(std::move(results.back().tables));
-    print_result(results.back(), request.json, tests.size() > 1);
+    print_result(results.back(), request, tests.size() > 1);
     code = checker::graver_exit_code(code, exit_code(results.back().verdict));
   }
 
@@ -127,11 +145,12 @@ int check_program(const CheckRequest& request) {
 }  // namespace
 
 int run_check(const CheckRequest& request) {
-  require_output_files(request);
+  note_ignored_flags(request.ignored_flags);
+  require_output_files(request.files);
   try {
     return check_program(request);
   } catch (const Refusal& refusal) {
-    // The page of an earlier check must not outlive it.
+    // The reports of an earlier check must not outlive it.
     write_result_files(request, {checker::invalid_result("", refusal.errors)});
     throw;
   }

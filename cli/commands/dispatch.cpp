@@ -11,6 +11,7 @@
 #include "cli/options/option_parser.h"
 #include "report/json/json_report.h"
 #include "support/system/files.h"
+#include "support/system/streams.h"
 #include "support/text/phrases.h"
 #include "support/version.h"
 
@@ -66,13 +67,14 @@ int report_refusal(const Refusal& refusal, const std::vector<std::string>& argum
 }  // namespace
 
 int dispatch(const std::vector<std::string>& arguments) {
+  let_bad_writes_fail();
   if (arguments.empty()) {
     std::fputs(kUsage, stderr);
     return exit_code(checker::Verdict::Invalid);
   }
   try {
     const int code = run_command(arguments[0], {arguments.begin() + 1, arguments.end()});
-    if (printing_failed()) throw Refusal("cannot write to standard output");
+    if (output_was_lost()) throw Refusal("cannot write to standard output");
     return code;
   } catch (const Refusal& refusal) {
     return report_refusal(refusal, arguments);

@@ -2,27 +2,16 @@
 
 #include <absl/strings/match.h>
 
-#include <cerrno>
 #include <cstdio>
 
 #include "cli/commands/request.h"
 #include "support/system/files.h"
 
 namespace plateau::cli {
-namespace {
-
-bool output_was_lost = false;
-
-}  // namespace
 
 void print(std::string_view text) {
-  const bool written =
-      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
-  if (!written && errno != EPIPE) output_was_lost = true;
-}
-
-bool printing_failed() {
-  return output_was_lost;
+  std::fwrite(text.data(), 1, text.size(), stdout);
+  std::fflush(stdout);
 }
 
 void print_diagnostics(const std::vector<frontend::Diagnostic>& diagnostics) {
@@ -31,13 +20,17 @@ void print_diagnostics(const std::vector<frontend::Diagnostic>& diagnostics) {
   }
 }
 
-void require_output_file(const std::string& option, const std::optional<std::string>& path) {
-  if (!path) return;
-  if (absl::EndsWithIgnoreCase(*path, ".p") || absl::EndsWithIgnoreCase(*path, ".pproj")) {
-    throw Refusal(option + " takes the file to write, and '" + *path +
+void require_output_name(const std::string& option, const std::string& path) {
+  if (absl::EndsWithIgnoreCase(path, ".p") || absl::EndsWithIgnoreCase(path, ".pproj")) {
+    throw Refusal(option + " takes a place to write to, and '" + path +
                   "' is named like a part of the program");
   }
-  if (path->starts_with("--")) throw Refusal(option + " needs a file's name before " + *path);
+  if (path.starts_with("--")) throw Refusal(option + " needs a name before " + path);
+}
+
+void require_output_file(const std::string& option, const std::optional<std::string>& path) {
+  if (!path) return;
+  require_output_name(option, *path);
   if (is_standard_output(*path)) {
     throw Refusal(option + " needs a file of its own: the results go to '" + *path + "'");
   }

@@ -13,11 +13,12 @@ namespace plateau::cli {
 
 // To standard output, at once.
 void print(std::string_view text);
-// Whether some of that was lost, other than to a reader who has stopped reading.
-bool printing_failed();
 
 // To standard error.
 void print_diagnostics(const std::vector<frontend::Diagnostic>& diagnostics);
+
+// Throws Refusal if the option seems to have lost its value, and to have taken the next word.
+void require_output_name(const std::string& option, const std::string& path);
 
 // Throws Refusal or FileError unless the option's file can be written, and is neither P source nor
 // standard output.

@@ -6,6 +6,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <utility>
 
 #include "support/system/resources.h"
 #include "support/text/escape.h"
@@ -28,20 +29,24 @@ std::size_t terminal_columns() {
 
 }  // namespace
 
-ProgressLine::ProgressLine(const std::string& test)
-    : test_(terminal_safe(test)), on_terminal_(can_rewrite_line()) {}
+ProgressLine::ProgressLine(bool verbose) : verbose_(verbose), on_terminal_(can_rewrite_line()) {}
 
-ProgressLine::~ProgressLine() {
-  if (shown_) std::fputs(kEraseLine, stderr);
+void ProgressLine::erase() {
+  if (std::exchange(shown_, false)) std::fputs(kEraseLine, stderr);
 }
 
-void ProgressLine::update(const checker::Progress& progress, const checker::HuntCoverage& hunt) {
-  if (!on_terminal_ || clock_.seconds() < next_seconds_) return;
-  next_seconds_ = clock_.seconds() + 0.1;
+void ProgressLine::update(const std::string& test, const checker::Progress& progress,
+                          const checker::HuntCoverage& hunt) {
+  if (!(on_terminal_ || verbose_) || clock_.seconds() < next_seconds_) return;
+  next_seconds_ = clock_.seconds() + (verbose_ ? 1 : 0.1);
   std::string line = absl::StrCat(format_seconds(clock_.seconds()), ", k = ", progress.bound, ", ",
                                   counted(progress.states, "state"), ", ");
   if (hunt.runs > 0) line += counted(hunt.runs, "random run") + ", ";
-  line += format_bytes(resident_bytes()) + ": " + test_;
+  line += format_bytes(resident_bytes()) + ": " + terminal_safe(test);
+  if (verbose_) {
+    std::fputs((line + "\n").c_str(), stderr);
+    return;
+  }
   // A line that wraps could not be erased.
   std::fputs((kEraseLine + line.substr(0, terminal_columns() - 1)).c_str(), stderr);
   shown_ = true;

@@ -1,4 +1,5 @@
-// One line on standard error that rewrites itself. It shows only on a terminal.
+// One line on standard error that rewrites itself. Off a terminal it shows only if it is verbose,
+// as a log.
 #pragma once
 
 #include <string>
@@ -10,15 +11,17 @@ namespace plateau::cli {
 
 class ProgressLine {
  public:
-  explicit ProgressLine(const std::string& test);
+  explicit ProgressLine(bool verbose);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
-  ~ProgressLine();  // Erases it.
+  ~ProgressLine() { erase(); }
 
-  void update(const checker::Progress& progress, const checker::HuntCoverage& hunt);
+  void update(const std::string& test, const checker::Progress& progress,
+              const checker::HuntCoverage& hunt);
+  void erase();
 
  private:
-  std::string test_;
+  bool verbose_;
   bool on_terminal_;
   bool shown_ = false;
   Stopwatch clock_;

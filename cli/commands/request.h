@@ -9,6 +9,7 @@
 #include "checker/checker.h"
 #include "checker/limits/watchdog.h"
 #include "frontend/source/diagnostic.h"
+#include "report/files/result_files.h"
 
 namespace plateau::cli {
 
@@ -21,8 +22,9 @@ struct CheckRequest {
   checker::CheckOptions options;
 
   bool json = false;
-  std::optional<std::string> trace_file;
-  std::optional<std::string> html_file;
+  bool verbose = false;
+  report::ResultFiles files;
+  std::vector<std::string> ignored_flags;  // Of `p check`.
 };
 
 struct ReplayRequest {

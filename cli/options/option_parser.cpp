@@ -3,13 +3,33 @@
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
 
+#include <absl/strings/str_join.h>
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <cmath>
+#include <iostream>
 
 #include "support/text/phrases.h"
 #include "support/version.h"
 
 namespace plateau::cli {
+namespace {
+
+// CLI11 reads "[a,b]" as a list, and has meanings for "", "{}" and "%%". So each value reaches it
+// behind this mark.
+constexpr char kValueMark = ':';
+
+std::string unmarked(const std::string& value) {
+  return value.substr(1);
+}
+
+OptionParser::Take<std::vector<std::string>> appending_to(std::vector<std::string>& target) {
+  return [&target](const std::vector<std::string>& values) {
+    for (const std::string& value : values) target.push_back(unmarked(value));
+  };
+}
+
+}  // namespace
 
 OptionParser::OptionParser(const std::string& command, const std::string& description,
                            const std::string& footer)
@@ -27,29 +47,38 @@ void OptionParser::group(const std::string& heading) {
 
 void OptionParser::operand(const std::string& name, std::string& target, Presence presence,
                            const std::string& help) {
-  app_->add_option(name, target, help)->type_name("")->required(presence == Presence::Required);
+  app_->add_option_function<std::string>(
+          name, [&target](const std::string& given) { target = unmarked(given); }, help)
+      ->type_name("")
+      ->required(presence == Presence::Required);
 }
 
 void OptionParser::paths(std::vector<std::string>& target, const std::string& help) {
-  app_->add_option("PATH", target, help)->type_name("");
+  app_->add_option_function("PATH", appending_to(target), help)->type_name("");
 }
 
 void OptionParser::flag(const std::string& name, bool& target, const std::string& help) {
   app_->add_flag(name, target, help);
 }
 
+void OptionParser::flag(const std::string& name, const std::function<void()>& on_given,
+                        const std::string& help) {
+  app_->add_flag_callback(name, on_given, help);
+}
+
 void OptionParser::flag_off(const std::string& name, bool& target, const std::string& help) {
-  app_->add_flag_callback(name, [&target] { target = false; }, help);
+  flag(name, [&target] { target = false; }, help);
 }
 
 void OptionParser::repeated(const Option& option, std::vector<std::string>& target) {
-  app_->add_option(option.name, target, option.help)
+  app_->add_option_function(option.name, appending_to(target), option.help)
       ->type_name(option.value_name)
       ->allow_extra_args(false);
 }
 
 void OptionParser::word(const Option& option, const Take<std::string>& take) {
-  app_->add_option_function<std::string>(option.name, take, option.help)
+  const auto take_unmarked = [take](const std::string& given) { take(unmarked(given)); };
+  app_->add_option_function<std::string>(option.name, take_unmarked, option.help)
       ->type_name(option.value_name);
 }
 
@@ -75,15 +104,94 @@ void OptionParser::positive(const Option& option, double& target) {
   });
 }
 
+void OptionParser::choice(const Option& option, const std::vector<std::string>& words,
+                          const Take<std::size_t>& take) {
+  word(option, [words, take](const std::string& given) {
+    take(std::find(words.begin(), words.end(), given) - words.begin());
+  });
+  allow_only(option.name, words);
+}
+
+void OptionParser::allow_only(const std::string& name, const std::vector<std::string>& words) {
+  choices_[name] = words;
+  app_->get_option(name)->each([name, words](const std::string& given) {
+    if (std::find(words.begin(), words.end(), unmarked(given)) != words.end()) return;
+    const std::string others = absl::StrJoin(words.begin(), words.end() - 1, ", ");
+    throw UsageError(absl::StrCat(name, " takes ", others, others.empty() ? "" : " or ",
+                                  words.back(), ", not '", unmarked(given), "'"));
+  });
+}
+
+void OptionParser::alias(const std::string& other_name, const std::string& name) {
+  aliases_[other_name] = name;
+}
+
+void OptionParser::refuse(const std::string& name, const std::string& reason) {
+  refusals_[name] = reason;
+}
+
+// With aliases replaced, and with each value a marked word of its own.
+std::vector<std::string> OptionParser::in_own_terms(
+    const std::vector<std::string>& arguments) const {
+  std::vector<std::string> words;
+  bool wants_value = false;
+  bool options_ended = false;
+  for (const std::string& argument : arguments) {
+    if (wants_value || options_ended || argument.size() < 2 || argument[0] != '-') {
+      words.push_back(kValueMark + argument);
+      wants_value = false;
+    } else if (argument == "--") {
+      options_ended = true;
+    } else {
+      const std::string given = argument.substr(0, argument.find('='));
+      const std::string rest = argument.substr(given.size());
+      if (refusals_.contains(given)) throw UsageError(given + " " + refusals_.at(given));
+      const std::string name = aliases_.contains(given) ? aliases_.at(given) : given;
+      const CLI::Option* option = app_->get_option_no_throw(name);
+      if (option == nullptr) throw UsageError(unknown(given));
+      const bool takes_value = option->get_items_expected_max() > 0;
+      words.push_back(takes_value ? name : name + rest);
+      if (takes_value && !rest.empty()) words.push_back(kValueMark + rest.substr(1));
+      wants_value = takes_value && rest.empty();
+    }
+  }
+  return words;
+}
+
+// For the scripts in packaging/completions. A line has the name, the value's name, its possible
+// words and the help, with a bar between them.
+std::string OptionParser::options_for_completion() const {
+  std::map<std::string, std::string> names = aliases_;
+  for (const CLI::Option* option : app_->get_options()) {
+    if (option->nonpositional()) names[option->get_name()] = option->get_name();
+  }
+  std::string text;
+  for (const auto& [spelling, name] : names) {
+    const CLI::Option* option = app_->get_option(name);
+    if (option->get_group().empty()) continue;
+    absl::StrAppend(&text, spelling, "|",
+                    option->get_items_expected_max() > 0 ? option->get_type_name() : "", "|",
+                    choices_.contains(name) ? absl::StrJoin(choices_.at(name), " ") : "", "|",
+                    option->get_description(), "\n");
+  }
+  return text;
+}
+
 bool OptionParser::parse(const std::vector<std::string>& arguments) {
+  if (arguments == std::vector<std::string>{"--options-for-completion"}) {
+    std::cout << options_for_completion();
+    return false;
+  }
+  const std::vector<std::string> words = in_own_terms(arguments);
   try {
-    app_->parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+    app_->parse(std::vector<std::string>(words.rbegin(), words.rend()));
     return true;
   } catch (const CLI::Success& request) {
     app_->exit(request);
     return false;
   } catch (const CLI::ExtrasError&) {
-    throw UsageError(unexpected(app_->remaining().front()));
+    throw UsageError("unexpected argument '" + unmarked(app_->remaining().front()) + "'" +
+                     see_help());
   } catch (const CLI::ArgumentMismatch& error) {
     throw UsageError(miscounted(error.what()));
   } catch (const CLI::ParseError& error) {
@@ -95,9 +203,7 @@ std::string OptionParser::see_help() const {
   return "; see `" + app_->get_name() + " --help`";
 }
 
-std::string OptionParser::unexpected(const std::string& argument) const {
-  if (!argument.starts_with('-')) return "unexpected argument '" + argument + "'" + see_help();
-  const std::string given = argument.substr(0, argument.find('='));
+std::string OptionParser::unknown(const std::string& given) const {
   std::vector<std::string> names;
   for (const CLI::Option* option : app_->get_options()) {
     if (option->nonpositional()) names.push_back(option->get_name());

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -43,10 +44,21 @@ class OptionParser {
   void paths(std::vector<std::string>& target, const std::string& help);
 
   void flag(const std::string& name, bool& target, const std::string& help);
+  void flag(const std::string& name, const std::function<void()>& on_given,
+            const std::string& help);
   void flag_off(const std::string& name, bool& target, const std::string& help);
   void repeated(const Option& option, std::vector<std::string>& target);
   void word(const Option& option, const Take<std::string>& take);
   void positive(const Option& option, double& target);
+  // Takes the position of the word that is given.
+  void choice(const Option& option, const std::vector<std::string>& words,
+              const Take<std::size_t>& take);
+
+  // For an option that is declared. The shell's completion offers these words.
+  void allow_only(const std::string& name, const std::vector<std::string>& words);
+  // Another name, which may have one dash and several letters, for an option that is declared.
+  void alias(const std::string& other_name, const std::string& name);
+  void refuse(const std::string& name, const std::string& reason);
 
   template <typename Target>
   void text(const Option& option, Target& target) {
@@ -59,17 +71,23 @@ class OptionParser {
            [&target](std::uint64_t given) { target = static_cast<Number>(given); });
   }
 
-  // False if it has printed the help or the version. Throws UsageError.
+  // False if it has printed the help, the version or a description of the options. Throws
+  // UsageError.
   bool parse(const std::vector<std::string>& arguments);
 
  private:
   void number(const Option& option, std::uint64_t least, std::uint64_t most,
               const Take<std::uint64_t>& take);
+  std::vector<std::string> in_own_terms(const std::vector<std::string>& arguments) const;
+  std::string options_for_completion() const;
   std::string see_help() const;
-  std::string unexpected(const std::string& argument) const;
+  std::string unknown(const std::string& given) const;
   std::string miscounted(const std::string& complaint) const;
 
   std::unique_ptr<CLI::App> app_;
+  std::map<std::string, std::string> aliases_;
+  std::map<std::string, std::string> refusals_;
+  std::map<std::string, std::vector<std::string>> choices_;
 };
 
 }  // namespace plateau::cli

@@ -1,1 +1,3 @@
-plateau_tests(report plateau_report plateau_test_harness)
+find_package(pugixml REQUIRED)
+
+plateau_tests(report plateau_report plateau_test_harness pugixml::pugixml)
