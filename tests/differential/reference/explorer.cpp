@@ -1,10 +1,10 @@
 #include "tests/differential/reference/explorer.h"
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/strings/string_view.h>
 
 #include <algorithm>
 #include <deque>
-#include <string_view>
 #include <type_traits>
 #include <utility>
 
@@ -324,7 +324,7 @@ class Explorer {
   std::vector<int> monitor_types_;
   int bound_ = 1;
   std::deque<World> worlds_;  // In order of discovery.
-  absl::flat_hash_map<std::string_view, std::uint32_t> numbers_;
+  absl::flat_hash_map<absl::string_view, std::uint32_t> numbers_;
   CoolingGraph graph_;
   std::uint32_t expanded_ = 0;
   std::vector<std::uint32_t> blocked_;  // The worlds in which the bound stopped a send.

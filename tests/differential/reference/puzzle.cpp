@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "tests/differential/reference/random.h"
+#include "tests/differential/reference/builder.h"
+#include "tests/differential/reference/order_puzzle.h"
 #include "tests/differential/reference/schedule_puzzle.h"
 
 namespace plateau::reference {
@@ -22,9 +23,9 @@ struct Tumbler {
   std::optional<int> deferred;
 };
 
-class Puzzle {
+class Puzzle : Builder {
  public:
-  explicit Puzzle(std::uint64_t seed) : random_(seed) { program_.events.resize(kEvents); }
+  explicit Puzzle(std::uint64_t seed) : Builder(seed) { program_.events.resize(kEvents); }
 
   Program generate() && {
     const int kind = random_.weighted({35, 62, 3});
@@ -97,11 +98,7 @@ class Puzzle {
         Limit{program_.parts++, 2, false};
   }
 
-  Machine hoarder() {
-    State state = ignoring({});
-    for (Handler& handler : state.handlers) handler.action = Handler::Defer;
-    return {.states = {std::move(state)}};
-  }
+  Machine hoarder() { return {.states = {reacting(Handler::Defer)}}; }
 
   // Main and up to two others run short scripts. The first machine, or a monitor, judges the
   // order.
@@ -219,41 +216,10 @@ class Puzzle {
     return receive;
   }
 
-  State ignoring(Block entry) {
-    State state = {.entry = std::move(entry)};
-    for (int event = 0; event < kEvents; ++event) {
-      state.handlers.push_back({program_.parts++, event, Handler::Ignore});
-    }
-    return state;
-  }
-
-  Handler on(int event, Block body) {
-    return {.id = program_.parts++, .event = event, .body = std::move(body)};
-  }
-
-  Statement make(Statement::Kind kind) { return {.kind = kind, .id = program_.parts++}; }
-
-  Statement jump(int state) {
-    return {.kind = Statement::Goto, .id = program_.parts++, .index = state};
-  }
-
-  Statement create(int type) {
-    return {.kind = Statement::Create,
-            .id = program_.parts++,
-            .variable = kReferences + type,
-            .index = type};
-  }
-
   Statement send(int type, Letter letter) {
-    return {.kind = Statement::Send,
-            .id = program_.parts++,
-            .variable = kReferences + type,
-            .event = letter.event,
-            .value = {Expression::Constant, 0, letter.value}};
+    return send_to(kReferences + type, letter.event, {.number = letter.value});
   }
 
-  Random random_;
-  Program program_;
   std::vector<Letter> sent_;  // By the actors of a race.
   bool announces_ = false;
 };
@@ -261,6 +227,7 @@ class Puzzle {
 }  // namespace
 
 Program generate_puzzle(std::uint64_t seed) {
+  if (seed % 10 == 0) return generate_order_puzzle(seed);
   return seed % 2 == 0 ? Puzzle(seed).generate() : generate_schedule_puzzle(seed);
 }
 

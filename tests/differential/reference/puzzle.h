@@ -11,7 +11,8 @@
 namespace plateau::reference {
 
 // The order is that of a long queue, which tests the abstraction, or that of a race between
-// machines, which tests the reductions. Odd seeds give schedule puzzles. Some puzzles have no bug.
+// machines, which tests the reductions. Odd seeds give schedule puzzles, and every tenth an order
+// puzzle. Some puzzles have no bug.
 Program generate_puzzle(std::uint64_t seed);
 
 }  // namespace plateau::reference

@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "tests/differential/reference/random.h"
+#include "tests/differential/reference/builder.h"
 
 namespace plateau::reference {
 namespace {
@@ -29,9 +29,9 @@ struct Actor {
   std::vector<Handler> handlers;
 };
 
-class SchedulePuzzle {
+class SchedulePuzzle : Builder {
  public:
-  explicit SchedulePuzzle(std::uint64_t seed) : random_(seed), types_(random_.between(2, 4)) {}
+  explicit SchedulePuzzle(std::uint64_t seed) : Builder(seed), types_(random_.between(2, 4)) {}
 
   Program generate() && {
     const int kind = random_.weighted({48, 24, 20, 8});
@@ -117,10 +117,7 @@ class SchedulePuzzle {
     actors_[child].known = actors_[creator].known;
     actors_[child].known.push_back(creator);
     actors_[creator].known.push_back(child);
-    code.push_back({.kind = Statement::Create,
-                    .id = next_id(),
-                    .variable = kReferences + child,
-                    .index = child});
+    code.push_back(create(child));
     return child;
   }
 
@@ -245,38 +242,16 @@ class SchedulePuzzle {
     }
   }
 
-  State reacting(Handler::Action action) {
-    State state;
-    for (int event = 0; std::cmp_less(event, program_.events.size()); ++event) {
-      state.handlers.push_back({next_id(), event, action});
-    }
-    return state;
-  }
-
-  Handler on(int event, Block body) {
-    return {.id = next_id(), .event = event, .body = std::move(body)};
-  }
-
-  Statement jump(int state) { return {.kind = Statement::Goto, .id = next_id(), .index = state}; }
-
   // The payload, if the event has one, is the sender.
   Statement send(int variable, int event) {
-    return {.kind = Statement::Send,
-            .id = next_id(),
-            .variable = variable,
-            .event = event,
-            .value = {Expression::Variable, kSelf}};
+    return send_to(variable, event, {Expression::Variable, kSelf});
   }
 
-  PartId next_id() { return program_.parts++; }
-
-  Random random_;
   int types_;
   int born_ = 1;
   bool cuts_off_ = false;
   std::array<Actor, kMaxMachines> actors_;
   std::vector<int> causes_;  // For each site: the event of the one that must come before it.
-  Program program_;
 };
 
 }  // namespace
