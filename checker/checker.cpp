@@ -13,6 +13,7 @@
 #include "checker/trace/replay.h"
 #include "engine/concurrent/parallel.h"
 #include "frontend/automata/program_model.h"
+#include "frontend/bytecode/code.h"
 #include "frontend/compile.h"
 #include "frontend/typed_tree/program.h"
 #include "support/system/resources.h"
@@ -104,7 +105,9 @@ class TestCheck {
   void decide() {
     engine::Budget& budget = watchdog_.budget();
     budget.check();
-    subject_.code = frontend::compile(program_, test_);
+    subject_.code = frontend::compile(
+        program_, test_, [this](std::string_view name) { return options_.search.uses(name); },
+        budget);
     model_ = std::make_shared<frontend::ProgramModel>(
         subject_.code, frontend::ModelOptions{options_.search.reduce, options_.fail_on_spin},
         budget);
@@ -115,6 +118,7 @@ class TestCheck {
     while (portfolio.advance()) {
     }
     result_.search = portfolio.result();
+    add_techniques(result_.search, subject_.code->reduced->techniques);
     result_.verdict = verdict_for(result_.search.verdict);
     result_.stopped = stop_for(result_.search.ending, budget.reason());
     read_model();

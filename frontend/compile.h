@@ -1,7 +1,11 @@
 // Checked program and test -> the compact code that the interpreter runs.
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <string_view>
+
+#include "engine/budget.h"
 
 namespace plateau::frontend {
 
@@ -9,7 +13,11 @@ struct Program;
 struct Test;
 struct Code;
 
-// The code is immutable and may be shared among threads. It refers to neither argument.
-std::shared_ptr<const Code> compile(const Program& program, const Test& test);
+// Whether a technique may be used, by its name.
+using Uses = std::function<bool(std::string_view)>;
+
+// The code is immutable and may be shared among threads. It refers to no argument.
+std::shared_ptr<const Code> compile(const Program& program, const Test& test, const Uses& uses = {},
+                                    const engine::Budget& budget = {});
 
 }  // namespace plateau::frontend

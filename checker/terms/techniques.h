@@ -5,11 +5,15 @@
 #include <array>
 #include <string_view>
 
+#include "frontend/bytecode/techniques.h"
+
 namespace plateau::checker {
 
 // clang-format off
 constexpr auto kTechniques = std::to_array<std::string_view>({
     "lone-steps",
+    frontend::kForgottenOrder,
+    frontend::kUnreadFields,
 });
 // clang-format on
 

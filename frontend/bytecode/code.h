@@ -114,6 +114,8 @@ struct Code {
   // is that code. Two states that agree on what is live there have the same future.
   std::shared_ptr<const Code> reduced;
 
+  std::vector<std::string> techniques;  // Those that have changed this code.
+
   bool is_reduced() const { return reduced == nullptr; }
   const Code& essence() const { return reduced ? *reduced : *this; }
   const MachineCode& machine_at(Address address) const {

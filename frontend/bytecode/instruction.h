@@ -116,6 +116,8 @@ struct Instruction {
   std::uint32_t detail = 0;
   bool can_fail = false;     // For those that compute or update.
   bool keeps_order = false;  // Assign, Insert: the program may see the order of insertion.
+  // Static: of the result of Tuple, of the collection of Element, of the variable of an update.
+  std::uint32_t type = 0;
   Address target = 0;
   std::uint32_t function = 0;
   Position position;

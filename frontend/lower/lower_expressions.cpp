@@ -74,7 +74,9 @@ Operand lower_element(Emitter& out, const Expr& expr) {
   if (out.type(collection).kind == TypeKind::Set) {
     out.context().order_uses.walked.insert(collection);
   }
-  return fallible(out, lower_operator(out, expr, Op::Element), true);
+  const Operand result = lower_operator(out, expr, Op::Element);
+  out.at(out.here() - 1).type = collection;
+  return fallible(out, result, true);
 }
 
 Operand lower_conversion(Emitter& out, const Expr& expr) {
@@ -145,7 +147,8 @@ Operand lower_expression(Emitter& out, const Expr& expr) {
     case ExprKind::Tuple:
       return out.compute(expr.position, {.op = Op::Tuple,
                                          .inputs = lower_arguments(out, expr.operands),
-                                         .detail = context.code.type_tags[expr.type]});
+                                         .detail = context.code.type_tags[expr.type],
+                                         .type = expr.type});
     case ExprKind::Field:
       return fallible(out, detailed(out, lower_operator(out, expr, Op::Field), expr.index),
                       context.code.loose_types[expr.operands[0].type]);

@@ -173,8 +173,9 @@ class StatementLowering {
     const Operand size = out_.compute(at, {.op = Op::SizeOf, .inputs = {items}});
     const Operand more = out_.compute(at, {.op = Op::Less, .inputs = {next, size}});
     const Address done = out_.emit(at, {.op = Op::JumpUnless, .inputs = {more}});
-    const Typed item{out_.compute(at, {.op = Op::Element, .inputs = {items, next}}),
-                     out_.type(walked.type).elements[0]};
+    const Typed item{
+        out_.compute(at, {.op = Op::Element, .inputs = {items, next}, .type = walked.type}),
+        out_.type(walked.type).elements[0]};
     out_.move(at, value(stmt.operands[0]), out_.fit(at, item, stmt.operands[0].type));
     emit(stmt, {.op = Op::Add, .result = next, .inputs = {next, out_.constants().integer(1)}});
     finish_loop(stmt, {start, {done}});

@@ -31,7 +31,7 @@ bool is_loose(const Emitter& out, const Expr& container) {
 
 // An update of the place, so far with only the keys that lead to it.
 Instruction reach(Emitter& out, const Expr& place) {
-  if (is_variable(place)) return {.result = lower_expression(out, place)};
+  if (is_variable(place)) return {.result = lower_expression(out, place), .type = place.type};
   Instruction update = reach(out, place.operands[0]);
   update.inputs.push_back(key_of(out, place));
   update.can_fail =

@@ -1,0 +1,11 @@
+// The names of the reductions of data. docs/data.md describes them.
+#pragma once
+
+#include <string_view>
+
+namespace plateau::frontend {
+
+constexpr std::string_view kForgottenOrder = "forgotten-order";
+constexpr std::string_view kUnreadFields = "unread-fields";
+
+}  // namespace plateau::frontend
