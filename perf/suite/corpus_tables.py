@@ -39,7 +39,7 @@ def project_table(counted: list[Outcome]) -> str:
 def reason(outcome: Outcome) -> str:
     error = outcome.result.get("error") or {}
     text = error.get("message") or outcome.result.get("summary", "")
-    return code(" ".join(text.split())[:160])
+    return code(" ".join(str(text).split())[:160])
 
 
 def listing(title: str, outcomes: list[Outcome]) -> list[str]:
