@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
 #include <memory>
 #include <random>
 #include <system_error>
@@ -24,12 +25,14 @@ namespace {
 
 class OpenFile {
  public:
-  OpenFile(const std::string& path, int flags)
-      : descriptor_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
+  OpenFile(const std::string& path, int flags, mode_t mode = 0666)
+      : descriptor_(open(path.c_str(), flags | O_CLOEXEC, mode)) {}
   OpenFile(const OpenFile&) = delete;
   OpenFile& operator=(const OpenFile&) = delete;
   ~OpenFile() {
+    const int cause = errno;
     if (is_open()) close(descriptor_);
+    errno = cause;
   }
 
   bool is_open() const { return descriptor_ >= 0; }
@@ -69,6 +72,37 @@ std::string scratch_name_beside(const std::string& path) {
   return folder_holding(path) + "." + std::to_string(random()) + std::to_string(random()) + ".tmp";
 }
 
+// Neither step is possible for every user, or on every file system.
+void take_over_access(const OpenFile& file, const struct stat& old) {
+  const bool same_group = fchown(file.descriptor(), old.st_uid, old.st_gid) == 0 ||
+                          fchown(file.descriptor(), static_cast<uid_t>(-1), old.st_gid) == 0;
+  // Another group gets only what everyone had.
+  const mode_t group = same_group ? old.st_mode & S_IRWXG : (old.st_mode & S_IRWXO) << 3;
+  fchmod(file.descriptor(), (old.st_mode & (S_IRWXU | S_IRWXO)) | group);
+}
+
+// Makes the file that is to replace the target. False, with errno set, on a failure.
+bool write_scratch(const std::string& scratch, const std::string& target,
+                   std::string_view content) {
+  struct stat old{};
+  const bool replaces = stat(target.c_str(), &old) == 0;
+  const mode_t mode = replaces ? 0600 : 0666;
+  const auto fill = [&](const OpenFile& file) {
+    if (replaces) take_over_access(file, old);
+    return file.write_all(content) && fsync(file.descriptor()) == 0;
+  };
+  // A file with no name yet leaves nothing behind if the process is killed. NFS has no such files.
+  if (const OpenFile unnamed(folder_holding(target), O_WRONLY | O_TMPFILE, mode);
+      unnamed.is_open()) {
+    if (!fill(unnamed)) return false;
+    const std::string handle = "/proc/self/fd/" + std::to_string(unnamed.descriptor());
+    if (linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, scratch.c_str(), AT_SYMLINK_FOLLOW) == 0)
+      return true;
+  }
+  const OpenFile named(scratch, O_WRONLY | O_CREAT | O_EXCL, mode);
+  return named.is_open() && fill(named);
+}
+
 }  // namespace
 
 std::string read_file(const std::string& path, std::size_t most_bytes) {
@@ -94,9 +128,7 @@ void write_file_atomically(const std::string& path, std::string_view content) {
   }
   const std::string target = without_links(path);
   const std::string scratch = scratch_name_beside(target);
-  const OpenFile file(scratch, O_WRONLY | O_CREAT | O_EXCL);
-  if (!file.is_open()) throw_file_error("write", path, errno);
-  if (!file.write_all(content) || fsync(file.descriptor()) != 0 ||
+  if (!write_scratch(scratch, target, content) ||
       std::rename(scratch.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     unlink(scratch.c_str());
@@ -126,7 +158,10 @@ void require_writable(const std::string& path) {
 bool is_same_file(const std::string& one, const std::string& other) {
   const auto full_name = [](const std::string& path) {
     const std::string target = without_links(path);
-    return without_links(folder_holding(target)) + "/" + target.substr(target.rfind('/') + 1);
+    std::error_code error;
+    const auto full =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(target, error), error);
+    return error ? target : full.string();
   };
   return !is_device_or_pipe(one) && full_name(one) == full_name(other);
 }

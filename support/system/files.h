@@ -15,8 +15,8 @@ struct FileError : std::runtime_error {
 // Refuses a file of more than most_bytes.
 std::string read_file(const std::string& path, std::size_t most_bytes);
 
-// A reader sees the old content or the new, also after a crash. A link is followed; a device or a
-// pipe is written in place.
+// A reader sees the old content or the new, also after a crash. The file keeps its permissions.
+// A link is followed; a device or a pipe is written in place.
 void write_file_atomically(const std::string& path, std::string_view content);
 
 // Throws what write_file_atomically would, short of a full disk, and changes nothing.

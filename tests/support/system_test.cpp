@@ -1,5 +1,10 @@
+#include <fcntl.h>
 #include <gmock/gmock.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
+#include <csignal>
 #include <filesystem>
 
 #include "support/system/files.h"
@@ -17,6 +22,42 @@ TEST(Files, WritingThroughALinkKeepsTheLink) {
   write_file_atomically(folder.path("link"), "new");
   EXPECT_EQ(folder.read("real"), "new");
   EXPECT_TRUE(is_same_file(folder.path("link"), folder.path("real")));
+}
+
+TEST(Files, AReplacedFileKeepsItsPermissions) {
+  const TempFolder folder;
+  const std::string path = folder.write("file", "old");
+  for (const auto mode : {std::filesystem::perms(0600), std::filesystem::perms(0775)}) {
+    std::filesystem::permissions(path, mode);
+    write_file_atomically(path, "new");
+    EXPECT_EQ(std::filesystem::status(path).permissions(), mode);
+  }
+}
+
+TEST(Files, AFailedWriteLeavesNothingBehind) {
+  const TempFolder folder;
+  folder.write("taken/file", "");
+  EXPECT_THROW(write_file_atomically(folder.path("taken"), "new"), FileError);
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
+}
+
+TEST(Files, AWriterThatIsKilledLeavesNothingBehind) {
+  const TempFolder folder;
+  const int unnamed = open(folder.path().c_str(), O_WRONLY | O_TMPFILE, 0600);
+  if (unnamed < 0) GTEST_SKIP() << "this file system has no unnamed files";
+  close(unnamed);
+  const std::string path = folder.write("file", "old");
+  const pid_t writer = fork();
+  if (writer == 0) {
+    const rlimit one_byte{1, 1};
+    setrlimit(RLIMIT_FSIZE, &one_byte);
+    std::signal(SIGXFSZ, [](int) { _exit(0); });
+    write_file_atomically(path, "new");
+    _exit(1);
+  }
+  waitpid(writer, nullptr, 0);
+  EXPECT_EQ(folder.read("file"), "old");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }
 
 TEST(Files, AnEndlessFileIsRefused) {
