@@ -1,23 +1,29 @@
 #include "sweep/sweep.h"
 
+#include <algorithm>
 #include <csignal>
 #include <exception>
 #include <iostream>
 #include <map>
 
+#include "support/system/files.h"
 #include "support/system/resources.h"
 #include "support/system/signals.h"
 #include "support/text/numbers.h"
 #include "sweep/config/schema.h"
 #include "sweep/messages/say.h"
 #include "sweep/plan/plan.h"
+#include "sweep/results/earlier.h"
+#include "sweep/results/junit.h"
 #include "sweep/results/rows.h"
 #include "sweep/results/writer.h"
 #include "sweep/run/local.h"
 #include "sweep/run/progress.h"
+#include "sweep/run/suspension.h"
 #include "sweep/slurm/batch.h"
 #include "sweep/slurm/cluster.h"
 #include "sweep/slurm/commands.h"
+#include "sweep/store/host.h"
 #include "sweep/store/lock.h"
 
 namespace plateau::sweep {
@@ -30,6 +36,7 @@ constexpr int kUnfinished = 3;
 
 void catch_sweep_signals() {
   catch_interrupts();
+  watch_for_suspension();
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, as a full disk does.
   std::signal(SIGCHLD, SIG_DFL);  // Inherited as ignored, it would hide how a job ended.
 }
@@ -58,28 +65,48 @@ void list_jobs(const std::vector<const Job*>& jobs) {
 
 int conclude(const Plan& plan, const Store& store, std::size_t unfinished) {
   std::size_t missed = 0;
+  bool refused = false;
   const std::vector<Row> rows = collect_rows(plan, store);
   for (const Row& row : rows) {
     if (row.as_expected()) continue;
     ++missed;
-    std::cout << terminal_safe(row.job().label + ": expected " + row.expectation() + ", got " +
-                               row.ending() + ": " + row.record->outcome.summary)
-              << "\n";
+    refused = refused || row.record->status == "refused";
+    std::cout << terminal_safe(row.job().label + ": " + row.complaint()) << "\n";
   }
   std::cout << counted(rows.size(), "result") << ", "
             << (missed == 0 ? "all" : with_commas(missed) + " not")
-            << " as expected: " << terminal_safe(store.path("report.html")) << "\n";
-  if (unfinished == 0) return missed == 0 ? kAsExpected : kNotAsExpected;
-  std::cout << counted(unfinished, "job") << " unfinished; the same command resumes\n";
-  return kUnfinished;
+            << " as expected: " << terminal_safe(store.path(kReportFile)) << "\n";
+  const auto warned = [](const Row& row) { return !row.record->outcome.warnings.empty(); };
+  if (const auto count = std::count_if(rows.begin(), rows.end(), warned)) {
+    std::cout << counted(count, "result") << " with warnings, which the report lists\n";
+  }
+  if (unfinished > 0) {
+    std::cout << counted(unfinished, "job") << " unfinished; the same command resumes\n";
+  }
+  if (refused) return kCannotSweep;
+  if (unfinished > 0) return kUnfinished;
+  return missed == 0 ? kAsExpected : kNotAsExpected;
+}
+
+// The JUnit file of an earlier sweep must not outlive this one.
+int fail(const Request& request, const std::string& cause) {
+  if (!request.junit) return kCannotSweep;
+  try {
+    write_file_atomically(*request.junit, render_junit_error(request.config, cause));
+  } catch (const FileError& error) {
+    if (error.what() != cause) say(std::string("error: ") + error.what());
+  }
+  return kCannotSweep;
 }
 
 int run_plan(const Plan& plan, const Request& request) {
   const std::vector<const Job*> jobs = distinct_jobs(plan);
   Store store(request.out);
   const FolderLock lock(store.path("lock"));
+  if (request.junit) require_writable(*request.junit);  // Only now, as it may be in the store.
   catch_sweep_signals();
   store.remove_scraps();
+  keep_earlier_results(store);
   store.load(jobs);
   if (request.retry_failed) {
     for (const Job* job : jobs) store.erase_if_failed(*job);
@@ -93,12 +120,15 @@ int run_plan(const Plan& plan, const Request& request) {
     writer.refresh();
   };
   if (!request.slurm) {
-    run_locally(jobs, request.cores.value_or(available_cores()), store, on_tick);
+    run_locally(jobs, {request.cores.value_or(available_cores()), this_host().memory_bytes}, store,
+                on_tick);
   } else if (progress.unfinished() > 0) {
     run_on_cluster(jobs, plan.slurm, store, on_tick);
   }
   writer.write();
-  return conclude(plan, store, progress.unfinished());
+  const int code = conclude(plan, store, progress.unfinished());
+  if (request.junit) write_file_atomically(*request.junit, render_junit(plan, store));
+  return code;
 }
 
 int carry_out(const Request& request) {
@@ -112,8 +142,12 @@ int carry_out(const Request& request) {
     return done ? kAsExpected : kUnfinished;
   }
   Plan plan = make_plan({request.config, request.variables});
-  for (const frontend::Diagnostic& error : plan.errors) std::cerr << frontend::render(error);
-  if (!plan.errors.empty()) return kCannotSweep;
+  if (!plan.errors.empty()) {
+    std::string errors;
+    for (const frontend::Diagnostic& error : plan.errors) errors += frontend::render(error);
+    std::cerr << errors;
+    return fail(request, errors);
+  }
   std::vector<std::string>& sbatch = plan.slurm.sbatch_arguments;
   sbatch.insert(sbatch.end(), request.sbatch.begin(), request.sbatch.end());
   check_sbatch_arguments(sbatch);
@@ -129,7 +163,7 @@ int run(const Request& request) {
     return carry_out(request);
   } catch (const std::exception& error) {
     say(std::string("error: ") + error.what());
-    return kCannotSweep;
+    return fail(request, error.what());
   }
 }
 

@@ -13,6 +13,7 @@ struct Request {
   std::string config;
   std::string out;
   std::map<std::string, std::string> variables;
+  std::optional<std::string> junit;
   std::optional<unsigned> cores;
   bool dry_run = false;
   bool retry_failed = false;

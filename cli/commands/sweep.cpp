@@ -1,10 +1,14 @@
 #include "cli/commands/sweep.h"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "checker/terms/result.h"
+#include "cli/commands/output.h"
 #include "cli/options/option_parser.h"
+#include "support/system/files.h"
 #include "sweep/messages/say.h"
+#include "sweep/results/writer.h"
 #include "sweep/sweep.h"
 
 namespace plateau::cli {
@@ -23,6 +27,7 @@ void declare_sweep_options(OptionParser& parser, sweep::Request& arguments,
   parser.operand("CONFIG", arguments.config, OptionParser::Presence::Optional,
                  "The sweep, as JSON");
   parser.text({"--out", "DIR", "Where results go; the same folder resumes"}, arguments.out);
+  parser.text({"--junit", "FILE", "Write the results as JUnit XML too"}, arguments.junit);
   parser.flag("--dry-run", arguments.dry_run, "Check the configuration and list its jobs");
   parser.repeated({"--set", "NAME=FOLDER", "The folder for paths that start with ${NAME}"},
                   assignments);
@@ -32,6 +37,19 @@ void declare_sweep_options(OptionParser& parser, sweep::Request& arguments,
   parser.flag("--schema", arguments.schema, "Print the JSON Schema of CONFIG");
   parser.group("");
   parser.whole<std::size_t>({"--slurm-task", "N", ""}, arguments.slurm_task, 0, SIZE_MAX);
+}
+
+void check_junit_file(const sweep::Request& arguments) {
+  const std::string& path = *arguments.junit;
+  if (arguments.dry_run) throw UsageError("--dry-run excludes --junit");
+  require_output_name("--junit", path);
+  if (is_standard_output(path)) throw UsageError("--junit needs a file of its own");
+  if (is_same_file(path, arguments.config)) throw UsageError("--junit would overwrite CONFIG");
+  for (const char* name : sweep::kResultFiles) {
+    if (is_same_file(path, std::filesystem::path(arguments.out) / name)) {
+      throw UsageError(std::string("--junit would overwrite ") + name);
+    }
+  }
 }
 
 std::optional<sweep::Request> parse_sweep_arguments(const std::vector<std::string>& words) {
@@ -54,6 +72,7 @@ std::optional<sweep::Request> parse_sweep_arguments(const std::vector<std::strin
   if (arguments.config.empty() || (arguments.out.empty() && !arguments.dry_run)) {
     throw UsageError("usage: plateau sweep CONFIG --out DIR; see `plateau sweep --help`");
   }
+  if (arguments.junit) check_junit_file(arguments);
   if (arguments.slurm && arguments.cores) throw UsageError("--slurm excludes --cores");
   if (!arguments.sbatch.empty() && !arguments.slurm) {
     throw UsageError("the words after -- are for sbatch, so they need --slurm");

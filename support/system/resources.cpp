@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <fstream>
 #include <thread>
 #include <vector>
@@ -89,6 +90,14 @@ void read_ancestry(const CgroupMount& mount, std::string group, CgroupLimits& li
   read_group(mount.point, limits);
 }
 
+// Nothing for 0, by which Slurm means all that the node has.
+std::optional<std::uint64_t> count_in_environment(const char* name) {
+  const char* text = std::getenv(name);
+  std::uint32_t count = 0;
+  if (text == nullptr || !absl::SimpleAtoi(text, &count) || count == 0) return std::nullopt;
+  return count;
+}
+
 std::uint64_t bytes_of_pages(std::uint64_t pages) {
   return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
 }
@@ -119,8 +128,26 @@ unsigned available_cores() {
   return std::max(1U, static_cast<unsigned>(cores));
 }
 
+std::optional<std::uint64_t> slurm_cores() {
+  const std::optional<std::uint64_t> on_node = count_in_environment("SLURM_CPUS_ON_NODE");
+  return on_node ? on_node : count_in_environment("SLURM_CPUS_PER_TASK");
+}
+
+std::optional<std::uint64_t> slurm_memory_bytes() {
+  std::optional<std::uint64_t> mebibytes = count_in_environment("SLURM_MEM_PER_NODE");
+  if (const auto per_core = count_in_environment("SLURM_MEM_PER_CPU")) {
+    tighten<std::uint64_t>(mebibytes, *per_core * slurm_cores().value_or(1));
+  }
+  return mebibytes ? std::optional(*mebibytes << 20) : std::nullopt;
+}
+
+std::uint64_t physical_memory_bytes() {
+  return bytes_of_pages(sysconf(_SC_PHYS_PAGES));
+}
+
 std::uint64_t available_memory_bytes() {
-  std::optional<std::uint64_t> bytes = bytes_of_pages(sysconf(_SC_PHYS_PAGES));
+  std::optional<std::uint64_t> bytes = physical_memory_bytes();
+  tighten(bytes, slurm_memory_bytes());
   tighten(bytes, cgroup_limits().memory_bytes);
   rlimit address_space{};
   if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {

@@ -22,7 +22,15 @@ CgroupLimits cgroup_limits(const std::string& root = "");
 // Under the affinity mask and the control groups. At least 1.
 unsigned available_cores();
 
-// The least of physical memory, the control groups' limit and the limit on address space.
+// What Slurm has granted on this node, by the variables that it sets in a job. It need not enforce
+// either.
+std::optional<std::uint64_t> slurm_cores();
+std::optional<std::uint64_t> slurm_memory_bytes();
+
+std::uint64_t physical_memory_bytes();
+
+// The least of physical memory, Slurm's grant, the control groups' limit and the limit on address
+// space.
 std::uint64_t available_memory_bytes();
 
 std::uint64_t resident_bytes();

@@ -6,8 +6,10 @@
 #include <utility>
 
 #include "checker/invariants.h"
+#include "checker/terms/techniques.h"
 #include "frontend/link/select.h"
 #include "frontend/load.h"
+#include "support/text/phrases.h"
 
 namespace plateau::sweep {
 namespace {
@@ -21,6 +23,25 @@ std::string with_place(const frontend::Diagnostic& error) {
   if (error.line == 0)
     return error.file.empty() ? error.message : error.file + ": " + error.message;
   return absl::StrCat(error.file, ":", error.line, ":", error.column, ": ", error.message);
+}
+
+// What the schema cannot say.
+void check_options(const Combination& combination, Mistakes& mistakes) {
+  const JsonValue* schedules = chosen(combination, "schedules");
+  if (schedules && (chosen(combination, "no-hunt") || chosen(combination, "bound"))) {
+    mistakes.push_back({schedules->offset,
+                        "'schedules' counts random runs, which 'no-hunt' and 'bound' turn off"});
+  }
+  const JsonValue* without = chosen(combination, "without");
+  if (!without) return;
+  const std::vector<std::string_view> known(checker::kTechniques.begin(),
+                                            checker::kTechniques.end());
+  for (const JsonValue* name : without->as_list()) {
+    if (std::find(known.begin(), known.end(), name->text) != known.end()) continue;
+    mistakes.push_back(
+        {name->offset,
+         "'" + name->text + "' cannot be turned off; the choices are " + list_of(known)});
+  }
 }
 
 }  // namespace
@@ -52,6 +73,7 @@ JobOptions options_of(const Combination& combination) {
 }
 
 std::vector<std::string> CombinationChecker::tests_of(const Combination& combination) {
+  check_options(combination, mistakes_);
   const JsonValue* prefix = chosen(combination, "testcase");
   const JsonValue* main = chosen(combination, "main");
   if (prefix && main) {

@@ -59,13 +59,15 @@ std::string fingerprint_of(const std::vector<std::string>& paths) {
     parts.insert(parts.end(), {file_name_of(file.path), decode_text(file.text)});
   }
   for (const frontend::Diagnostic& error : inputs.errors) parts.push_back(error.message);
+  // A result repeats the warnings, whose text may name the folder.
+  parts.push_back(std::to_string(inputs.warnings.size()));
   return digest_of(parts);
 }
 
-std::string job_id(const std::string& fingerprint, const JobOptions& options,
-                   std::size_t repetition) {
-  std::vector<std::string> parts = option_words(options);
-  parts.insert(parts.end(), {std::string(version()), fingerprint, std::to_string(repetition)});
+std::string job_id(const Job& job, std::size_t repetition) {
+  std::vector<std::string> parts = option_words(job.options);
+  parts.insert(parts.end(), {std::string(version()), job.fingerprint, std::to_string(repetition)});
+  if (job.exclusive) parts.emplace_back("exclusive");
   return digest_of(parts);
 }
 
@@ -74,8 +76,9 @@ Job bounded_twin(const Job& job, std::uint64_t bound) {
   twin.id = digest_of({job.id, std::to_string(bound)});
   twin.label += absl::StrCat(", bounded-only to k = ", bound);
   twin.wants_twin = false;
-  for (const char* of_proofs_and_bugs : {"prover", "prefix", "invariant", "no-infer", "max-bound",
-                                         "no-hunt", "seed", "trace", "html"}) {
+  for (const char* of_proofs_and_bugs :
+       {"prover", "prefix", "invariant", "no-infer", "max-bound", "no-hunt", "seed", "schedules",
+        "max-steps", "require-liveness", "trace", "html"}) {
     twin.options.erase(of_proofs_and_bugs);
   }
   twin.options["bound"] = {std::to_string(bound)};

@@ -32,8 +32,7 @@ struct Job {
 // Covers the text of every file that the paths lead to, but not the folder that holds them.
 std::string fingerprint_of(const std::vector<std::string>& paths);
 
-std::string job_id(const std::string& fingerprint, const JobOptions& options,
-                   std::size_t repetition);
+std::string job_id(const Job& job, std::size_t repetition);
 
 // Bounded-only exploration of what the job proved at this bound.
 Job bounded_twin(const Job& job, std::uint64_t bound);

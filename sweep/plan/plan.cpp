@@ -89,7 +89,7 @@ class Planner {
       job.options["testcase"] = {test};
     job.wants_twin = entry.settings.compare_bounded && !job.options.contains("bound");
     for (; planned.repetition <= entry.settings.repetitions; ++planned.repetition) {
-      job.id = job_id(job.fingerprint, job.options, planned.repetition);
+      job.id = job_id(job, planned.repetition);
       job.label = label_of(planned, entry.settings);
       if (listed_.emplace(entry.experiment, entry.name, job.id, planned.expected).second) {
         jobs_.push_back(planned);

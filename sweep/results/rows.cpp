@@ -21,7 +21,14 @@ bool Row::as_expected() const {
   if (twin) return !record->failed() && ending() != "unsafe";
   const std::vector<std::string>& expected = planned->expected;
   if (expected.empty()) return !record->failed();
-  return std::find(expected.begin(), expected.end(), ending()) != expected.end();
+  const bool half_proved = ending() == "safe" && record->outcome.liveness == "open" &&
+                           job().options.contains("require-liveness");
+  const std::string achieved = half_proved ? "unknown" : ending();
+  return std::find(expected.begin(), expected.end(), achieved) != expected.end();
+}
+
+std::string Row::complaint() const {
+  return "expected " + expectation() + ", got " + ending() + ": " + record->outcome.summary;
 }
 
 std::vector<Row> collect_rows(const Plan& plan, const Store& store) {

@@ -23,6 +23,7 @@ struct Row {
   // In words.
   std::string expectation() const;
   bool as_expected() const;
+  std::string complaint() const;  // If it is not.
 };
 
 // A twin follows its proof.

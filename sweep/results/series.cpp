@@ -44,16 +44,17 @@ const Row& Series::typical() const {
 
 std::vector<Experiment> group_rows(const std::vector<Row>& rows) {
   std::vector<Experiment> experiments;
-  std::map<std::tuple<std::string, std::string, std::string, JobOptions>, std::size_t> places;
+  std::map<std::tuple<std::string, std::string, std::string, JobOptions, bool>, std::size_t> places;
   for (const Row& row : rows) {
     const PlannedJob& planned = *row.planned;
     if (experiments.empty() || experiments.back().name != planned.experiment) {
       experiments.push_back({planned.experiment});
     }
     std::vector<Series>& all = experiments.back().series;
-    const auto [place, added] = places.try_emplace(
-        {planned.experiment, planned.program, planned.job.fingerprint, planned.job.options},
-        all.size());
+    const auto [place, added] =
+        places.try_emplace({planned.experiment, planned.program, planned.job.fingerprint,
+                            planned.job.options, planned.job.exclusive},
+                           all.size());
     if (added) all.push_back(empty_series_of(planned));
     Series& series = all[place->second];
     const std::string& stopped = row.record->outcome.stopped;

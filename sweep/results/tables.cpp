@@ -69,11 +69,16 @@ Columns columns_of(const Row& row) {
   columns.emplace_back("cpu", text_or_null(record.host.cpu));
   columns.emplace_back("cores", record.host.cores);
   columns.emplace_back("finished_at", text_or_null(record.finished_at));
+  // New columns go last, for readers of the CSV that count them.
+  columns.emplace_back("liveness", text_or_null(record.outcome.liveness));
+  columns.emplace_back("warnings", record.outcome.warnings);
   return columns;
 }
 
 std::string csv_field(const nlohmann::json& value) {
   if (value.is_null()) return "";
+  if (value.is_array())
+    return csv_field(absl::StrJoin(value.get<std::vector<std::string>>(), " | "));
   if (!value.is_string()) return value.dump();
   std::string text = terminal_safe_lines(value.get<std::string>());
   if (text.find_first_of("=+-@\t\n") <= text.find_first_not_of(' ') &&

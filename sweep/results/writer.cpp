@@ -11,9 +11,9 @@ void ResultsWriter::write() {
   constexpr double kRestPerSecondOfWriting = 20;
   since_write_ = {};
   const std::vector<Row> rows = collect_rows(plan_, store_);
-  write_file_atomically(store_.path("results.jsonl"), render_json_lines(rows));
-  write_file_atomically(store_.path("results.csv"), render_csv(rows));
-  write_file_atomically(store_.path("report.html"), render_report(plan_, rows));
+  write_file_atomically(store_.path(kRowsFile), render_json_lines(rows));
+  write_file_atomically(store_.path(kTableFile), render_csv(rows));
+  write_file_atomically(store_.path(kReportFile), render_report(plan_, rows));
   revision_ = store_.revision();
   rest_seconds_ = kRestPerSecondOfWriting * since_write_.seconds();
 }

@@ -1,7 +1,8 @@
 // Keeps results.jsonl, results.csv and report.html in step with the records. They are only views:
-// nothing is read back from them.
+// no result is read back from them.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include "support/system/stopwatch.h"
@@ -9,6 +10,11 @@
 #include "sweep/store/store.h"
 
 namespace plateau::sweep {
+
+inline constexpr const char* kRowsFile = "results.jsonl";
+inline constexpr const char* kTableFile = "results.csv";
+inline constexpr const char* kReportFile = "report.html";
+inline constexpr std::array kResultFiles = {kRowsFile, kTableFile, kReportFile};
 
 class ResultsWriter {
  public:

@@ -51,15 +51,23 @@ std::pair<std::string, std::string> explain_failure(const ChildExit& exit, bool 
   if (overran) return {"overran", "it ran on after its timeout, and the sweep killed it"};
   if (exit.signal == SIGKILL) return {"killed", "it was killed, most likely for lack of memory"};
   if (exit.signal != 0) return {"crashed", strsignal(exit.signal) + last_words(exit)};
-  return {"crashed", absl::StrCat("exit code  ", exit.code, " with no result", last_words(exit))};
+  return {"crashed", absl::StrCat("exit code ", exit.code, " with no result", last_words(exit))};
 }
 
 }  // namespace
 
+bool program_has_changed(const Job& job) {
+  if (fingerprint_of(job.paths) == job.fingerprint) return false;
+  say(job.label + ": its program changed during the sweep, so it has no result");
+  return true;
+}
+
 Attempt::Attempt(Job job, double memory_gigabytes, const Store& store)
     : job_(std::move(job)), child_(check_command(job_, memory_gigabytes, store)) {}
 
-void Attempt::enforce_deadline() {
+void Attempt::watch() {
+  const bool was_stopped = std::exchange(child_stopped_, child_.stopped());
+  if (was_stopped && !child_stopped_ && !overran_) child_resumed_ = true;
   const std::optional<double> deadline = job_.deadline_seconds();
   if (!deadline || child_.ended() || child_.seconds() < *deadline) return;
   overran_ = true;
@@ -78,10 +86,7 @@ std::optional<Record> Attempt::finish() {
   if (exit.code == kExitOfInvalid && outcome && outcome->verdict != "invalid") {
     throw SweepError(job_.label + " could not write its files" + last_words(exit));
   }
-  if (fingerprint_of(job_.paths) != job_.fingerprint) {
-    say(job_.label + ": its program changed during the sweep, so not recorded");
-    return std::nullopt;
-  }
+  if (program_has_changed(job_)) return std::nullopt;
   Record record{.status = "finished",
                 .outcome = outcome.value_or(Outcome{.peak_memory_bytes = exit.peak_memory_bytes}),
                 .wall_seconds = exit.seconds,
@@ -89,7 +94,20 @@ std::optional<Record> Attempt::finish() {
                 .version = std::string(version()),
                 .host = this_host()};
   if (!outcome) std::tie(record.status, record.outcome.summary) = explain_failure(exit, overran_);
+  if (!was_suspended()) return record;
+  must_repeat_ = depends_on_clock(record);
+  if (must_repeat_) {
+    say(job_.label + ": suspended while its clock ran, so it starts again");
+    return std::nullopt;
+  }
+  record.outcome.warnings.emplace_back("the job was suspended, and its times include the pause");
   return record;
+}
+
+bool Attempt::depends_on_clock(const Record& record) const {
+  if (job_.exclusive || record.outcome.stopped == "timeout") return true;
+  const std::optional<double> timeout = job_.timeout_seconds();
+  return timeout && record.wall_seconds >= *timeout && record.outcome.verdict != "unsafe";
 }
 
 }  // namespace plateau::sweep

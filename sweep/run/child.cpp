@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "sweep/messages/error.h"
+#include "sweep/run/suspension.h"
 
 namespace plateau::sweep {
 namespace {
@@ -66,7 +67,10 @@ void Child::read_output(const std::vector<Child*>& children) {
   for (const Child* child : children) {
     for (const int pipe : child->pipes_) polled.push_back({pipe, POLLIN, 0});
   }
-  if (poll(polled.data(), polled.size(), kMomentMilliseconds) <= 0) return;
+  const Stopwatch waited;
+  const int ready = poll(polled.data(), polled.size(), kMomentMilliseconds);
+  note_overslept(waited.seconds() - kMomentMilliseconds / 1000.0);
+  if (ready <= 0) return;
   for (std::size_t i = 0; i < polled.size(); ++i) {
     if (polled[i].revents != 0) children[i / 2]->read_pipe(i % 2);
   }
@@ -82,6 +86,11 @@ void Child::read_pipe(std::size_t stream) {
   }
   std::string& err = output_[1];
   if (err.size() > kPipeChunkBytes) err.erase(0, err.size() - kPipeChunkBytes);
+}
+
+bool Child::stopped() const {
+  siginfo_t change{};
+  return waitid(P_PID, process_, &change, WSTOPPED | WNOHANG | WNOWAIT) == 0 && change.si_pid != 0;
 }
 
 void Child::kill() const {

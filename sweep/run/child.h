@@ -34,6 +34,7 @@ class Child {
   static void read_output(const std::vector<Child*>& children);
 
   bool ended() const { return pipes_[0] < 0 && pipes_[1] < 0; }
+  bool stopped() const;  // By a signal, for now.
   double seconds() const { return age_.seconds(); }
   void kill() const;
 

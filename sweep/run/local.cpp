@@ -9,7 +9,6 @@
 #include "support/text/numbers.h"
 #include "sweep/messages/say.h"
 #include "sweep/run/attempt.h"
-#include "sweep/store/host.h"
 
 namespace plateau::sweep {
 namespace {
@@ -18,12 +17,17 @@ constexpr double kUsableShareOfMemory = 0.8;
 
 class LocalScheduler {
  public:
-  LocalScheduler(unsigned cores, Store& store) : cores_(cores), store_(store) {}
+  LocalScheduler(Capacity capacity, Store& store)
+      : cores_(capacity.cores),
+        gigabytes_(kUsableShareOfMemory * static_cast<double>(capacity.memory_bytes) /
+                   kBytesPerGigabyte),
+        store_(store) {}
 
   void run(const std::vector<const Job*>& jobs, const std::function<void()>& on_tick) {
     enqueue(jobs);
     while (!interrupted() && !(waiting_.empty() && running_.empty())) {
       for (; !waiting_.empty() && fits(waiting_.front()); waiting_.pop_front()) {
+        if (program_has_changed(waiting_.front())) continue;
         running_.emplace_back(waiting_.front(), memory_of(waiting_.front()), store_);
       }
       std::vector<Child*> children;
@@ -75,9 +79,10 @@ class LocalScheduler {
 
   // True if the attempt is over.
   bool settle(Attempt& attempt) {
-    attempt.enforce_deadline();
+    attempt.watch();
     if (!attempt.child().ended()) return false;
     const std::optional<Record> record = attempt.finish();
+    if (attempt.must_repeat()) waiting_.push_front(attempt.job());
     // Whatever is stopping the sweep may be what killed the job.
     if (!record || (interrupted() && record->failed())) return true;
     store_.save(attempt.job(), *record);
@@ -86,8 +91,7 @@ class LocalScheduler {
   }
 
   unsigned cores_;
-  double gigabytes_ =
-      kUsableShareOfMemory * static_cast<double>(this_host().memory_bytes) / kBytesPerGigabyte;
+  double gigabytes_;
   Store& store_;
   std::deque<Job> waiting_;
   std::list<Attempt> running_;
@@ -95,9 +99,9 @@ class LocalScheduler {
 
 }  // namespace
 
-void run_locally(const std::vector<const Job*>& jobs, unsigned cores, Store& store,
+void run_locally(const std::vector<const Job*>& jobs, Capacity capacity, Store& store,
                  const std::function<void()>& on_tick) {
-  LocalScheduler(cores, store).run(jobs, on_tick);
+  LocalScheduler(capacity, store).run(jobs, on_tick);
 }
 
 }  // namespace plateau::sweep

@@ -1,5 +1,8 @@
 #include "sweep/slurm/batch.h"
 
+#include <unistd.h>
+
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "support/system/files.h"
@@ -19,6 +22,15 @@ namespace {
 
 constexpr int kBatchFormat = 1;
 constexpr std::size_t kMaxBatchBytes = 1'000'000'000;
+
+// Where Slurm does not hand out memory, the node's other tasks still need their shares.
+std::uint64_t memory_of_task(const Job& job) {
+  if (slurm_memory_bytes()) return available_memory_bytes();
+  const auto cores_of_node =
+      static_cast<std::uint64_t>(std::max(1L, sysconf(_SC_NPROCESSORS_ONLN)));
+  const std::uint64_t cores = std::min(cores_of_node, slurm_cores().value_or(job.threads()));
+  return std::min(available_memory_bytes(), physical_memory_bytes() / cores_of_node * cores);
+}
 
 }  // namespace
 
@@ -52,7 +64,8 @@ bool run_batch_task(const std::string& batch_path, std::size_t index, const std:
   Store store(folder);
   store.load(jobs);  // A requeued task starts from the top, and may find its work done.
   Progress progress(jobs, store);
-  run_locally(jobs, available_cores(), store, [&] { progress.update(); });
+  run_locally(jobs, {jobs[0]->threads(), memory_of_task(*jobs[0])}, store,
+              [&] { progress.update(); });
   return progress.unfinished() == 0;
 }
 

@@ -4,29 +4,23 @@
 #include <absl/strings/str_join.h>
 
 #include <algorithm>
-#include <filesystem>
+#include <fstream>
 #include <map>
-#include <random>
 #include <set>
-#include <span>
 #include <thread>
 
-#include "support/system/files.h"
 #include "support/system/signals.h"
 #include "support/system/stopwatch.h"
-#include "support/text/numbers.h"
 #include "support/version.h"
-#include "sweep/messages/error.h"
 #include "sweep/messages/say.h"
-#include "sweep/slurm/batch.h"
-#include "sweep/slurm/commands.h"
+#include "sweep/run/attempt.h"
+#include "sweep/slurm/submitter.h"
 
 namespace plateau::sweep {
 namespace {
 
 // Slurm requeues a pre-empted task by itself. These are for tasks that it cancels or kills instead.
-constexpr int kMaxSubmissions = 3;
-constexpr int kMaxFailedPolls = 20;
+constexpr std::size_t kMaxSubmissions = 3;
 
 void pause_for(double seconds) {
   const Stopwatch paused;
@@ -35,141 +29,81 @@ void pause_for(double seconds) {
   }
 }
 
+std::string last_line_of(const std::string& path) {
+  constexpr std::size_t kMostBytes = 500;
+  std::ifstream log(path);
+  std::string last;
+  for (std::string line; std::getline(log, line);) {
+    if (!line.empty()) last = line.substr(0, kMostBytes);
+  }
+  return last;
+}
+
 class ClusterScheduler {
  public:
   ClusterScheduler(const std::vector<const Job*>& jobs, const SlurmSettings& settings, Store& store)
-      : jobs_(jobs), settings_(settings), store_(store), folder_(store.make_folder("slurm")) {}
+      : open_(jobs), store_(store), submitter_(settings, store) {}
 
   void run(const std::function<void()>& on_tick) {
     const Stopwatch elapsed;
-    adopt_batches();
     while (!interrupted()) {
-      const bool polled = poll_queue();
+      const bool polled = submitter_.poll();
       // After the poll, so that a task that has left the queue has written its record.
-      store_.load(jobs_);
-      if (polled) submit_missing();
+      store_.load(open_);
+      if (polled) submitter_.submit(jobs_to_submit());
       on_tick();
-      const auto unfinished = [&](const Job* job) { return store_.next_step(*job).has_value(); };
-      if (std::none_of(jobs_.begin(), jobs_.end(), unfinished)) return;
-      pause_for(std::clamp(elapsed.seconds() / 20, 0.5, 30.0));
+      std::erase_if(
+          open_, [&](const Job* job) { return !store_.next_step(*job) || edited_.contains(job); });
+      if (open_.empty()) return;
+      pause_for(std::clamp(elapsed.seconds() / 20, 0.2, 30.0));
     }
-    if (queued_.empty()) return;
-    const auto name = [](std::string* out, const auto& batch) { *out += batch.first; };
-    say("the tasks in Slurm's queue go on; to stop them: squeue -h -o %F -n " +
-        absl::StrJoin(queued_, ",", name) + " | xargs scancel");
+    if (submitter_.queued_batches().empty()) return;
+    say("the tasks in Slurm's queue go on; to stop them: echo " +
+        absl::StrJoin(submitter_.queued_batches(), " ") + " | xargs -n 1 " +
+        shell_line(slurm_cancel_command()));
   }
 
  private:
-  void adopt_batches() {
-    const std::vector<std::string> files = store_.list("slurm");
-    for (const auto& [name, tasks] : slurm_queue()) {
-      if (!std::binary_search(files.begin(), files.end(), name + ".json")) continue;
-      remember(name, read_batch(folder_ + "/" + name + ".json"));
-      say("waiting for " + counted(tasks, "task") + " of " + name + ", submitted earlier");
-    }
-  }
-
-  void remember(const std::string& name, const Batch& batch) {
-    for (const Job& job : batch.jobs) queued_[name].push_back(job.id);
-  }
-
-  // False if Slurm does not answer, as happens while its controller restarts.
-  bool poll_queue() {
-    try {
-      const std::map<std::string, std::size_t> queue = slurm_queue();
-      std::erase_if(queued_, [&](const auto& batch) { return !queue.contains(batch.first); });
-      tasks_in_queue_ = 0;
-      for (const auto& [name, ids] : queued_) tasks_in_queue_ += queue.at(name);
-      failed_polls_ = 0;
-      return true;
-    } catch (const SweepError& error) {
-      if (++failed_polls_ == kMaxFailedPolls) throw;
-      if (!interrupted()) say(std::string("warning: ") + error.what());
-      return false;
-    }
-  }
-
-  // The tasks of one array all get the same resources.
-  std::map<std::vector<std::string>, std::vector<const Job*>> missing_by_resources() {
-    std::set<std::string> in_queue;
-    for (const auto& [name, ids] : queued_) in_queue.insert(ids.begin(), ids.end());
-    std::map<std::vector<std::string>, std::vector<const Job*>> groups;
-    for (const Job* job : jobs_) {
+  // Gives up, on the way, those that Slurm cannot bring to a result.
+  std::vector<const Job*> jobs_to_submit() {
+    const std::set<std::string> queued = submitter_.queued_jobs();
+    std::set<std::vector<std::string>> unchanged_programs;
+    std::vector<const Job*> missing;
+    for (const Job* job : open_) {
       const std::optional<Job> step = store_.next_step(*job);
-      if (!step || in_queue.contains(job->id)) continue;
-      if (const std::vector<std::string>& logs = logs_[job->id]; logs.size() < kMaxSubmissions) {
-        groups[slurm_resources(*job)].push_back(job);
-      } else {
+      if (!step || queued.contains(job->id)) continue;
+      if (!unchanged_programs.contains(job->paths) && program_has_changed(*job)) {
+        edited_.insert(job);
+        continue;
+      }
+      unchanged_programs.insert(job->paths);
+      const std::vector<std::string>& logs = submitter_.logs_of(*job);
+      if (const std::string refusal = submitter_.refusal_of(*job); !refusal.empty()) {
         const std::string summary =
-            absl::StrFormat("%d tasks ended with no result; see %s", logs.size(), logs.back());
-        store_.note(*step, {"lost", {.summary = summary}, 0, "", std::string(version())});
+            refusal + " (the job asks for " + absl::StrJoin(slurm_resources(*job), " ") + ")";
+        if (refusals_.insert(summary).second) say("error: " + summary);
+        give_up(*step, "refused", summary);
+      } else if (logs.size() >= kMaxSubmissions) {
+        const std::string words = last_line_of(store_.path(logs.back()));
+        give_up(*step, "lost",
+                absl::StrFormat("%d tasks ended with no result; see %s%s", logs.size(), logs.back(),
+                                words.empty() ? "" : ", which ends: " + words));
+      } else {
+        missing.push_back(job);
       }
     }
-    return groups;
+    return missing;
   }
 
-  void submit_missing() {
-    for (const auto& [resources, group] : missing_by_resources()) {
-      for (std::span<const Job* const> rest = group; !rest.empty();) {
-        const std::size_t room = max_queued_ - std::min(max_queued_, tasks_in_queue_);
-        const std::size_t wanted = std::min(rest.size(), array_limit_);
-        // Waiting for some room spares Slurm a stream of tiny arrays.
-        if (room < std::min(wanted, (max_queued_ + 1) / 2) || interrupted()) return;
-        const std::size_t count = std::min(wanted, room);
-        if (!try_submit(rest.first(count), resources)) return;
-        rest = rest.subspan(count);
-      }
-    }
+  void give_up(const Job& job, const std::string& status, const std::string& summary) {
+    store_.note(job, {status, {.summary = summary}, 0, "", std::string(version())});
   }
 
-  // A limit on a user's queued jobs shows only as a refusal, so ask for less until one task fails.
-  bool try_submit(std::span<const Job* const> jobs, const std::vector<std::string>& resources) {
-    const std::string name = absl::StrFormat("plateau-%08x%08x", random_(), random_());
-    try {
-      submit(name, jobs, resources);
-      return true;
-    } catch (const SweepError& error) {
-      if (interrupted()) return false;
-      if (jobs.size() == 1 && tasks_in_queue_ == 0) throw;
-      max_queued_ = tasks_in_queue_ + jobs.size() / 2;
-      say(absl::StrFormat("warning: %s; keeping at most %s in the queue", error.what(),
-                          counted(max_queued_, "task")));
-      return false;
-    }
-  }
-
-  void submit(const std::string& name, std::span<const Job* const> jobs,
-              const std::vector<std::string>& resources) {
-    const std::string stem = folder_ + "/" + name;
-    Batch batch{std::string(version())};
-    for (const Job* job : jobs) batch.jobs.push_back(*job);
-    write_batch(stem + ".json", batch);
-    const std::string task = shell_line(
-        {executable_, "sweep", stem + ".json", "--out", store_.path(""), "--slurm-task"});
-    write_file_atomically(stem + ".sh", "#!/bin/sh\nexec " + task + " \"$SLURM_ARRAY_TASK_ID\"\n");
-    // Before sbatch, which may fail although Slurm took the array. The next poll will tell.
-    remember(name, batch);
-    const std::string id = slurm_submit(
-        {name, jobs.size(), stem + ".sh", stem, resources, settings_.sbatch_arguments});
-    tasks_in_queue_ += jobs.size();
-    for (std::size_t i = 0; i < jobs.size(); ++i) {
-      logs_[jobs[i]->id].push_back(absl::StrFormat("slurm/%s-%d.log", name, i));
-    }
-    say("submitted " + counted(jobs.size(), "task") + " as Slurm job " + id);
-  }
-
-  const std::vector<const Job*>& jobs_;
-  const SlurmSettings& settings_;
+  std::vector<const Job*> open_;
   Store& store_;
-  std::string folder_;
-  std::string executable_ = std::filesystem::read_symlink("/proc/self/exe");
-  std::size_t array_limit_ = slurm_array_limit();
-  std::size_t max_queued_ = settings_.max_queued;
-  std::size_t tasks_in_queue_ = 0;
-  std::map<std::string, std::vector<std::string>> queued_;  // Job ids, by the name of their batch.
-  std::map<std::string, std::vector<std::string>> logs_;    // One a submission, by job id.
-  int failed_polls_ = 0;
-  std::random_device random_;
+  Submitter submitter_;
+  std::set<const Job*> edited_;  // These stay unfinished, as in a local sweep.
+  std::set<std::string> refusals_;
 };
 
 }  // namespace

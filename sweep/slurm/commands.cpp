@@ -15,8 +15,8 @@
 
 #include "support/system/resources.h"
 #include "support/system/signals.h"
-#include "sweep/messages/error.h"
 #include "sweep/run/child.h"
+#include "sweep/slurm/refusal.h"
 
 namespace plateau::sweep {
 namespace {
@@ -24,15 +24,24 @@ namespace {
 std::string output_of(const std::vector<std::string>& command) {
   Child child(command);
   while (!child.ended()) {
-    if (interrupted()) throw SweepError(command[0] + " was interrupted");
+    if (interrupted()) throw SlurmError(command[0] + " was interrupted");
     Child::read_output({&child});
   }
   const ChildExit exit = child.collect();
   if (exit.code == 0 && exit.signal == 0) return exit.out;
-  const char* const heading =
-      exit.code == Child::kCannotRun ? "--slurm needs Slurm's commands: " : "Slurm refused: ";
-  throw SweepError(heading +
-                   absl::StrReplaceAll(absl::StripAsciiWhitespace(exit.err), {{"\n", "; "}}));
+  const std::string complaint =
+      absl::StrReplaceAll(absl::StripAsciiWhitespace(exit.err), {{"\n", "; "}});
+  if (exit.code == Child::kCannotRun)
+    throw SweepError("--slurm needs Slurm's commands: " + complaint);
+  throw SlurmError("Slurm refused: " + complaint);
+}
+
+// Separated by commas, or "all". Empty for the local one.
+std::string chosen_clusters() {
+  for (const char* name : {"SBATCH_CLUSTERS", "SLURM_CLUSTERS"}) {
+    if (const char* value = std::getenv(name); value != nullptr && *value != '\0') return value;
+  }
+  return "";
 }
 
 // In the output of `scontrol show config`, as "name = 5" or "name=5".
@@ -54,32 +63,74 @@ std::string log_pattern(const std::string& prefix) {
 
 }  // namespace
 
+void prepare_slurm_environment() {
+  // Only sbatch reads the first; squeue would look elsewhere, and miss the tasks.
+  const std::string clusters = chosen_clusters();
+  for (const char* name : {"SBATCH_CLUSTERS", "SLURM_CLUSTERS"}) {
+    if (!clusters.empty()) setenv(name, clusters.c_str(), 1);
+  }
+  // Filters would hide tasks, which would then be submitted twice. And if the sweep is itself a
+  // job, its tasks would inherit the figures of its allocation.
+  for (const char* name :
+       {"SQUEUE_ACCOUNT", "SQUEUE_LICENSES", "SQUEUE_NAMES", "SQUEUE_PARTITION", "SQUEUE_QOS",
+        "SQUEUE_FORMAT2", "SBATCH_WAIT", "SLURM_MEM_PER_CPU", "SLURM_MEM_PER_NODE"}) {
+    unsetenv(name);
+  }
+}
+
 std::size_t slurm_array_limit() {
-  const std::string configuration = output_of({"scontrol", "show", "config"});
-  const std::size_t limit = std::min(configured_limit(configuration, "MaxArraySize"),
-                                     configured_limit(configuration, "max_array_tasks"));
+  std::size_t limit = std::numeric_limits<std::size_t>::max();
+  const std::vector<std::string> clusters = absl::StrSplit(chosen_clusters(), ',');
+  for (const std::string& cluster : clusters) {
+    // scontrol takes one cluster at a time. The local one stands in for "all".
+    std::vector<std::string> command = {"env", "-u", "SLURM_CLUSTERS", "scontrol"};
+    if (!cluster.empty() && cluster != "all") command.push_back("--clusters=" + cluster);
+    command.insert(command.end(), {"show", "config"});
+    const std::string configuration = output_of(command);
+    limit = std::min({limit, configured_limit(configuration, "MaxArraySize"),
+                      configured_limit(configuration, "max_array_tasks")});
+  }
   if (limit == 0) throw SweepError("this cluster allows no job arrays: its MaxArraySize is 0");
   return limit;
 }
 
-std::map<std::string, std::size_t> slurm_queue() {
-  // A user's default filters would hide tasks, which would then be submitted twice.
-  for (const char* filter : {"SQUEUE_ACCOUNT", "SQUEUE_LICENSES", "SQUEUE_NAMES",
-                             "SQUEUE_PARTITION", "SQUEUE_QOS", "SQUEUE_FORMAT2"}) {
-    unsetenv(filter);
-  }
+std::map<std::string, QueuedTasks> slurm_queue() {
   const std::set<std::string> ended = {"BOOT_FAIL", "CANCELLED",     "COMPLETED",
                                        "DEADLINE",  "FAILED",        "NODE_FAIL",
                                        "PREEMPTED", "OUT_OF_MEMORY", "TIMEOUT"};
-  const std::string listing = output_of({"squeue", "--noheader", "--all", "--array", "--states=all",
-                                         absl::StrCat("--user=", getuid()), "--format=%T %j"});
-  std::map<std::string, std::size_t> tasks;
+  const std::string listing =
+      output_of({"squeue", "--noheader", "--all", "--array", "--states=all",
+                 absl::StrCat("--user=", getuid()), "--format=%T %j %P %r"});
+  std::map<std::string, QueuedTasks> queue;
   for (const auto line : absl::StrSplit(listing, '\n', absl::SkipEmpty())) {
-    const std::pair<std::string, std::string> fields =
-        absl::StrSplit(line, absl::MaxSplits(' ', 1));
-    if (!ended.contains(fields.first)) ++tasks[fields.second];
+    std::vector<std::string> fields = absl::StrSplit(line, absl::MaxSplits(' ', 3));
+    fields.resize(4);
+    const std::string& state = fields[0];
+    const std::string& partitions = fields[2];
+    const std::string& reason = fields[3];
+    if (ended.contains(state)) continue;
+    QueuedTasks& tasks = queue[fields[1]];
+    ++tasks.count;
+    // With several partitions, the reason is that of one of them only.
+    if (state == "PENDING" && partitions.find(',') == std::string::npos && never_starts(reason)) {
+      ++tasks.stuck;
+      tasks.why_stuck = reason;
+    }
   }
-  return tasks;
+  return queue;
+}
+
+std::vector<std::string> slurm_cancel_command() {
+  std::vector<std::string> command = {"scancel", absl::StrCat("--user=", getuid())};
+  if (!chosen_clusters().empty()) command.push_back("--clusters=" + chosen_clusters());
+  command.emplace_back("--name");
+  return command;
+}
+
+void slurm_cancel(const std::string& name) {
+  std::vector<std::string> command = slurm_cancel_command();
+  command.push_back(name);
+  output_of(command);
 }
 
 std::vector<std::string> slurm_resources(const Job& job) {

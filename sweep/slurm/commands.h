@@ -1,4 +1,4 @@
-// What a sweep asks of Slurm, through scontrol, squeue and sbatch. Failures throw SweepError.
+// What a sweep asks of Slurm, through scontrol, squeue, sbatch and scancel.
 #pragma once
 
 #include <cstddef>
@@ -6,15 +6,35 @@
 #include <string>
 #include <vector>
 
+#include "sweep/messages/error.h"
 #include "sweep/plan/job.h"
 
 namespace plateau::sweep {
 
+// A command of Slurm's failed. One that cannot be run at all throws a plain SweepError.
+struct SlurmError : SweepError {
+  using SweepError::SweepError;
+};
+
+// Before any command below. Makes them all look at the same clusters, and clears the user's
+// variables that would hide tasks or mislead them.
+void prepare_slurm_environment();
+
 // The most tasks that one array may have.
 std::size_t slurm_array_limit();
 
-// How many of this user's tasks have yet to end, by job name.
-std::map<std::string, std::size_t> slurm_queue();
+struct QueuedTasks {
+  std::size_t count = 0;
+  std::size_t stuck = 0;  // Those of them that Slurm took but will never start.
+  std::string why_stuck;
+};
+
+// This user's tasks that have yet to end, by job name.
+std::map<std::string, QueuedTasks> slurm_queue();
+
+// It cancels the user's tasks of the name that is appended.
+std::vector<std::string> slurm_cancel_command();
+void slurm_cancel(const std::string& name);
 
 // The options of sbatch for the cores, memory and time of the job and its twin.
 std::vector<std::string> slurm_resources(const Job& job);

@@ -5,7 +5,8 @@
 namespace plateau::sweep {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, verdict, summary, prover, stopped, prefix, bound,
-                                   states, transitions, seconds, phase_seconds, peak_memory_bytes)
+                                   states, transitions, seconds, phase_seconds, peak_memory_bytes,
+                                   liveness, warnings)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Host, name, cpu, cores, memory_bytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Record, status, outcome, wall_seconds, finished_at, version,
                                    host)
@@ -39,8 +40,11 @@ std::string serialise_record(const Record& record) {
 
 std::optional<Record> parse_record(std::string_view text) {
   try {
-    const nlohmann::json document = nlohmann::json::parse(text);
+    nlohmann::json document = nlohmann::json::parse(text);
     if (document.at("format") != kRecordFormat) return std::nullopt;
+    // The format does not require these.
+    document.at("outcome").emplace("liveness", "");
+    document.at("outcome").emplace("warnings", nlohmann::json::array());
     return document.get<Record>();
   } catch (const nlohmann::json::exception&) {
     return std::nullopt;

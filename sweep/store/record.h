@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace plateau::sweep {
 
@@ -26,6 +27,8 @@ struct Outcome {
   double seconds = 0;
   std::map<std::string, double> phase_seconds;
   std::uint64_t peak_memory_bytes = 0;
+  std::string liveness;
+  std::vector<std::string> warnings;
 
   bool is_proof() const { return verdict == "safe" || verdict == "conditional"; }
 };
@@ -38,7 +41,7 @@ struct Host {
 };
 
 struct Record {
-  std::string status;  // finished, crashed, killed, overran or lost.
+  std::string status;  // finished, crashed, killed, overran, lost or refused.
   Outcome outcome;
   double wall_seconds = 0;
   std::string finished_at;

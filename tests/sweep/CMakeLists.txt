@@ -1,1 +1,3 @@
-plateau_tests(sweep plateau_test_harness)
+find_package(pugixml REQUIRED)
+
+plateau_tests(sweep plateau_test_harness pugixml::pugixml)

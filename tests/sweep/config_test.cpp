@@ -171,7 +171,8 @@ TEST(SweepSchema, HasEveryOptionOfCheck) {
     std::istringstream(line) >> word;
     if (word.starts_with("--")) flags.insert(word.substr(2));
   }
-  for (const char* not_of_a_job : {"help", "version", "json", "list-tests"})
+  for (const char* not_of_a_job :
+       {"help", "version", "json", "list-tests", "junit", "sarif", "outdir", "verbose"})
     flags.erase(not_of_a_job);
   const nlohmann::json schema = published_schema();
   for (const char* definition : {"options", "matrix"}) {

@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include <nlohmann/json.hpp>
+
 #include "tests/sweep/fixture.h"
 
 namespace plateau::tests {
@@ -65,6 +67,50 @@ TEST_F(Sweep, TheReportHasItsThreeTablesAndTwoPlots) {
   EXPECT_THAT(page, HasSubstr("1.00×"));
   EXPECT_LT(page.find("<svg"), page.rfind("<svg"));
   EXPECT_THAT(page, Not(HasSubstr("src=")));
+}
+
+TEST_F(Sweep, AResultWithWarningsIsMarkedInEveryTable) {
+  folder_.write("spin.p", "machine Main { start state S { entry { while ($) { } } } }");
+  configure(R"("programs": ["spin.p", "safe.p"], "compare-bounded": false)");
+  EXPECT_THAT(sweep().out, HasSubstr("1 result with warnings"));
+  sweep();  // Now from the records.
+  const std::string warning = nlohmann::json::parse(column("warnings")[0]).at(0);
+  EXPECT_THAT(warning, HasSubstr("spin.p:1"));
+  EXPECT_EQ(column("warnings")[1], "[]");
+  EXPECT_THAT(folder_.read("out/results.csv"), HasSubstr(warning));
+  const std::string page = folder_.read("out/report.html");
+  EXPECT_THAT(page, HasSubstr("<h2>Warnings</h2>"));
+  EXPECT_THAT(page, HasSubstr(">1 warning</a>"));
+  EXPECT_EQ(page.find("badge warning"), page.rfind("badge warning"));
+}
+
+TEST_F(Sweep, ARecordWithoutLivenessOrWarningsIsStillRead) {
+  configure(R"("programs": ["buggy.p"])");
+  sweep();
+  const auto [name, text] = *records().begin();
+  nlohmann::json record = nlohmann::json::parse(text);
+  ASSERT_EQ(record["outcome"].erase("liveness") + record["outcome"].erase("warnings"), 2U);
+  folder_.write("out/jobs/" + name, record.dump());
+  EXPECT_THAT(sweep().err, HasSubstr("0 to run"));
+  EXPECT_THAT(column("liveness"), ElementsAre("null"));
+}
+
+TEST_F(Sweep, EachSeedIsAJobAndOnlyNewOnesRun) {
+  configure(R"("programs": ["buggy.p"], "matrix": {"seed": [1]})");
+  sweep();
+  configure(R"("programs": ["buggy.p"], "matrix": {"seed": [1, 18446744073709551615]})");
+  EXPECT_THAT(sweep().err, HasSubstr("1 finished earlier, 1 to run"));
+  ASSERT_THAT(column("verdict"), ElementsAre("unsafe", "unsafe"));
+  EXPECT_THAT(column("command")[1], HasSubstr("--seed 18446744073709551615 "));
+}
+
+TEST_F(Sweep, OptionsThatCheckWouldRefuseAreRefusedBeforeAnyJob) {
+  configure(
+      R"("programs": ["safe.p"], "options": {"without": ["luck"], "schedules": 5, "bound": 1})");
+  const Finished run = sweep();
+  EXPECT_EQ(run.exit_code, 2);
+  EXPECT_THAT(run.err, HasSubstr("'luck' cannot be turned off"));
+  EXPECT_THAT(run.err, HasSubstr("'schedules' counts random runs"));
 }
 
 TEST_F(Sweep, UsersTextStaysText) {

@@ -84,6 +84,43 @@ TEST_F(Sweep, OnlyAChangeOfProgramOrOptionsRepeatsAJob) {
   EXPECT_THAT(sweep().err, HasSubstr("0 finished earlier, 2 to run"));
 }
 
+TEST_F(Sweep, TimesTakenBesideOtherJobsAreNotReusedAsExclusive) {
+  configure(R"("programs": ["safe.p"])");
+  sweep();
+  configure(R"("programs": ["safe.p"], "exclusive": true)");
+  EXPECT_THAT(sweep().err, HasSubstr("0 finished earlier, 1 to run"));
+  EXPECT_EQ(records().size(), 4U);
+}
+
+TEST_F(Sweep, ATimeoutThatASuspensionCausedIsNotRecorded) {
+  configure(R"("programs": ["endless.p"], "limits": {"timeout": 0.5, "memory": 1})");
+  for (const bool whole_sweep : {true, false}) {
+    Process process(command(), launch());
+    const int job = await_job(process);
+    const int suspended = whole_sweep ? -process.id() : job;
+    kill(suspended, SIGSTOP);
+    std::this_thread::sleep_for(std::chrono::milliseconds(600));
+    kill(suspended, SIGCONT);
+    eventually([&] {
+      return !process.running() || process.err_so_far().find("starts again") != std::string::npos;
+    });
+    process.signal_group(SIGINT);
+    EXPECT_THAT(process.wait().err, HasSubstr("suspended while its clock ran"));
+    EXPECT_TRUE(records().empty());
+  }
+}
+
+TEST_F(Sweep, AVerdictThatASuspensionDidNotCauseIsKeptAndMarked) {
+  configure(
+      R"("programs": ["endless.p"], "limits": {"memory": 0.1}, "options": {"no-hunt": true})");
+  Process process(command(), launch());
+  await_job(process);
+  process.signal_group(SIGSTOP);
+  process.signal_group(SIGCONT);
+  EXPECT_EQ(process.wait().exit_code, 0);
+  EXPECT_THAT(column("warnings"), ElementsAre(HasSubstr("its times include the pause")));
+}
+
 TEST_F(Sweep, ATornRecordIsRunAgain) {
   configure(R"("programs": ["buggy.p"], "repetitions": 3)");
   sweep();
