@@ -1,0 +1,1 @@
+machine Main { start state Lost { entry { goto Nowhere; } } }

@@ -1,0 +1,1 @@
+plateau_tests(compatibility plateau_test_harness)
