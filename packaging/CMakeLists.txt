@@ -9,6 +9,12 @@ file(ARCHIVE_CREATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/plateau.1.gz
 
 install(TARGETS plateau)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/plateau.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES completions/plateau.bash
+        DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/bash-completion/completions RENAME plateau)
+# Debian's zsh looks in the first below /usr, and in the second below /usr/local.
+foreach(folder vendor-completions site-functions)
+  install(FILES completions/_plateau DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/zsh/${folder})
+endforeach()
 install(FILES ${root}/LICENSE DESTINATION ${docs} RENAME copyright)
 install(FILES ${root}/README.md DESTINATION ${docs})
 install(DIRECTORY ${root}/docs DESTINATION ${docs})

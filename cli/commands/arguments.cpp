@@ -52,7 +52,8 @@ void add_limit_options(OptionParser& parser, CheckRequest& request, double& giga
                request.options.search.max_bound, 0U, kMostBound);
   checker::HuntLimits& hunt = request.options.hunt_limits;
   parser.whole({"--schedules", "N", "Give up after N random runs"}, hunt.runs, 1U, UINT32_MAX);
-  parser.whole({"--max-steps", "N", "Of one random run"}, hunt.steps, 1U, UINT32_MAX);
+  parser.whole({"--max-steps", "N", "End each random run after N steps"}, hunt.steps, 1U,
+               UINT32_MAX);
 }
 
 void add_method_options(OptionParser& parser, CheckRequest& request) {

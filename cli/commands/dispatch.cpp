@@ -29,6 +29,14 @@ Usage:
   plateau --version
 )";
 
+// In the form of OptionParser's.
+constexpr const char* kCommandsForCompletion = R"(check|||Prove a P program safe, or find its bug
+replay|||Run a saved trace again
+sweep|||Run a batch of checks
+--help|||List the commands
+--version|||Print the version
+)";
+
 int run_command(const std::string& command, const std::vector<std::string>& arguments) {
   if (command == "check") {
     const auto request = parse_check_arguments(arguments);
@@ -42,6 +50,10 @@ int run_command(const std::string& command, const std::vector<std::string>& argu
   if (command == "help" && !arguments.empty()) return run_command(arguments[0], {"--help"});
   if (command == "help" || command == "--help" || command == "-h") {
     print(kUsage);
+    return 0;
+  }
+  if (command == "--options-for-completion") {
+    print(kCommandsForCompletion);
     return 0;
   }
   if (command == "--version") {

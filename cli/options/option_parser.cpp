@@ -23,6 +23,10 @@ std::string unmarked(const std::string& value) {
   return value.substr(1);
 }
 
+bool is_listed(const CLI::Option& option) {
+  return option.nonpositional() && !option.get_group().empty();
+}
+
 OptionParser::Take<std::vector<std::string>> appending_to(std::vector<std::string>& target) {
   return [&target](const std::vector<std::string>& values) {
     for (const std::string& value : values) target.push_back(unmarked(value));
@@ -163,12 +167,12 @@ std::vector<std::string> OptionParser::in_own_terms(
 std::string OptionParser::options_for_completion() const {
   std::map<std::string, std::string> names = aliases_;
   for (const CLI::Option* option : app_->get_options()) {
-    if (option->nonpositional()) names[option->get_name()] = option->get_name();
+    if (is_listed(*option)) names[option->get_name()] = option->get_name();
   }
   std::string text;
   for (const auto& [spelling, name] : names) {
     const CLI::Option* option = app_->get_option(name);
-    if (option->get_group().empty()) continue;
+    if (!is_listed(*option)) continue;
     absl::StrAppend(&text, spelling, "|",
                     option->get_items_expected_max() > 0 ? option->get_type_name() : "", "|",
                     choices_.contains(name) ? absl::StrJoin(choices_.at(name), " ") : "", "|",
@@ -206,7 +210,7 @@ std::string OptionParser::see_help() const {
 std::string OptionParser::unknown(const std::string& given) const {
   std::vector<std::string> names;
   for (const CLI::Option* option : app_->get_options()) {
-    if (option->nonpositional()) names.push_back(option->get_name());
+    if (is_listed(*option)) names.push_back(option->get_name());
   }
   const std::string advice = did_you_mean(given, {names.begin(), names.end()});
   return "unknown option '" + given + "'" + (advice.empty() ? see_help() : advice);

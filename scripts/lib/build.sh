@@ -6,7 +6,7 @@ source "$(dirname -- "${BASH_SOURCE[0]}")/packages.sh"
 
 build_packages=(g++ cmake ninja-build libtbb-dev libxxhash-dev libabsl-dev nlohmann-json3-dev
   libcli11-dev libpugixml-dev)
-test_packages=(libgtest-dev libgmock-dev)
+test_packages=(libgtest-dev libgmock-dev zsh)
 
 ensure_build_packages() { ensure_packages "${build_packages[@]}"; }
 ensure_test_packages() { ensure_packages "${build_packages[@]}" "${test_packages[@]}"; }
