@@ -82,6 +82,7 @@ class TestCheck {
     } catch (const std::exception& error) {
       withdraw_verdict(Stop::InternalError, std::string("internal error: ") + error.what());
     }
+    result_.met_limit |= watchdog_.budget().stopped() || result_.stopped == Stop::Memory;
     result_.seconds = clock_.seconds();
     result_.peak_memory_bytes = peak_resident_bytes();
     result_.tables = std::move(model_);
@@ -156,6 +157,7 @@ class TestCheck {
   }
 
   void go_on_without_tables(Portfolio& portfolio) {
+    result_.met_limit = true;
     portfolio.go_on_lightly();
     model_.reset();
     release_free_memory();
@@ -180,7 +182,9 @@ class TestCheck {
     const TimeSpent timer(result_.search.seconds.trace);
     Allowance allowance = options_.allowance;
     allowance.seconds = std::max(allowance.seconds - clock_.seconds(), kSecondsToShrinkLate);
-    std::optional<frontend::Schedule> schedule = tactic.failing_run(Watchdog(allowance).budget());
+    Watchdog shrinking(allowance);
+    std::optional<frontend::Schedule> schedule = tactic.failing_run(shrinking.budget());
+    result_.met_limit |= shrinking.budget().stopped();
     if (!schedule || !confirm(std::move(*schedule))) return;
     result_.found_by_hunt = true;
     result_.search.bound = std::max(1U, static_cast<std::uint32_t>(result_.trace->longest_queue));

@@ -44,6 +44,8 @@ struct TestResult {
   std::vector<std::string> warnings;
 
   Stop stopped = Stop::Decided;
+  // Time, memory or a signal cut some of the work short, if only the shrinking of a trace.
+  bool met_limit = false;
   abstraction::Result search;  // With the bound, states and proof of the verdict above.
   std::vector<std::string> given_invariants;
   bool reduced = false;

@@ -5,8 +5,8 @@
 #include <cstdio>
 #include <map>
 
-#include "checker/checker.h"
 #include "checker/invariants.h"
+#include "checker/suite/suite.h"
 #include "cli/commands/output.h"
 #include "cli/commands/progress_line.h"
 #include "frontend/link/select.h"
@@ -14,7 +14,6 @@
 #include "report/json/json_report.h"
 #include "report/text/text_report.h"
 #include "support/system/files.h"
-#include "support/system/resources.h"
 #include "support/system/signals.h"
 #include "support/system/stopwatch.h"
 #include "support/text/escape.h"
@@ -69,26 +68,6 @@ checker::CheckOptions with_invariants(const CheckRequest& request,
   return options;
 }
 
-checker::TestResult check_with_progress(const frontend::Program& program,
-                                        const frontend::Test& test, checker::CheckOptions options,
-                                        bool verbose) {
-  ProgressLine line(verbose);
-  options.listener = [&](const checker::Progress& progress, const checker::TestResult& so_far) {
-    line.update(test.name, progress, so_far.hunt.value_or(checker::HuntCoverage{}));
-    return true;
-  };
-  return checker::check(program, test, options);
-}
-
-// Frees the tables of the test before. The last ones are left to the operating system, which frees
-// them far faster.
-void replace_tables(std::shared_ptr<void> tables) {
-  static auto* const kept = new std::shared_ptr<void>;
-  const bool had_some = *kept != nullptr;
-  *kept = std::move(tables);
-  if (had_some) release_free_memory();
-}
-
 void print_result(const checker::TestResult& result, const CheckRequest& request,
                   bool one_of_many) {
   print_diagnostics(result.errors);
@@ -97,6 +76,27 @@ void print_result(const checker::TestResult& result, const CheckRequest& request
   }
   if (!request.json)
     print(report::result_text(result, request.verbose) + (one_of_many ? "\n" : ""));
+}
+
+std::vector<checker::TestResult> check_and_print(const frontend::Program& program,
+                                                 const std::vector<frontend::Test>& tests,
+                                                 const checker::CheckOptions& options,
+                                                 const CheckRequest& request) {
+  ProgressLine line(request.verbose);
+  checker::SuiteListener listener;
+  listener.on_progress = [&](const std::string& test, const checker::Progress& progress,
+                             const checker::TestResult& so_far) {
+    line.update(test, progress, so_far.hunt.value_or(checker::HuntCoverage{}));
+  };
+  listener.on_result = [&](const checker::TestResult& result) {
+    line.erase();
+    print_result(result, request, tests.size() > 1);
+  };
+  std::vector<checker::TestResult> results = checker::check_all(program, tests, options, listener);
+  // Left to the operating system, which frees them far faster.
+  static auto* const last_tables = new std::shared_ptr<void>;
+  *last_tables = std::move(results.back().tables);
+  return results;
 }
 
 bool write_result_files(const CheckRequest& request,
@@ -121,18 +121,13 @@ int check_program(const CheckRequest& request) {
 
   checker::CheckOptions options = with_invariants(request, *loaded.program);
   catch_interrupts();
-  std::vector<checker::TestResult> results;
+  options.allowance.seconds -= clock.seconds();
+  const std::vector<checker::TestResult> results =
+      check_and_print(*loaded.program, tests, options, request);
   int code = 0;
-  for (const frontend::Test& test : tests) {
-    replace_tables(nullptr);
-    options.allowance.seconds = (request.options.allowance.seconds - clock.seconds()) /
-                                static_cast<double>(tests.size() - results.size());
-    results.push_back(check_with_progress(*loaded.program, test, options, request.verbose));
-    replace_tables(std::move(results.back().tables));
-    print_result(results.back(), request, tests.size() > 1);
-    code = checker::graver_exit_code(code, exit_code(results.back().verdict));
+  for (const checker::TestResult& result : results) {
+    code = checker::graver_exit_code(code, exit_code(result.verdict));
   }
-
   if (!write_result_files(request, results)) code = exit_code(checker::Verdict::Invalid);
   if (request.json) {
     print(report::results_json(results));

@@ -1,13 +1,16 @@
 #include "report/text/text_report.h"
 
 #include <absl/strings/str_format.h>
+#include <absl/strings/str_join.h>
 
 #include <algorithm>
+#include <map>
 
 #include "report/trace/trace_text.h"
 #include "report/wording/round_table.h"
 #include "report/wording/wording.h"
 #include "support/text/escape.h"
+#include "support/text/numbers.h"
 
 namespace plateau::report {
 namespace {
@@ -31,6 +34,23 @@ std::string rounds_text(const std::vector<abstraction::Round>& rounds) {
   return text;
 }
 
+std::string overview_detail(const checker::TestResult& result) {
+  std::vector<std::string> parts;
+  if (result.trace) {
+    const checker::Failure& failure = *result.trace->failure;
+    parts.push_back(failure.kind +
+                    (failure.place.line == 0 ? "" : " at " + to_string(failure.place)));
+  } else if (result.verdict == checker::Verdict::Invalid) {
+    parts.push_back(summary(result));
+  } else if (result.verdict == checker::Verdict::Bounded) {
+    parts.push_back("queues of up to " + counted(result.search.bound, "message"));
+  }
+  if (result.stopped != checker::Stop::Decided)
+    parts.push_back("stopped by " + std::string(name_of(result.stopped)));
+  if (!result.warnings.empty()) parts.push_back(counted(result.warnings.size(), "warning"));
+  return absl::StrJoin(parts, "; ");
+}
+
 }  // namespace
 
 std::string result_text(const checker::TestResult& result, bool verbose) {
@@ -47,11 +67,29 @@ std::string result_text(const checker::TestResult& result, bool verbose) {
 }
 
 std::string overview_text(const std::vector<checker::TestResult>& results) {
-  std::string text;
+  constexpr std::size_t kWidestAlignedName = 60;
+  std::size_t width = 4;
+  std::map<checker::Verdict, std::size_t> counts;
   for (const checker::TestResult& result : results) {
-    text += absl::StrFormat("%-11s  %s\n", name_of(result.verdict), terminal_safe(result.test));
+    width = std::max(width, std::min(result.test.size(), kWidestAlignedName));
+    ++counts[result.verdict];
   }
-  return text;
+  const auto row = [&](std::string_view verdict, const std::string& test, const std::string& time,
+                       const std::string& detail) {
+    return absl::StrFormat("%-11s  %-*s  %8s%s\n", verdict, static_cast<int>(width),
+                           terminal_safe(test), time,
+                           detail.empty() ? "" : "  " + terminal_safe(detail));
+  };
+  std::string text = row("verdict", "test", "time", "detail");
+  for (const checker::TestResult& result : results) {
+    text += row(name_of(result.verdict), result.test, format_seconds(result.seconds),
+                overview_detail(result));
+  }
+  std::vector<std::string> totals;
+  totals.reserve(counts.size());
+  for (const auto& [verdict, count] : counts)
+    totals.push_back(with_commas(count) + " " + std::string(name_of(verdict)));
+  return text + counted(results.size(), "test") + ": " + absl::StrJoin(totals, ", ") + "\n";
 }
 
 }  // namespace plateau::report

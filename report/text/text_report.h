@@ -12,7 +12,7 @@ namespace plateau::report {
 // Of a long trace it shows the ends, unless it is verbose.
 std::string result_text(const checker::TestResult& result, bool verbose = false);
 
-// One line a test.
+// A table with one row a test, and the count of each verdict.
 std::string overview_text(const std::vector<checker::TestResult>& results);
 
 }  // namespace plateau::report

@@ -49,13 +49,14 @@ TEST_F(Limits, ALimitTooSmallToStartGivesNoVerdict) {
 
 TEST_F(Limits, ASignalEndsTheCheckWithAResultForEveryTest) {
   for (const int signal : {SIGINT, SIGTERM}) {
-    Process process(plateau_command({"check", program("suite.p"), "--json", "--memory", "2"}));
+    Process process(plateau_command(
+        {"check", program("suite.p"), "-tc", "endless", "--json", "--memory", "2"}));
     ASSERT_TRUE(eventually([&] { return process.catches(signal); }));
     process.signal(signal);
     const Finished finished = process.wait();
     EXPECT_EQ(finished.exit_code, 3);
     const json results = json::parse(finished.out)["results"];
-    EXPECT_EQ(results.size(), 5);
+    EXPECT_EQ(results.size(), 2);
     for (const json& result : results) EXPECT_EQ(result["stopped"], "signal");
   }
 }

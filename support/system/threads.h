@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace plateau {
+
+// Runs the body on the caller's thread and on up to count - 1 others, as many as the system grants.
+// Each has at least the usual stack of a main thread. An exception is thrown again here.
+void run_on_threads(std::size_t count, const std::function<void()>& body);
+
+}  // namespace plateau
