@@ -1,6 +1,5 @@
 """Runs the tests of public P projects, each alone, beside the verdicts of their index."""
 
-import csv
 import json
 import os
 import re
@@ -92,14 +91,21 @@ class CorpusRun:
 
 def read_index(corpus: Path) -> list[Entry]:
     path = corpus / INDEX
+    try:
+        header, *lines = path.read_text(encoding="utf-8-sig").split("\n")
+    except UnicodeDecodeError as error:
+        raise ValueError(f"{path} must be UTF-8: {error}") from error
+    columns = [name.strip().lower() for name in header.split("\t")]
+    if not {"project", "test", "verdict"} <= set(columns):
+        raise ValueError(f"{path}:1: expected the columns project, test and verdict, between tabs")
     entries = []
-    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
-        for row in rows:
-            if not row.get("project") or row.get("verdict") not in VERDICTS:
-                raise ValueError(f"{path}:{rows.line_num}: expected a project and a verdict")
-            entries.append(Entry(row["project"], row.get("test") or "", row["verdict"],
-                                 row.get("recorded") or ""))
+    for number, line in enumerate(lines, start=2):
+        row = dict(zip(columns, map(str.strip, line.split("\t"))))
+        if row.get("project") and row.get("verdict") in VERDICTS:
+            entries.append(Entry(row["project"], row.get("test", ""), row["verdict"],
+                                 row.get("recorded", "")))
+        elif line.strip():
+            raise ValueError(f"{path}:{number}: expected a project and a verdict")
     return entries
 
 
