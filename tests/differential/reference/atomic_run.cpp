@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include <vector>
 
 namespace plateau::reference {
 namespace {
@@ -111,6 +112,18 @@ class AtomicRunner {
 
 AtomicRun run_atomically(const Flowchart& chart, const Situation& start) {
   return AtomicRunner(chart).run(start);
+}
+
+void check_birth(const Flowchart& chart, Instance machine) {
+  for (std::vector<Instance> earlier; std::ranges::find(earlier, machine) == earlier.end();) {
+    const Statement* statement = chart[machine.place].statement;
+    if (statement == nullptr || statement->kind < Statement::Assign) return;
+    const Expression::Kind value = statement->value.kind;
+    const bool chooses = value == Expression::Choose || value == Expression::Pick;
+    if (chooses || statement->condition.kind == Condition::Coin) return;
+    earlier.push_back(std::exchange(machine, run_statement(chart, machine).front()));
+  }
+  throw Spin{};
 }
 
 bool run_monitor(const Flowchart& chart, Instance& monitor) {

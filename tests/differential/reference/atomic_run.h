@@ -3,7 +3,6 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "tests/differential/reference/local_code.h"
 
@@ -32,6 +31,10 @@ struct AtomicRun {
 struct Spin {};
 
 AtomicRun run_atomically(const Flowchart& chart, const Situation& start);
+
+// Throws if a new machine fails before its first choice or operation. By Plateau's convention that
+// counts even if a monitor's assumption cuts off the creator's block.
+void check_birth(const Flowchart& chart, Instance machine);
 
 // Runs a monitor until it waits or is stuck. True if it was in a state that is not hot.
 bool run_monitor(const Flowchart& chart, Instance& monitor);

@@ -153,7 +153,9 @@ class Explorer {
     std::copy_n(&creator.variables[kReferences], kMaxMachines, &child.variables[kReferences]);
     child.variables[kReferences + creator.type] = creator.variables[kSelf];
     creator.variables[statement.variable] = child.variables[kSelf];
-    for (const Situation& end : run_from(world, who, chart_[creator.place].next).ends) {
+    const AtomicRun run = run_from(world, who, chart_[creator.place].next);
+    if (run.ends.empty()) check_birth(chart_, child);
+    for (const Situation& end : run.ends) {
       creator = end.machine;
       world.monitors = end.monitors;
       pause(world, born);

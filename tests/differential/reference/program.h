@@ -90,6 +90,7 @@ struct Statement {
     Create,    // a machine of type index, kept in variable
     Halt,
     Receive,  // cases
+    // The rest are local.
     Assign,   // value to variable
     Assert,   // condition
     Assume,   // condition
