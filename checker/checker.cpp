@@ -70,6 +70,12 @@ class TestCheck {
     subject_ = {{test.name, options.is_main, options.fail_on_spin, result_.given_invariants},
                 nullptr,
                 options.search.invariants};
+    result_.loading = loading_of(program, test);
+    add_load_warnings(result_, program.warnings);
+    if (program.dialect_was_chosen) subject_.setup.dialect = program.dialect;
+    for (const frontend::SourceFile& file : program.sources.files) {
+      if (file.is_stub) subject_.setup.stubs.push_back(file);
+    }
   }
 
   TestResult run() && {
@@ -238,9 +244,21 @@ class TestCheck {
 
 }  // namespace
 
+TestResult unstarted_result(engine::StopReason reason, double seconds) {
+  return {.warnings = {"the check was stopped while the program was being loaded"},
+          .stopped = stop_for(reason),
+          .seconds = seconds,
+          .peak_memory_bytes = peak_resident_bytes(),
+          .threads = 1};
+}
+
 TestResult check(const frontend::Program& program, const frontend::Test& test,
                  const CheckOptions& options) {
-  if (test.cannot_run) return invalid_result(test.name, {*test.cannot_run});
+  if (test.cannot_run) {
+    TestResult result = invalid_result(test.name, {*test.cannot_run}, program.warnings);
+    result.loading = loading_of(program, test);
+    return result;
+  }
   const auto run = [&] { return TestCheck(program, test, options).run(); };
   if (options.threads == 0) return run();
   const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, options.threads);

@@ -33,6 +33,9 @@ struct CheckOptions {
   ProgressListener listener;
 };
 
+// For a program that could not be loaded within the budget.
+TestResult unstarted_result(engine::StopReason reason, double seconds);
+
 TestResult check(const frontend::Program& program, const frontend::Test& test,
                  const CheckOptions& options);
 

@@ -7,12 +7,12 @@
 
 namespace plateau::frontend {
 
-Loaded load(const std::vector<std::string>& paths) {
-  Inputs inputs = gather_inputs(paths.empty() ? std::vector<std::string>{"."} : paths);
-  Loaded loaded = inputs.errors.empty() ? load_texts(std::move(inputs.files))
-                                        : Loaded{.errors = std::move(inputs.errors)};
-  loaded.warnings.insert(loaded.warnings.begin(), inputs.warnings.begin(), inputs.warnings.end());
-  return loaded;
+Loaded load(const std::vector<std::string>& paths, const LoadOptions& options) {
+  Inputs inputs =
+      gather_inputs(paths.empty() ? std::vector<std::string>{"."} : paths, options.stubs);
+  if (!inputs.errors.empty())
+    return {nullptr, std::move(inputs.errors), std::move(inputs.warnings)};
+  return load_texts(std::move(inputs.files), options, std::move(inputs.warnings));
 }
 
 }  // namespace plateau::frontend

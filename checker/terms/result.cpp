@@ -5,8 +5,20 @@
 
 namespace plateau::checker {
 
-TestResult invalid_result(std::string test, std::vector<frontend::Diagnostic> errors) {
-  return {.test = std::move(test), .verdict = Verdict::Invalid, .errors = std::move(errors)};
+TestResult invalid_result(std::string test, std::vector<frontend::Diagnostic> errors,
+                          const std::vector<frontend::Diagnostic>& load_warnings) {
+  TestResult result{
+      .test = std::move(test), .verdict = Verdict::Invalid, .errors = std::move(errors)};
+  add_load_warnings(result, load_warnings);
+  return result;
+}
+
+void add_load_warnings(TestResult& result, const std::vector<frontend::Diagnostic>& warnings) {
+  for (const frontend::Diagnostic& warning : warnings) {
+    result.warnings.insert(
+        result.warnings.begin() + static_cast<std::ptrdiff_t>(result.load_warnings++),
+        one_line(warning));
+  }
 }
 
 std::vector<std::string> assumed_invariants(const TestResult& result) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "abstraction/terms/result.h"
+#include "checker/terms/loading.h"
 #include "checker/terms/trace.h"
 #include "frontend/automata/findings.h"
 #include "frontend/source/diagnostic.h"
@@ -42,6 +43,9 @@ struct TestResult {
   Verdict verdict = Verdict::Unknown;
   std::vector<frontend::Diagnostic> errors;  // For Invalid.
   std::vector<std::string> warnings;
+  std::size_t load_warnings =
+      0;  // So many of the first are the program's, and the same in every test.
+  std::optional<Loading> loading;  // Nothing if the program did not load.
 
   Stop stopped = Stop::Decided;
   // Time, memory or a signal cut some of the work short, if only the shrinking of a trace.
@@ -67,7 +71,10 @@ struct TestResult {
   std::shared_ptr<void> tables;
 };
 
-TestResult invalid_result(std::string test, std::vector<frontend::Diagnostic> errors);
+TestResult invalid_result(std::string test, std::vector<frontend::Diagnostic> errors,
+                          const std::vector<frontend::Diagnostic>& load_warnings = {});
+
+void add_load_warnings(TestResult& result, const std::vector<frontend::Diagnostic>& warnings);
 
 std::vector<std::string> assumed_invariants(const TestResult& result);
 

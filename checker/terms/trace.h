@@ -8,6 +8,8 @@
 
 #include "frontend/bytecode/error.h"
 #include "frontend/simulate/record.h"
+#include "frontend/source/sources.h"
+#include "frontend/typed_tree/dialect.h"
 
 namespace plateau::checker {
 
@@ -28,6 +30,8 @@ struct Setup {
   bool is_main = false;  // The test is that of --main, and has the machine's name.
   bool fail_on_spin = false;
   std::vector<std::string> invariants;
+  std::optional<frontend::Dialect> dialect;  // If it was chosen.
+  std::vector<frontend::SourceFile> stubs;
 };
 
 struct Birth {

@@ -33,6 +33,18 @@ constexpr const char* kReplayFooter = R"(Exit codes:
   1  the bug recurs
   2  a step no longer fits the program, or the input is bad)";
 
+void add_load_options(OptionParser& parser, frontend::LoadOptions& load) {
+  parser.group("Program");
+  parser.repeated({"--stubs", "FILE.p", "Bodies in P for foreign functions; repeatable"},
+                  load.stubs);
+  parser.word({"--dialect", "NAME", "current or p1; by default the syntax decides"},
+              [&load](const std::string& name) {
+                load.dialect = frontend::dialect_named(name);
+                if (!load.dialect && name != "auto")
+                  throw UsageError("--dialect takes auto, current or p1, not '" + name + "'");
+              });
+}
+
 void add_selection_options(OptionParser& parser, CheckRequest& request) {
   parser.group("Tests (by default, all)");
   parser.text({"--testcase", "PREFIX", "The tests whose names start with PREFIX"},
@@ -119,6 +131,7 @@ std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>
   OptionParser parser("check", "Proves a P program safe for queues of any size, or finds its bug.",
                       kCheckFooter);
   parser.paths(request.paths, ".p files, folders or a .pproj; default: .");
+  add_load_options(parser, request.load);
   add_selection_options(parser, request);
   add_limit_options(parser, request, gigabytes);
   add_method_options(parser, request);
@@ -144,6 +157,7 @@ std::optional<ReplayRequest> parse_replay_arguments(const std::vector<std::strin
                  "A file written by `plateau check --trace`");
   parser.paths(request.paths, "The program; default: where it was when checked, else .");
   parser.text({"--testcase", "PREFIX", "Only the traces of these tests"}, request.testcase);
+  add_load_options(parser, request.load);
   add_output_options(parser, request.json, request.html_file);
   if (!parser.parse(arguments)) return std::nullopt;
   return request;

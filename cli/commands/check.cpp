@@ -49,14 +49,15 @@ void note_ignored_flags(const std::vector<std::string>& flags) {
              stderr);
 }
 
-void list_tests(const std::vector<frontend::Test>& tests, bool json) {
+void list_tests(const frontend::Loaded& loaded, const std::vector<frontend::Test>& tests,
+                bool json) {
   std::vector<std::string> names;
   std::string text;
   for (const frontend::Test& test : tests) {
     names.push_back(test.name);
     text += terminal_safe(test.name) + "\n";
   }
-  print(json ? report::test_list_json(names) : text);
+  print(json ? report::test_list_json(names, loaded.warnings) : text);
 }
 
 checker::CheckOptions with_invariants(const CheckRequest& request,
@@ -71,8 +72,8 @@ checker::CheckOptions with_invariants(const CheckRequest& request,
 void print_result(const checker::TestResult& result, const CheckRequest& request,
                   bool one_of_many) {
   print_diagnostics(result.errors);
-  for (const std::string& warning : result.warnings) {
-    print_diagnostics({{.severity = frontend::Severity::Warning, .message = warning}});
+  for (std::size_t i = result.load_warnings; i < result.warnings.size(); ++i) {
+    print_diagnostics({{.severity = frontend::Severity::Warning, .message = result.warnings[i]}});
   }
   if (!request.json)
     print(report::result_text(result, request.verbose) + (one_of_many ? "\n" : ""));
@@ -107,20 +108,35 @@ bool write_result_files(const CheckRequest& request,
   return failures.empty();
 }
 
-int check_program(const CheckRequest& request) {
-  const Stopwatch clock;
-  const frontend::Loaded loaded = frontend::load(request.paths);
-  print_diagnostics(loaded.warnings);
+// Nothing if a limit or a signal ends it. That has then been reported.
+std::optional<frontend::Loaded> load_within_limits(const CheckRequest& request,
+                                                   const Stopwatch& clock) {
+  checker::Watchdog watchdog(request.options.allowance);
+  frontend::LoadOptions options = request.load;
+  options.budget = &watchdog.budget();
+  try {
+    return frontend::load(request.paths, options);
+  } catch (const engine::OutOfBudget&) {
+    const std::vector results{
+        checker::unstarted_result(watchdog.budget().reason(), clock.seconds())};
+    print_result(results.front(), request, false);
+    write_result_files(request, results);
+    if (request.json) print(report::results_json(results));
+    return std::nullopt;
+  }
+}
+
+int check_program(const CheckRequest& request, const frontend::Loaded& loaded,
+                  const Stopwatch& clock) {
   if (!loaded.program) throw Refusal(loaded.errors);
   const auto [tests, error] = select_tests(*loaded.program, {request.testcase, request.main});
   if (error) throw Refusal(std::vector{*error});
   if (request.list_tests) {
-    list_tests(tests, request.json);
+    list_tests(loaded, tests, request.json);
     return 0;
   }
 
   checker::CheckOptions options = with_invariants(request, *loaded.program);
-  catch_interrupts();
   options.allowance.seconds -= clock.seconds();
   const std::vector<checker::TestResult> results =
       check_and_print(*loaded.program, tests, options, request);
@@ -142,11 +158,17 @@ int check_program(const CheckRequest& request) {
 int run_check(const CheckRequest& request) {
   note_ignored_flags(request.ignored_flags);
   require_output_files(request.files);
+  const Stopwatch clock;
+  catch_interrupts();
+  const std::optional<frontend::Loaded> loaded = load_within_limits(request, clock);
+  if (!loaded) return exit_code(checker::Verdict::Unknown);
+  print_diagnostics(loaded->warnings);
   try {
-    return check_program(request);
-  } catch (const Refusal& refusal) {
+    return check_program(request, *loaded, clock);
+  } catch (Refusal& refusal) {
+    refusal.warnings = loaded->warnings;
     // The reports of an earlier check must not outlive it.
-    write_result_files(request, {checker::invalid_result("", refusal.errors)});
+    write_result_files(request, {checker::invalid_result("", refusal.errors, refusal.warnings)});
     throw;
   }
 }

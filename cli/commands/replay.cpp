@@ -13,6 +13,7 @@
 #include "frontend/load.h"
 #include "report/html/html_report.h"
 #include "report/json/json_report.h"
+#include "report/text/text_report.h"
 #include "report/trace/trace_file.h"
 #include "report/trace/trace_text.h"
 #include "support/system/files.h"
@@ -31,13 +32,33 @@ std::optional<frontend::Test> find_saved_test(const frontend::Program& program,
   return std::nullopt;
 }
 
+bool is_at_hand(const std::string& path) {
+  return access(path.c_str(), F_OK) == 0;
+}
+
+// The stubs as they are now, like the program. The trace's copy stands in for a file that is gone.
+frontend::LoadOptions options_for_replay(const ReplayRequest& request,
+                                         const report::TraceFile& file) {
+  frontend::LoadOptions options = request.load;
+  if (!options.dialect) options.dialect = file.dialect;
+  if (!options.stubs.empty()) return options;
+  for (const frontend::SourceFile& stub : file.stubs) {
+    if (is_at_hand(stub.path)) {
+      options.stubs.push_back(stub.path);
+    } else {
+      options.saved_stubs.push_back(stub);
+    }
+  }
+  return options;
+}
+
 // With no PATH, what was checked if it can be found from here, and else the current folder.
 frontend::Loaded load_for_replay(const ReplayRequest& request, const report::TraceFile& file) {
-  const auto exists = [](const std::string& path) { return access(path.c_str(), F_OK) == 0; };
-  if (!request.paths.empty()) return frontend::load(request.paths);
-  const auto missing = std::find_if_not(file.paths.begin(), file.paths.end(), exists);
-  if (missing == file.paths.end()) return frontend::load(file.paths);
-  frontend::Loaded here = frontend::load({});
+  const frontend::LoadOptions options = options_for_replay(request, file);
+  if (!request.paths.empty()) return frontend::load(request.paths, options);
+  const auto missing = std::find_if_not(file.paths.begin(), file.paths.end(), is_at_hand);
+  if (missing == file.paths.end()) return frontend::load(file.paths, options);
+  frontend::Loaded here = frontend::load({}, options);
   if (!here.program) {
     here.errors.push_back(
         {.message = "the trace is of '" + *missing +
@@ -58,7 +79,11 @@ report::Rerun run_again(const frontend::Program& program, const report::SavedTra
   if (!parsed.errors.empty()) throw Refusal(parsed.errors);
   const checker::Subject subject{saved.setup, frontend::compile(program, *test),
                                  std::move(parsed.invariants)};
-  return {replay(subject, saved.script, engine::Budget()), saved.failure};
+  report::Rerun rerun{replay(subject, saved.script, engine::Budget()), saved.failure,
+                      checker::loading_of(program, *test)};
+  for (const frontend::Diagnostic& warning : program.warnings)
+    rerun.warnings.push_back(one_line(warning));
+  return rerun;
 }
 
 void print_rerun(const report::Rerun& rerun, bool json) {
@@ -67,7 +92,8 @@ void print_rerun(const report::Rerun& rerun, bool json) {
   const checker::Trace& trace = rerun.replay.trace;
   print(absl::StrCat("test ", terminal_safe(trace.setup.test), "\n",
                      report::trace_text(trace, std::numeric_limits<std::size_t>::max()),
-                     std::string(verdict_of(rerun)), ": ", terminal_safe(summary(rerun)), "\n"));
+                     std::string(verdict_of(rerun)), ": ", terminal_safe(summary(rerun)), "\n",
+                     report::remarks_text(report::explanation(rerun.loading), rerun.warnings)));
 }
 
 }  // namespace
@@ -79,7 +105,8 @@ int run_replay(const ReplayRequest& request) {
   }
   const report::TraceFile file = report::read_trace_file(request.trace_file);
   const frontend::Loaded loaded = load_for_replay(request, file);
-  if (!loaded.program) throw Refusal(loaded.errors);
+  print_diagnostics(loaded.warnings);
+  if (!loaded.program) throw Refusal(loaded.errors, loaded.warnings);
 
   std::vector<report::Rerun> reruns;
   for (const report::SavedTrace& saved : file.traces) {

@@ -28,7 +28,7 @@ std::optional<Position> use_of_missing_payload(const Program& program, const Mac
   if (entry.parameter_count == 0) return std::nullopt;
   const TypeKind kind = program.types[entry.locals[0].type].kind;
   if (kind == TypeKind::Any || kind == TypeKind::Data || kind == TypeKind::Event ||
-      kind == TypeKind::Machine || kind == TypeKind::Interface) {
+      kind == TypeKind::Machine || kind == TypeKind::Interface || kind == TypeKind::Foreign) {
     return std::nullopt;
   }
   std::optional<Position> use;
@@ -40,47 +40,47 @@ std::optional<Position> use_of_missing_payload(const Program& program, const Mac
   return use;
 }
 
+Diagnostic why_unrunnable(const Program& program, const Machine& machine,
+                          const Function& function) {
+  if (const auto& use = function.proof_use) {
+    return program.sources.diagnose(
+        use->position,
+        phrase("{} runs code with '{}', which only PVerifier reads; state the condition in plain P",
+               machine.name, use->word));
+  }
+  Diagnostic error = program.sources.diagnose(
+      function.position,
+      phrase("{} uses the {} function '{}', which Plateau cannot run; give it a body in P with "
+             "--stubs FILE.p",
+             machine.name, function.is_pure ? "pure" : "foreign", function.name));
+  error.skeleton = program.stub_skeleton;
+  return error;
+}
+
 }  // namespace
 
-Reach::Reach(const Program& program) : program_(program), foreign_part_(program.types.size()) {
-  for (TypeIndex index = 0; index < program.types.size(); ++index) {
-    const Type& type = program.types[index];
-    if (type.kind == TypeKind::Foreign)
-      foreign_part_[index] = &program.foreign_types[type.declaration];
-    for (const TypeIndex element : type.elements) {
-      if (foreign_part_[element] != nullptr) foreign_part_[index] = foreign_part_[element];
-    }
+Reach::Reach(const Program& program) : program_(program), owned_(program.machines.size()) {
+  for (FunctionIndex index = 0; index < program.functions.size(); ++index) {
+    summaries_.push_back(summarize(index));
+    if (const auto owner = program.functions[index].owner) owned_[*owner].push_back(index);
   }
-  for (const Function& function : program.functions) summaries_.push_back(summarize(function));
 }
 
-void Reach::note_type(TypeIndex type, Position position, Summary& summary) const {
-  if (summary.foreign || foreign_part_[type] == nullptr) return;
-  const std::string& name = foreign_part_[type]->name;
-  summary.foreign = {position, phrase("the foreign type '{}', which Plateau cannot look into; "
-                                      "define it in P, as in 'type {} = int;'",
-                                      name, name)};
-}
-
-Reach::Summary Reach::summarize(const Function& function) const {
+Reach::Summary Reach::summarize(FunctionIndex index) const {
+  const Function& function = program_.functions[index];
   Summary summary;
-  if (function.is_foreign) {
-    summary.foreign = {function.position,
-                       phrase("the foreign function '{}', which Plateau cannot run; give it a body "
-                              "in P, using choose() for results that can vary",
-                              function.name)};
-  }
+  if (function.is_foreign || function.proof_use) summary.unrunnable = index;
+  if (function.is_stub) summary.stubs = {index};
   for (const InterfaceIndex created : function.foreign_creates) {
     summary.creations.emplace(created, function.position);
   }
-  for (const Variable& local : function.locals) note_type(local.type, local.position, summary);
+
   std::set<FunctionIndex> calls;
   walk_tree(
       function.body, [](const Stmt&) {},
       [&](const Expr& expr) {
         if (expr.kind == ExprKind::Call) calls.insert(expr.index);
         if (expr.kind == ExprKind::New) summary.creations.emplace(expr.index, expr.position);
-        note_type(expr.type, expr.position, summary);
       });
   summary.calls.assign(calls.begin(), calls.end());
   return summary;
@@ -95,7 +95,8 @@ Reach::Summary Reach::follow_calls(std::vector<FunctionIndex> pending) const {
     const Summary& summary = summaries_[pending[next]];
     pending.insert(pending.end(), summary.calls.begin(), summary.calls.end());
     total.creations.insert(summary.creations.begin(), summary.creations.end());
-    if (!total.foreign) total.foreign = summary.foreign;
+    total.stubs.insert(total.stubs.end(), summary.stubs.begin(), summary.stubs.end());
+    if (!total.unrunnable) total.unrunnable = summary.unrunnable;
   }
   return total;
 }
@@ -104,9 +105,7 @@ const Reach::Creations& Reach::creations(MachineIndex machine) {
   const auto [entry, is_new] = creations_.try_emplace(machine);
   if (!is_new) return entry->second;
   std::vector<FunctionIndex> roots = functions_run_by_states(program_.machines[machine]);
-  for (FunctionIndex index = 0; index < program_.functions.size(); ++index) {
-    if (program_.functions[index].owner == machine) roots.push_back(index);
-  }
+  roots.insert(roots.end(), owned_[machine].begin(), owned_[machine].end());
   return entry->second = follow_calls(std::move(roots)).creations;
 }
 
@@ -115,9 +114,7 @@ const Reach::Behaviour& Reach::behaviour(MachineIndex index) {
   if (!is_new) return entry->second;
   const Machine& machine = program_.machines[index];
   Summary summary = follow_calls(functions_run_by_states(machine));
-  for (const Variable& variable : machine.variables) {
-    note_type(variable.type, variable.position, summary);
-  }
+  entry->second.stubs = std::move(summary.stubs);
   entry->second.creations = std::move(summary.creations);
   if (const auto use = use_of_missing_payload(program_, machine)) {
     entry->second.missing_payload = program_.sources.diagnose(
@@ -125,14 +122,20 @@ const Reach::Behaviour& Reach::behaviour(MachineIndex index) {
                      "machine that creates it with one",
                      machine.name));
   }
-  if (summary.foreign) {
-    entry->second.foreign = program_.sources.diagnose(
-        summary.foreign->position, phrase("{} uses {}", machine.name, summary.foreign->what));
+  if (summary.unrunnable) {
+    entry->second.foreign =
+        why_unrunnable(program_, machine, program_.functions[*summary.unrunnable]);
   }
   return entry->second;
 }
 
-std::optional<Diagnostic> Reach::obstacle(const Linking& linking) {
+void Reach::judge(Test& test) {
+  std::set<FunctionIndex> stubs;
+  test.cannot_run = obstacle(*test.linking, stubs);
+  test.stubs.assign(stubs.begin(), stubs.end());
+}
+
+std::optional<Diagnostic> Reach::obstacle(const Linking& linking, std::set<FunctionIndex>& stubs) {
   const Behaviour& main = behaviour(linking.bindings.at(linking.main).machine);
   if (main.missing_payload) return main.missing_payload;
   std::vector<InterfaceIndex> pending{linking.main};
@@ -141,6 +144,7 @@ std::optional<Diagnostic> Reach::obstacle(const Linking& linking) {
     const InterfaceIndex creator = pending[next];
     const Behaviour& found = behaviour(linking.bindings.at(creator).machine);
     if (found.foreign) return found.foreign;
+    stubs.insert(found.stubs.begin(), found.stubs.end());
     for (const auto& [written, position] : found.creations) {
       const InterfaceIndex created = linking.created(creator, written);
       if (!linking.bindings.contains(created)) {
@@ -154,7 +158,9 @@ std::optional<Diagnostic> Reach::obstacle(const Linking& linking) {
     }
   }
   for (const MachineIndex spec : linking.specs) {
-    if (const auto& foreign = behaviour(spec).foreign) return foreign;
+    const Behaviour& found = behaviour(spec);
+    if (found.foreign) return found.foreign;
+    stubs.insert(found.stubs.begin(), found.stubs.end());
   }
   return std::nullopt;
 }

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -20,35 +21,32 @@ class Reach {
   // By any of the machine's functions, called or not, as P's module system counts it.
   const Creations& creations(MachineIndex machine);
 
-  // Why a test so linked cannot run, if it cannot.
-  std::optional<Diagnostic> obstacle(const Linking& linking);
+  // Fills in why the test cannot run, if it cannot, and the stubs that it rests on.
+  void judge(Test& test);
 
  private:
-  struct ForeignUse {
-    Position position;
-    std::string what;
-  };
-
   struct Summary {
     std::vector<FunctionIndex> calls;
     Creations creations;
-    std::optional<ForeignUse> foreign;
+    std::optional<FunctionIndex> unrunnable;
+    std::vector<FunctionIndex> stubs;
   };
 
   struct Behaviour {
     Creations creations;
     std::optional<Diagnostic> foreign;
+    std::vector<FunctionIndex> stubs;
     std::optional<Diagnostic> missing_payload;  // Applies only if it is the main machine.
   };
 
-  Summary summarize(const Function& function) const;
-  void note_type(TypeIndex type, Position position, Summary& summary) const;
+  Summary summarize(FunctionIndex index) const;
+  std::optional<Diagnostic> obstacle(const Linking& linking, std::set<FunctionIndex>& stubs);
   Summary follow_calls(std::vector<FunctionIndex> pending) const;
   const Behaviour& behaviour(MachineIndex index);
 
   const Program& program_;
-  std::vector<const ForeignType*> foreign_part_;  // For each type; null if it has none.
   std::vector<Summary> summaries_;
+  std::vector<std::vector<FunctionIndex>> owned_;  // By machine.
   std::map<MachineIndex, Creations> creations_;
   std::map<MachineIndex, Behaviour> behaviours_;
 };

@@ -39,7 +39,7 @@ Selection select_machine(const Program& program, const std::string& name, bool a
       Test test{name, machine.position,
                 std::make_shared<Linking>(link_everything(program, machine)),
                 default_param_values(program)};
-      test.cannot_run = Reach(program).obstacle(*test.linking);
+      Reach(program).judge(test);
       return {.tests = {std::move(test)}};
     }
   }

@@ -79,13 +79,7 @@ void Cursor::fail(Position position, std::string message) {
 }
 
 void Cursor::fail_expecting(std::string_view what, Words words) {
-  std::string advice;
-  if (at_any({"is", "targets"})) {
-    advice =
-        phrase("; '{}' belongs to PVerifier's proofs, which Plateau does not read", peek().text);
-  } else if (at(TokenKind::Name)) {
-    advice = did_you_mean(peek().text, words);
-  }
+  const std::string advice = at(TokenKind::Name) ? did_you_mean(peek().text, words) : "";
   fail(peek().position, phrase("expected {}, but found {}{}", what, describe_next(), advice));
 }
 
@@ -125,6 +119,7 @@ Cursor::Level::Level(Cursor& cursor) : cursor_(cursor) {
 }
 
 void Cursor::check_height(std::size_t height) {
+  reporter_.check_budget();
   if (depth_ + height <= kMaxNesting) return;
   reporter_.abandon(peek().position,
                     phrase("this code is nested or chained more than {} deep, which is the limit; "

@@ -46,6 +46,7 @@ class Cursor {
   // Runs `parse`. If that fails, skips to the end of the statement or declaration it was in.
   template <typename Parse>
   void recovering(Parse parse) {
+    reporter_.check_budget();
     const std::size_t start = next_;
     try {
       parse();

@@ -39,24 +39,16 @@ struct InfixOperator {
 };
 
 constexpr auto kInfixOperators = std::to_array<InfixOperator>({
-    {"<==>", ExprKind::Equal, 1},
-    {"==>", ExprKind::Or, 2},
-    {"||", ExprKind::Or, 3},
-    {"&&", ExprKind::And, 4},
-    {"==", ExprKind::Equal, 5},
-    {"!=", ExprKind::NotEqual, 5},
-    {"<", ExprKind::Less, 6},
-    {"<=", ExprKind::LessEqual, 6},
-    {">", ExprKind::Greater, 6},
-    {">=", ExprKind::GreaterEqual, 6},
-    {"in", ExprKind::Contains, 6},
-    {"as", ExprKind::Cast, 7},
-    {"to", ExprKind::Convert, 7},
-    {"+", ExprKind::Add, 8},
-    {"-", ExprKind::Subtract, 8},
-    {"*", ExprKind::Multiply, 9},
-    {"/", ExprKind::Divide, 9},
-    {"%", ExprKind::Remainder, 9},
+    {"<==>", ExprKind::Equal, 1},      {"==>", ExprKind::Or, 2},
+    {"||", ExprKind::Or, 3},           {"&&", ExprKind::And, 4},
+    {"==", ExprKind::Equal, 5},        {"!=", ExprKind::NotEqual, 5},
+    {"<", ExprKind::Less, 6},          {"<=", ExprKind::LessEqual, 6},
+    {">", ExprKind::Greater, 6},       {">=", ExprKind::GreaterEqual, 6},
+    {"in", ExprKind::Contains, 6},     {"is", ExprKind::Default, 6},
+    {"targets", ExprKind::Default, 6}, {"as", ExprKind::Cast, 7},
+    {"to", ExprKind::Convert, 7},      {"+", ExprKind::Add, 8},
+    {"-", ExprKind::Subtract, 8},      {"*", ExprKind::Multiply, 9},
+    {"/", ExprKind::Divide, 9},        {"%", ExprKind::Remainder, 9},
 });
 
 template <typename Table>
@@ -197,10 +189,7 @@ tree::Expr parse_new(Cursor& in) {
 }
 
 tree::Expr parse_name_or_call(Cursor& in) {
-  const bool quantifies = in.at_any({"forall", "exists"}) && (in.at("new", 1) || in.at(":", 3));
-  if (quantifies || (in.at_any({"inflight", "sent"}) && in.at(TokenKind::Name, 1))) {
-    refuse_proof_syntax(in, in.peek().position, in.peek().text);
-  }
+  if (std::optional<tree::Expr> claim = parse_proof_prefix(in)) return std::move(*claim);
   tree::Expr expr = leaf(ExprKind::Local, in.take());
   if (in.at("(") && !in.at("wise", 2)) {
     expr.kind = ExprKind::Call;
@@ -279,6 +268,7 @@ tree::Expr parse_operators(Cursor& in, int least_precedence) {
       parse_suffixes(in, expr);
     } else {
       attach(in, expr, parse_operators(in, infix->precedence + (implies ? 0 : 1)));
+      if (infix->kind == ExprKind::Default) expr.operands.clear();
     }
   }
   return expr;

@@ -20,7 +20,13 @@ tree::StateName parse_state_name(Cursor& in);
 void parse_variables(Cursor& in, tree::Program& program, std::vector<tree::Variable>& variables);
 tree::Function parse_function(Cursor& in, tree::Program& program);
 tree::Function parse_anonymous_function(Cursor& in, tree::Program& program);
-[[noreturn]] void refuse_proof_syntax(Cursor& in, Position position, std::string_view what);
+tree::Function parse_signature(Cursor& in, tree::Program& program);  // From the name on.
+
+// proofs.cpp. Each takes nothing unless the cursor is at what it parses.
+bool parse_proof_declaration(Cursor& in, tree::Program& program);
+bool parse_contract(Cursor& in, tree::Program& program, tree::Function& function);
+void skip_loop_invariants(Cursor& in, tree::Program& program);
+std::optional<tree::Expr> parse_proof_prefix(Cursor& in);
 
 // machines.cpp
 std::optional<DeclaredLimit> parse_limit(Cursor& in, tree::Program& program);

@@ -60,6 +60,7 @@ class Lexer {
 
   std::optional<std::vector<Token>> run(std::size_t tokens_before) {
     while (!rest_.empty()) {
+      reporter_.check_budget();
       scan();
       if (tokens_before + tokens_.size() <= kMaxTokens) continue;
       reporter_.abandon(

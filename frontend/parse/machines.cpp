@@ -52,8 +52,8 @@ class MachineParser {
   }
 
   void state_or_group(const std::string& prefix) {
-    if (!in_.accept("group")) return state(prefix);
-    program_.dialect = Dialect::P1;
+    if (!in_.at("group")) return state(prefix);
+    program_.note_p1(in_.take().position, "a state 'group'");
     const tree::Name name = in_.expect_name("a group name");
     const std::string inner = phrase("{}{}.", prefix, name.text);
     if (inner.size() > kMaxNameLength) {
@@ -103,7 +103,7 @@ class MachineParser {
     }
     if (!in_.at_any({"goto", "push"})) in_.fail_expecting("'do' or 'goto'", {"do", "goto"});
     handler.kind = in_.take().text == "goto" ? HandlerKind::Goto : HandlerKind::Push;
-    if (handler.kind == HandlerKind::Push) program_.dialect = Dialect::P1;
+    if (handler.kind == HandlerKind::Push) program_.note_p1(handler.events[0].position, "'push'");
     handler.target = parse_state_name(in_);
     if (handler.kind == HandlerKind::Goto && in_.accept("with")) {
       handler.action = action();
@@ -135,7 +135,7 @@ class MachineParser {
 
 std::optional<DeclaredLimit> parse_limit(Cursor& in, tree::Program& program) {
   if (!in.at_any({"assert", "assume"})) return std::nullopt;
-  program.dialect = Dialect::P1;
+  program.note_p1(in.peek().position, "a count on an event or a machine");
   const bool asserted = in.take().text == "assert";
   return DeclaredLimit{static_cast<std::uint32_t>(in.expect_integer()), asserted};
 }

@@ -115,7 +115,7 @@ tree::Test parse_test(Cursor& in, tree::Program& program) {
   if (!test.is_implementation) {
     if (in.accept("refines")) test.refines = parse_module(in);
     if (!test.main) {
-      program.dialect = Dialect::P1;
+      program.note_p1(test.name.position, "a test with no [main = ...]");
       program.has_p1_tests = true;
     }
   }

@@ -73,14 +73,6 @@ tree::NamedModule parse_named_module(Cursor& in) {
   return named;
 }
 
-[[noreturn]] void refuse_proof_declaration(Cursor& in) {
-  const auto [word, position] = in.take();
-  if (word == "init") refuse_proof_syntax(in, position, in.at("-") ? "init-condition" : word);
-  const bool named = in.at(TokenKind::Name) && word != "axiom";
-  refuse_proof_syntax(in, position,
-                      named ? phrase("{} {}", word, in.peek().text) : std::string(word));
-}
-
 void parse_declaration(Cursor& in, tree::Program& program) {
   if (in.accept("type")) return program.aliases.push_back(parse_alias(in));
   if (in.accept("enum")) return program.enums.push_back(parse_enum(in));
@@ -95,10 +87,7 @@ void parse_declaration(Cursor& in, tree::Program& program) {
   }
   if (in.at_any({"test", "implementation"}))
     return program.tests.push_back(parse_test(in, program));
-  if (in.at_any({"invariant", "axiom", "init", "pure", "Lemma", "Theorem", "Proof", "requires",
-                 "ensures"})) {
-    refuse_proof_declaration(in);
-  }
+  if (parse_proof_declaration(in, program)) return;
   if (in.at(";")) return in.complain(in.take().position, "this ';' ends nothing; remove it");
   if (in.at("var")) {
     in.fail(in.peek().position, "P has no global variables; declare this inside a machine");

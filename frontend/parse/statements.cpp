@@ -8,13 +8,6 @@
 namespace plateau::frontend {
 namespace {
 
-std::string proof_syntax_message(std::string_view what) {
-  return phrase(
-      "'{}' is for PVerifier's proofs, which Plateau does not read; remove it or leave "
-      "its file out, and state the property with an assertion or a spec",
-      what);
-}
-
 class BodyParser {
  public:
   BodyParser(Cursor& in, tree::Program& program) : in_(in), program_(program) {}
@@ -112,25 +105,8 @@ class BodyParser {
   }
 
   void controlled_statement(tree::Stmt& stmt) {
-    const bool names_variable = in_.at("=", 1) || in_.at(".", 1) || in_.at("[", 1);
-    if (stmt.kind != StmtKind::If && in_.at("invariant") && !names_variable) {
-      return invariants_and_body(stmt.body.emplace_back());
-    }
+    if (stmt.kind != StmtKind::If) skip_loop_invariants(in_, program_);
     statement(stmt.body);
-  }
-
-  // Invariants are refused, but read as assertions, so that the loop's other errors show too.
-  void invariants_and_body(tree::Stmt& block) {
-    block.position = in_.peek().position;
-    in_.complain(block.position, proof_syntax_message("invariant"));
-    while (in_.at("invariant")) {
-      tree::Stmt& invariant = block.body.emplace_back();
-      invariant.kind = StmtKind::Assert;
-      invariant.position = in_.take().position;
-      operand(invariant);
-      in_.expect(";");
-    }
-    statement(block.body);
   }
 
   void receive(tree::Stmt& stmt) {
@@ -168,7 +144,7 @@ class BodyParser {
     } else if (starts(stmt, "print", StmtKind::Print)) {
       print(stmt);
     } else if (in_.at(";", 1) && starts(stmt, "pop", StmtKind::Pop)) {
-      program_.dialect = Dialect::P1;
+      program_.note_p1(stmt.position, "'pop'");
     } else {
       update_or_call(stmt);
     }
@@ -177,7 +153,7 @@ class BodyParser {
   // P 1 puts the arguments after the string.
   void print(tree::Stmt& stmt) {
     if (!in_.at(TokenKind::String) || !in_.at(",", 1)) return operand(stmt);
-    program_.dialect = Dialect::P1;
+    program_.note_p1(stmt.position, "'print' with several arguments");
     tree::Expr& format = stmt.operands.emplace_back(parse_string(in_, ExprKind::Format));
     const Cursor::Level level(in_);
     while (in_.accept(",")) format.operands.push_back(parse_expression(in_));
@@ -249,21 +225,23 @@ void parse_variables(Cursor& in, tree::Program& program, std::vector<tree::Varia
   BodyParser(in, program).variables(variables);
 }
 
-tree::Function parse_function(Cursor& in, tree::Program& program) {
-  in.expect("fun");
+tree::Function parse_signature(Cursor& in, tree::Program& program) {
   tree::Function function{in.expect_name("a function name")};
   BodyParser(in, program).parameters(function);
   if (in.accept(":")) function.result = parse_type(in);
-  if (in.at_any({"return", "requires", "ensures"})) {
-    refuse_proof_syntax(in, in.peek().position,
-                        phrase("fun {} ... {}", function.name.text, in.peek().text));
-  }
+  return function;
+}
+
+tree::Function parse_function(Cursor& in, tree::Program& program) {
+  in.expect("fun");
+  tree::Function function = parse_signature(in, program);
   if (in.accept("creates")) {
     function.creates = in.expect_names("the name of a machine");
     in.expect(";");
-  } else if (!in.accept(";")) {
+  } else if (parse_contract(in, program, function) ? in.at("{") : !in.accept(";")) {
     BodyParser(in, program).body(function);
   }
+  if (!function.body) parse_contract(in, program, function);
   return function;
 }
 
@@ -277,10 +255,6 @@ tree::Function parse_anonymous_function(Cursor& in, tree::Program& program) {
   }
   BodyParser(in, program).body(function);
   return function;
-}
-
-void refuse_proof_syntax(Cursor& in, Position position, std::string_view what) {
-  in.fail(position, proof_syntax_message(what));
 }
 
 }  // namespace plateau::frontend

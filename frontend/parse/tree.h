@@ -28,6 +28,7 @@ struct Type {
 
 // Kinds mean what they do in a checked program, except that Local is any name. The token of a
 // String or Format is the text between the quotes; that of a Field, New or Call is what it names.
+// A Default without a type is a condition that only PVerifier reads, such as `forall`.
 struct Expr {
   ExprKind kind = ExprKind::Null;
   Name token;  // The operator, name or literal.
@@ -68,6 +69,8 @@ struct Function {
   std::vector<Variable> locals;
   std::optional<Stmt> body;  // Nothing for a foreign function.
   Names creates;
+  bool is_pure = false;                 // PVerifier's. Its body is dropped.
+  std::vector<Function> stands_in_for;  // Of a stub: the one foreign declaration.
 };
 
 struct Case {
@@ -113,6 +116,7 @@ struct Machine {
 struct Alias {
   Name name;
   std::optional<Type> type;  // Nothing for a foreign type.
+  bool is_stub = false;
 };
 
 struct Enum {
@@ -177,7 +181,13 @@ struct Test {
 };
 
 struct Program {
-  Dialect dialect = Dialect::Current;
+  void note_p1(Position position, std::string_view what) {
+    if (!p1_clue) p1_clue = {position, what};
+  }
+
+  std::optional<DialectClue> p1_clue;
+  std::size_t proof_parts = 0;  // Declarations, contracts and loop invariants for PVerifier.
+  Position first_proof_part;
   bool has_p1_tests = false;  // Then a binding reads `Interface -> Machine`.
   std::vector<Type> variable_types;
   std::vector<Alias> aliases;

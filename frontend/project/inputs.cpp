@@ -44,16 +44,23 @@ std::string nearby_name(const fs::path& missing) {
 
 class Gatherer {
  public:
-  Inputs run(const std::vector<std::string>& paths) {
+  Inputs run(const std::vector<std::string>& paths, const std::vector<std::string>& stubs) {
+    // First, so that a search of their folder passes over them.
+    for (const std::string& path : stubs) attempt([&] { add_stub(path); });
+    const auto stub_count = static_cast<std::ptrdiff_t>(inputs_.files.size());
     for (const std::string& path : paths) attempt([&] { add_argument(path); });
     // Projects that were asked for come first, so their files are never taken for dependencies.
     while (!included_.empty()) {
       const std::vector<Inclusion> inclusions = std::exchange(included_, {});
       for (const Inclusion& one : inclusions) attempt([&] { add_project(one.project, one.root); });
     }
-    if (inputs_.files.empty() && inputs_.errors.empty()) {
+    if (std::ssize(inputs_.files) == stub_count && inputs_.errors.empty()) {
       report({.file = paths.size() == 1 ? paths[0] : "", .message = "found no .p files here"});
     }
+    for (SourceFile& file : inputs_.files) {
+      file.is_dependency = file.is_dependency && is_under_included_project(file.path);
+    }
+    std::rotate(inputs_.files.begin(), inputs_.files.begin() + stub_count, inputs_.files.end());
     return std::move(inputs_);
   }
 
@@ -75,6 +82,26 @@ class Gatherer {
   void report(Diagnostic diagnostic) {
     auto& list = diagnostic.severity == Severity::Error ? inputs_.errors : inputs_.warnings;
     if (list.size() < kMaxErrors) list.push_back(std::move(diagnostic));
+  }
+
+  static fs::path folder_of(const fs::path& file) {
+    return identity_of(file.has_parent_path() ? file.parent_path() : ".");
+  }
+
+  bool is_under_included_project(const fs::path& file) const {
+    fs::path folder = folder_of(file);
+    while (!included_folders_.contains(folder) && folder.has_relative_path()) {
+      folder = folder.parent_path();
+    }
+    return included_folders_.contains(folder);
+  }
+
+  void add_stub(const fs::path& path) {
+    if (!path_exists(path)) throw FileError{path, "no such file of stubs" + nearby_name(path)};
+    if (is_folder(path) || !has_extension(path, ".p"))
+      throw FileError{path, "stubs are given in a .p file"};
+    add_file(path, false);
+    inputs_.files.back().is_stub = true;
   }
 
   void add_argument(const fs::path& path) {
@@ -115,6 +142,7 @@ class Gatherer {
   void add_project(const fs::path& path, const fs::path& root) {
     if (!seen_.insert(identity_of(path)).second) return;
     const bool is_dependency = path != root;
+    if (is_dependency) included_folders_.insert(folder_of(path));
     const Sources source{{{shown_path(path), decode_text(read_bytes(path))}}};
     const ProjectFile project = parse_project_file(source);
     if (project.error) return report(*project.error);
@@ -165,13 +193,14 @@ class Gatherer {
   Inputs inputs_;
   std::set<fs::path> seen_;
   std::vector<Inclusion> included_;
+  std::set<fs::path> included_folders_;
   std::size_t total_bytes_ = 0;
 };
 
 }  // namespace
 
-Inputs gather_inputs(const std::vector<std::string>& paths) {
-  return Gatherer().run(paths);
+Inputs gather_inputs(const std::vector<std::string>& paths, const std::vector<std::string>& stubs) {
+  return Gatherer().run(paths, stubs);
 }
 
 }  // namespace plateau::frontend

@@ -15,7 +15,8 @@ struct Inputs {
   std::vector<Diagnostic> warnings;
 };
 
-// Each path is a .p file, a .pproj file or a folder.
-Inputs gather_inputs(const std::vector<std::string>& paths);
+// Each path is a .p file, a .pproj file or a folder. Each of the stubs is a .p file.
+Inputs gather_inputs(const std::vector<std::string>& paths,
+                     const std::vector<std::string>& stubs = {});
 
 }  // namespace plateau::frontend

@@ -1,5 +1,8 @@
 #include "frontend/source/diagnostic.h"
 
+#include <array>
+#include <sstream>
+
 #include "support/text/encoding.h"
 #include "support/text/escape.h"
 
@@ -31,18 +34,32 @@ std::string excerpt_with_caret(std::string_view line, std::size_t column) {
   return "  " + shown + (line.empty() ? "" : "...") + "\n  " + std::string(indent, ' ') + "^\n";
 }
 
-}  // namespace
-
-std::string render(const Diagnostic& diagnostic) {
-  std::string text = terminal_safe(diagnostic.file);
+std::string place_prefix(const Diagnostic& diagnostic) {
+  std::string text = diagnostic.file;
   if (diagnostic.line != 0) {
     text += ":" + std::to_string(diagnostic.line) + ":" + std::to_string(diagnostic.column);
   }
-  if (!text.empty()) text += ": ";
-  text += diagnostic.severity == Severity::Error ? "error: " : "warning: ";
+  return text.empty() ? text : text + ": ";
+}
+
+}  // namespace
+
+std::string one_line(const Diagnostic& diagnostic) {
+  return place_prefix(diagnostic) + diagnostic.message;
+}
+
+std::string render(const Diagnostic& diagnostic) {
+  constexpr std::array kLabels{"error: ", "warning: ", "note: "};
+  std::string text = terminal_safe(place_prefix(diagnostic)) +
+                     kLabels.at(static_cast<std::size_t>(diagnostic.severity));
   text += terminal_safe(diagnostic.message) + "\n";
   if (!diagnostic.source_line.empty()) {
     text += excerpt_with_caret(diagnostic.source_line, diagnostic.column);
+  }
+  if (diagnostic.skeleton) {
+    text += "  Fill in this file, and pass it with --stubs:\n";
+    std::istringstream lines(*diagnostic.skeleton);
+    for (std::string line; std::getline(lines, line);) text += "    " + line + "\n";
   }
   return text;
 }

@@ -31,14 +31,15 @@ void Reporter::warning(Position position, std::string message) {
 }
 
 std::vector<Diagnostic> Reporter::diagnostics(Severity severity, const Sources& sources) const {
-  std::multimap<Position, const std::string*> ordered;
+  std::multimap<Position, const Entry*> ordered;
   for (const Entry& entry : severity == Severity::Error ? errors_ : warnings_) {
-    ordered.emplace(entry.position, &entry.message);
+    ordered.emplace(entry.position, &entry);
   }
   std::vector<Diagnostic> result;
   result.reserve(ordered.size());
-  for (const auto& [position, message] : ordered) {
-    result.push_back(sources.diagnose(position, *message, severity));
+  for (const auto& [position, entry] : ordered) {
+    result.push_back(
+        sources.diagnose(position, entry->message, entry->is_note ? Severity::Note : severity));
   }
   return result;
 }

@@ -14,6 +14,7 @@ struct SourceFile {
   std::string path;            // As the user would write it.
   std::string text;            // In Sources: UTF-8, with lines that end in \n.
   bool is_dependency = false;  // From an included project, whose tests are its own.
+  bool is_stub = false;        // These come after all others.
 };
 
 struct Sources {

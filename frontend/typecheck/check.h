@@ -8,6 +8,6 @@
 namespace plateau::frontend {
 
 // Fills in `program`, whose sources are set. It is fit for use only if no error is reported.
-void check_program(const tree::Program& tree, Program& program, Reporter& reporter);
+void check_program(tree::Program& tree, Program& program, Reporter& reporter);
 
 }  // namespace plateau::frontend

@@ -10,6 +10,7 @@ namespace plateau::frontend {
 
 bool Context::declare(Scope& scope, const tree::Name& name, std::uint32_t index,
                       const Scope* rival) {
+  reporter.check_budget();
   const Scope& holder = rival != nullptr && rival->find(name.text) ? *rival : scope;
   const auto earlier = holder.entries.find(name.text);
   if (earlier == holder.entries.end()) {
@@ -42,7 +43,9 @@ FunctionIndex Context::declare_function(const tree::Function& syntax, std::strin
                     .parameter_count = next_index(syntax.parameters),
                     .result = resolve(syntax.result),
                     .is_anonymous = syntax.name.text.empty(),
-                    .is_foreign = !syntax.body};
+                    .is_foreign = !syntax.body,
+                    .is_pure = syntax.is_pure,
+                    .is_stub = !syntax.stands_in_for.empty()};
   Scope parameters;
   for (const auto& parameter : syntax.parameters) {
     declare_variable(parameters, parameter, function.locals);
@@ -50,9 +53,23 @@ FunctionIndex Context::declare_function(const tree::Function& syntax, std::strin
   for (const tree::Name& created : syntax.creates) {
     if (const auto found = look_up_interface(created)) function.foreign_creates.push_back(*found);
   }
+  if (function.is_stub) check_stub_signature(function, syntax.stands_in_for.front());
   function_syntax.push_back(&syntax);
   program.functions.push_back(std::move(function));
   return next_index(program.functions) - 1;
+}
+
+void Context::check_stub_signature(const Function& stub, const tree::Function& foreign) {
+  const auto takes_the_same = [&](const Variable& own, const tree::Variable& declared) {
+    return rules.same(own.type, resolve(tree.variable_types[declared.type]));
+  };
+  if (rules.same(stub.result, resolve(foreign.result)) &&
+      std::equal(stub.locals.begin(), stub.locals.end(), foreign.parameters.begin(),
+                 foreign.parameters.end(), takes_the_same)) {
+    return;
+  }
+  error(stub.position, "the stub '{}' must take and return the types of its declaration, at {}",
+        stub.name, program.sources.describe(foreign.name.position));
 }
 
 std::optional<std::uint32_t> Context::look_up(const Scopes& scopes, const tree::Name& name,
@@ -160,6 +177,7 @@ std::optional<TypeIndex> Context::entry_payload(const State& state) const {
 }
 
 void Context::spend(std::size_t steps, Position position) {
+  reporter.check_budget();
   linking_steps += steps;
   if (linking_steps <= kMaxLinkingSteps) return;
   reporter.abandon(position, phrase("the modules and tests are too large: working them out takes "

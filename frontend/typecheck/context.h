@@ -55,6 +55,8 @@ struct Context {
   FunctionIndex declare_function(const tree::Function& syntax, std::string name,
                                  std::optional<MachineIndex> owner);
 
+  void check_stub_signature(const Function& stub, const tree::Function& foreign);
+
   // From the first scope that has the name. If none has, says that there is no such `what`.
   std::optional<std::uint32_t> look_up(const Scopes& scopes, const tree::Name& name,
                                        std::string_view what);

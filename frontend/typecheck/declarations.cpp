@@ -42,6 +42,9 @@ void declare_alias(Context& context, const tree::Alias& alias) {
   Context::NamedType named;
   if (alias.type) {
     named.definition = &*alias.type;
+    if (alias.is_stub) {
+      context.program.type_stubs.push_back({std::string(alias.name.text), alias.name.position});
+    }
   } else {
     auto& foreign = context.program.foreign_types;
     named.type = context.rules.make({TypeKind::Foreign, next_index(foreign)}, {});

@@ -10,6 +10,7 @@
 namespace plateau::frontend {
 
 Expr ExpressionChecker::effect(const tree::Expr& syntax) {
+  context_.reporter.check_budget();
   Expr expr{.kind = syntax.kind, .position = syntax.start};
   expr.operands.reserve(syntax.operands.size());
   for (const tree::Expr& operand : syntax.operands) expr.operands.push_back(value(operand));
@@ -122,7 +123,7 @@ TypeIndex ExpressionChecker::type_of(const tree::Expr& syntax, Expr& expr) {
     case ExprKind::Format:
       return string(syntax, expr);
     case ExprKind::Default:
-      return context_.resolve(syntax.type[0]);
+      return syntax.type.empty() ? proof_condition(syntax.token) : context_.resolve(syntax.type[0]);
     case ExprKind::This:
       return self(expr);
     case ExprKind::Local:
@@ -197,6 +198,16 @@ TypeIndex ExpressionChecker::self(const Expr& expr) {
   const Machine& machine = context_.program.machines[*around_.machine];
   if (machine.is_spec) context_.error(expr.position, "a spec cannot use 'this'");
   return context_.interface_type(machine.interface);
+}
+
+TypeIndex ExpressionChecker::proof_condition(const tree::Name& word) {
+  if (around_.proof_use == nullptr) {
+    context_.error(word.position, "'{}' is for PVerifier's proofs, and cannot stand here",
+                   word.text);
+  } else if (!*around_.proof_use) {
+    *around_.proof_use = {std::string(word.text), word.position};
+  }
+  return kBoolType;
 }
 
 // Today's P reads every string as a pattern, with or without `format`.

@@ -16,6 +16,7 @@ struct Surroundings {
   std::optional<MachineIndex> machine;
   std::vector<Variable>* locals = nullptr;
   std::vector<Scope> scopes;  // Of locals; the innermost last.
+  std::optional<ProofUse>* proof_use = nullptr;
 };
 
 class ExpressionChecker {
@@ -46,6 +47,7 @@ class ExpressionChecker {
   // expressions.cpp
   TypeIndex name(const tree::Name& name, Expr& expr);
   TypeIndex self(const Expr& expr);
+  TypeIndex proof_condition(const tree::Name& word);
   TypeIndex string(const tree::Expr& syntax, Expr& expr);
   TypeIndex tuple(const tree::Names& field_names, const Expr& expr);
   TypeIndex call(const tree::Name& name, Expr& expr);

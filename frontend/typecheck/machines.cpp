@@ -89,7 +89,10 @@ class MachineChecker {
         machine_.start = index;
       }
     }
-    if (start == nullptr) {
+    if (machine_.states.empty() && context_.program.sources.files[machine_.position.file].is_stub) {
+      context_.error(machine_.position, "the program has no machine '{}' for these stubs",
+                     machine_.name);
+    } else if (start == nullptr) {
       context_.error(machine_.position, "{} has no start state; mark one state with 'start'",
                      machine_.name);
     }

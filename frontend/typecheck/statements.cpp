@@ -30,7 +30,9 @@ bool surely_leaves(const Stmt& stmt) {
 class BodyChecker {
  public:
   BodyChecker(Context& context, Function& function)
-      : context_(context), function_(function), around_{function.owner, &function.locals, {{}}} {}
+      : context_(context),
+        function_(function),
+        around_{function.owner, &function.locals, {{}}, &function.proof_use} {}
 
   void run(const tree::Function& syntax) {
     for (std::uint32_t index = 0; index < syntax.parameters.size(); ++index) {
@@ -54,6 +56,7 @@ class BodyChecker {
   }
 
   void check(const tree::Stmt& syntax, Stmt& stmt) {
+    context_.reporter.check_budget();
     stmt.kind = syntax.kind;
     stmt.position = syntax.position;
     if (syntax.kind == StmtKind::Receive) return receive(syntax, stmt);

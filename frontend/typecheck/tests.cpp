@@ -48,7 +48,7 @@ class TestLinker {
 
     Test test{std::string(syntax.name.text), syntax.name.position,
               std::make_shared<Linking>(std::move(module->linking))};
-    test.cannot_run = obstacle(syntax, *test.linking, assignments.empty());
+    judge(syntax, test, assignments.empty());
     if (assignments.empty()) context_.program.tests.push_back(test);
     for (Assignment& assignment : assignments) {
       Test& added = context_.program.tests.emplace_back(test);
@@ -104,15 +104,15 @@ class TestLinker {
                                      machine.name, context_.name_of(payload)));
   }
 
-  std::optional<Diagnostic> obstacle(const tree::Test& syntax, const Linking& linking,
-                                     bool is_empty) {
+  void judge(const tree::Test& syntax, Test& test, bool is_empty) {
+    const Linking& linking = *test.linking;
     for (const auto& [interface, binding] : linking.bindings) {
       context_.spend(reach_.creations(binding.machine).size(), syntax.name.position);
     }
-    if (!syntax.refines && !is_empty) return reach_.obstacle(linking);
+    if (!syntax.refines && !is_empty) return reach_.judge(test);
     const Sources& sources = context_.program.sources;
     context_.spend(sources.files[syntax.name.position.file].text.size() / 16, syntax.name.position);
-    return sources.diagnose(
+    test.cannot_run = sources.diagnose(
         syntax.name.position,
         phrase(syntax.refines
                    ? "'{}' is a refinement test, which Plateau does not check; test each "

@@ -9,14 +9,12 @@
 #include "frontend/source/position.h"
 #include "frontend/source/sources.h"
 #include "frontend/typed_tree/body.h"
+#include "frontend/typed_tree/dialect.h"
 #include "frontend/typed_tree/indexes.h"
 #include "frontend/typed_tree/test.h"
 #include "frontend/typed_tree/types.h"
 
 namespace plateau::frontend {
-
-// P1 if the program uses syntax that only P 1 has.
-enum class Dialect : std::uint8_t { Current, P1 };
 
 // `assert N` or `assume N` on an event or a machine.
 struct DeclaredLimit {
@@ -64,6 +62,12 @@ struct Variable {
   TypeIndex type = kNullType;
 };
 
+// A word that only PVerifier reads, in code that would run.
+struct ProofUse {
+  std::string word;
+  Position position;
+};
+
 struct Function {
   std::string name;  // An anonymous handler is named for its place, such as "Init.entry".
   Position position;
@@ -75,6 +79,9 @@ struct Function {
   bool is_foreign = false;                      // It has no body. No runnable test reaches it.
   std::vector<InterfaceIndex> foreign_creates;  // What a foreign function says it creates.
   Stmt body;
+  bool is_pure = false;  // Foreign, and declared for PVerifier.
+  bool is_stub = false;
+  std::optional<ProofUse> proof_use;  // No runnable test reaches a function that has one.
 };
 
 enum class HandlerKind : std::uint8_t { Defer, Ignore, Do, Goto, Push };
@@ -116,7 +123,12 @@ struct Machine {
 
 struct Program {
   Sources sources;
+  std::vector<Diagnostic> warnings;  // And notes.
   Dialect dialect = Dialect::Current;
+  bool dialect_was_chosen = false;
+  std::optional<DialectClue> p1_clue;
+  std::vector<Stub> type_stubs;
+  std::shared_ptr<const std::string> stub_skeleton;
   TypeTable types;
   std::vector<Enum> enums;
   std::vector<ForeignType> foreign_types;

@@ -35,6 +35,12 @@ struct Linking {
   }
 };
 
+// What stands in for a foreign function or type.
+struct Stub {
+  std::string name;
+  Position position;
+};
+
 // A parameterised declaration gives one Test for each assignment of its parameters.
 struct Test {
   std::string name;
@@ -42,6 +48,7 @@ struct Test {
   std::shared_ptr<const Linking> linking;  // May be null if the test cannot run.
   std::vector<Expr> param_values;          // A constant for each of Program::params.
   std::optional<Diagnostic> cannot_run;    // Why, and what to do about it.
+  std::vector<FunctionIndex> stubs;        // Those that it can reach. Sorted.
 };
 
 }  // namespace plateau::frontend

@@ -25,7 +25,7 @@ enum class TypeKind : std::uint8_t {
   Invalid,    // Of an expression with an error. A loaded program uses it nowhere.
   Enum,       // `declaration` is an EnumIndex.
   Interface,  // `declaration` is an InterfaceIndex. A machine's name is one too.
-  Foreign,    // `declaration` indexes Program::foreign_types. No runnable test reaches one.
+  Foreign,    // `declaration` indexes Program::foreign_types. Its only value is null.
   Seq,        // One element.
   Set,        // One element.
   Map,        // Two elements: key and value.

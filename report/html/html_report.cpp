@@ -63,13 +63,19 @@ std::string rounds_html(const std::vector<abstraction::Round>& rounds) {
          "<div class=\"scroll\"><table>\n" + table + "</table></div></div>\n";
 }
 
+std::string warnings_html(const std::vector<std::string>& warnings) {
+  std::string html;
+  for (const std::string& warning : warnings) {
+    html += text_element("p", "Warning: " + warning, "warning") + "\n";
+  }
+  return html;
+}
+
 std::string details_html(const checker::TestResult& result) {
   std::string html = sections_html(explanation(result));
   for (const frontend::Diagnostic& error : result.errors)
     html += text_element("pre", render(error));
-  for (const std::string& warning : result.warnings) {
-    html += text_element("p", "Warning: " + warning, "warning") + "\n";
-  }
+  html += warnings_html(result.warnings);
   if (result.verdict == checker::Verdict::Invalid) return html;
   if (result.trace) html += chart_html(*result.trace);
   return html + rounds_html(result.search.rounds) +
@@ -118,8 +124,9 @@ std::string reruns_page(const std::vector<Rerun>& reruns) {
   cards.reserve(reruns.size());
   for (const Rerun& rerun : reruns) {
     const checker::Trace& trace = rerun.replay.trace;
-    cards.push_back(
-        {trace.setup.test, std::string(verdict_of(rerun)), summary(rerun), chart_html(trace)});
+    cards.push_back({trace.setup.test, std::string(verdict_of(rerun)), summary(rerun),
+                     sections_html(explanation(rerun.loading)) + warnings_html(rerun.warnings) +
+                         chart_html(trace)});
   }
   return page_of_cards(cards);
 }

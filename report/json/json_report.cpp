@@ -43,8 +43,21 @@ Json round_json(const abstraction::Round& round) {
 }
 
 Json diagnostic_json(const frontend::Diagnostic& diagnostic) {
-  return with_place({{"message", diagnostic.message}},
-                    {diagnostic.file, diagnostic.line, diagnostic.column});
+  Json json = with_place({{"message", diagnostic.message}},
+                         {diagnostic.file, diagnostic.line, diagnostic.column});
+  if (diagnostic.skeleton) json["skeleton"] = *diagnostic.skeleton;
+  return json;
+}
+
+void add_loading(const checker::Loading& loading, Json& json) {
+  Json dialect{{"name", name_of(loading.dialect)},
+               {"decided_by", loading.dialect_was_chosen ? "option" : "syntax"}};
+  if (!loading.p1_syntax.empty()) dialect["syntax"] = loading.p1_syntax;
+  json["dialect"] = loading.p1_syntax.empty() ? dialect : with_place(dialect, loading.p1_place);
+  json["stubs"] = json_list(loading.stubs, [](const checker::UsedStub& stub) {
+    return with_place({{"name", stub.name}, {"kind", stub.is_type ? "type" : "function"}},
+                      stub.place);
+  });
 }
 
 Json prover_json(abstraction::Proof proof) {
@@ -133,6 +146,7 @@ std::string result_json(const checker::TestResult& result) {
             {"seconds", to_microsecond(result.seconds)},
             {"rounds", json_list(result.search.rounds, round_json)},
             {"warnings", result.warnings}};
+  if (result.loading) add_loading(*result.loading, json);
   if (result.verdict == checker::Verdict::Invalid) {
     json["error"] = diagnostic_json(result.errors.at(0));
     json["errors"] = json_list(result.errors, diagnostic_json);
@@ -148,7 +162,9 @@ std::string rerun_json(const Rerun& rerun) {
   Json json{{"test", trace.setup.test},
             {"verdict", verdict_of(rerun)},
             {"summary", summary(rerun)},
-            {"bound", trace.longest_queue}};
+            {"bound", trace.longest_queue},
+            {"warnings", rerun.warnings}};
+  add_loading(rerun.loading, json);
   if (rerun.replay.misfit) {
     json["step"] = trace.steps.size() + 1;
     json["error"] = {{"message", *rerun.replay.misfit}};
@@ -166,10 +182,12 @@ std::string results_json(const std::vector<checker::TestResult>& results) {
   return results_document(results, result_json);
 }
 
-std::string test_list_json(const std::vector<std::string>& tests) {
+std::string test_list_json(const std::vector<std::string>& tests,
+                           const std::vector<frontend::Diagnostic>& warnings) {
   Json document = document_head();
   document["results"] = Json::array();
   document["tests"] = tests;
+  document["warnings"] = json_list(warnings, frontend::one_line);
   return json_text(document) + "\n";
 }
 

@@ -10,7 +10,8 @@
 namespace plateau::report {
 
 std::string results_json(const std::vector<checker::TestResult>& results);
-std::string test_list_json(const std::vector<std::string>& tests);
+std::string test_list_json(const std::vector<std::string>& tests,
+                           const std::vector<frontend::Diagnostic>& warnings);
 std::string reruns_json(const std::vector<Rerun>& reruns);
 
 }  // namespace plateau::report

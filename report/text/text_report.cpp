@@ -8,7 +8,6 @@
 
 #include "report/trace/trace_text.h"
 #include "report/wording/round_table.h"
-#include "report/wording/wording.h"
 #include "support/text/escape.h"
 #include "support/text/numbers.h"
 
@@ -53,15 +52,23 @@ std::string overview_detail(const checker::TestResult& result) {
 
 }  // namespace
 
+std::string remarks_text(const std::vector<Section>& sections,
+                         const std::vector<std::string>& warnings) {
+  std::string text;
+  for (const std::string& warning : warnings) text += "  Warning: " + terminal_safe(warning) + "\n";
+  for (const Section& section : sections) {
+    text += "  " + terminal_safe(section.text) + "\n";
+    for (const std::string& item : section.items) text += "    " + terminal_safe(item) + "\n";
+  }
+  return text;
+}
+
 std::string result_text(const checker::TestResult& result, bool verbose) {
   std::string text = "test " + terminal_safe(result.test) + "\n";
   text += result.trace ? trace_text(*result.trace, verbose ? SIZE_MAX : kStepsOnTerminal)
                        : rounds_text(result.search.rounds);
   text += absl::StrFormat("%s: %s\n", name_of(result.verdict), terminal_safe(summary(result)));
-  for (const Section& section : explanation(result)) {
-    text += "  " + terminal_safe(section.text) + "\n";
-    for (const std::string& item : section.items) text += "    " + terminal_safe(item) + "\n";
-  }
+  text += remarks_text(explanation(result), result.warnings);
   return result.verdict == checker::Verdict::Invalid ? text
                                                      : text + "  " + cost_in_words(result) + "\n";
 }

@@ -5,8 +5,13 @@
 #include <vector>
 
 #include "checker/terms/result.h"
+#include "report/wording/wording.h"
 
 namespace plateau::report {
+
+// What follows a verdict.
+std::string remarks_text(const std::vector<Section>& sections,
+                         const std::vector<std::string>& warnings);
 
 // The rounds or the trace, then the verdict, so that it is what stays on the screen.
 // Of a long trace it shows the ends, unless it is verbose.

@@ -4,7 +4,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "checker/terms/loading.h"
 #include "checker/trace/replay.h"
 
 namespace plateau::report {
@@ -12,6 +14,8 @@ namespace plateau::report {
 struct Rerun {
   checker::Replay replay;
   std::optional<checker::Failure> recorded;
+  checker::Loading loading;
+  std::vector<std::string> warnings;
 };
 
 // Whether the run fails as it did before. The failing line may have moved, or its message changed.

@@ -125,6 +125,12 @@ TraceFile read_traces(const TraceField& document) {
     throw NoTrace{"it is the output of --json; save a trace with --trace FILE"};
   }
   TraceFile file{document["paths"].texts(), {}};
+  file.dialect = frontend::dialect_named(document["dialect"].text());
+  if (document["dialect"].present() && !file.dialect)
+    throw NoTrace{"dialect must be current or p1"};
+  for (const TraceField& stub : document["stubs"].items()) {
+    file.stubs.push_back({stub["path"].required().text(), stub["text"].required().text()});
+  }
   const TraceField traces = document["traces"];
   for (const TraceField& trace : traces.required().items()) {
     file.traces.push_back({{trace["test"].required().text(), trace["main"].flag(),
@@ -151,7 +157,12 @@ ReadJson parse_saved_trace_text(const std::string& text) {
 
 void write_trace_file(const std::string& path, const std::vector<std::string>& program_paths,
                       const std::vector<const checker::Trace*>& traces) {
-  const Json head{{"format", kTraceFormat}, {"version", version()}, {"paths", program_paths}};
+  Json head{{"format", kTraceFormat}, {"version", version()}, {"paths", program_paths}};
+  const checker::Setup& setup = traces.front()->setup;
+  if (setup.dialect) head["dialect"] = name_of(*setup.dialect);
+  for (const frontend::SourceFile& stub : setup.stubs) {
+    head["stubs"].push_back({{"path", stub.path}, {"text", stub.text}});
+  }
   const auto item = [&](std::size_t i) { return saved_trace_text(*traces[i]); };
   write_file_atomically(path,
                         json_text_with_list(head, "traces", traces.size(), item, "\n") + "\n");

@@ -19,6 +19,8 @@ struct SavedTrace {
 struct TraceFile {
   std::vector<std::string> paths;  // Of the program, as they were given to `check`.
   std::vector<SavedTrace> traces;  // Never empty.
+  std::optional<frontend::Dialect> dialect;
+  std::vector<frontend::SourceFile> stubs;
 };
 
 // Both throw FileError.

@@ -172,8 +172,27 @@ std::string summary(const checker::TestResult& result) {
   }
 }
 
-std::vector<Section> explanation(const checker::TestResult& result) {
+std::vector<Section> explanation(const checker::Loading& loading) {
   Sections sections;
+  const bool is_p1 = loading.dialect == frontend::Dialect::P1;
+  if (loading.dialect_was_chosen) {
+    sections.push_back({absl::StrCat("Read as ", is_p1 ? "P 1" : "today's P", ", by --dialect.")});
+  } else if (is_p1) {
+    sections.push_back(
+        {at_place("Read as P 1, because of " + loading.p1_syntax + "; --dialect overrules that.",
+                  loading.p1_place)});
+  }
+  std::vector<std::string> stubs;
+  stubs.reserve(loading.stubs.size());
+  for (const checker::UsedStub& stub : loading.stubs) {
+    stubs.push_back(at_place((stub.is_type ? "type " : "fun ") + stub.name, stub.place));
+  }
+  add_list(sections, "This rests on stubs, in place of foreign code:", stubs);
+  return sections;
+}
+
+std::vector<Section> explanation(const checker::TestResult& result) {
+  Sections sections = result.loading ? explanation(*result.loading) : Sections();
   if (result.verdict == checker::Verdict::Invalid) return sections;
   if (result.verdict == checker::Verdict::Unsafe) {
     explain_bug(result, sections);

@@ -16,6 +16,9 @@ struct Section {
   std::vector<std::string> items;  // In the program's terms. With any, the text is their heading.
 };
 
+// The dialect, unless it is the default, and the stubs.
+std::vector<Section> explanation(const checker::Loading& loading);
+
 // All the rest, apart from warnings, rounds and the trace.
 std::vector<Section> explanation(const checker::TestResult& result);
 

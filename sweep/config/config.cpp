@@ -109,6 +109,7 @@ class ConfigReader {
       }
       if (key == "tests") set_axis("testcase", member, true);
       if (key == "invariants") set_axis("invariant", member, false);
+      if (key == "stubs") set_axis("stubs", member, false);
       if (key == "repetitions") settings.repetitions = static_cast<std::size_t>(member.number);
       if (key == "expect") settings.expected = texts_of(member);
       if (key == "compare-bounded") settings.compare_bounded = member.text == "true";

@@ -1,7 +1,5 @@
 #include "sweep/plan/combination.h"
 
-#include <absl/strings/str_cat.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -17,12 +15,6 @@ namespace {
 const JsonValue* chosen(const Combination& combination, const std::string& option) {
   const auto found = combination.find(option);
   return found == combination.end() ? nullptr : found->second;
-}
-
-std::string with_place(const frontend::Diagnostic& error) {
-  if (error.line == 0)
-    return error.file.empty() ? error.message : error.file + ": " + error.message;
-  return absl::StrCat(error.file, ":", error.line, ":", error.column, ": ", error.message);
 }
 
 // What the schema cannot say.
@@ -81,7 +73,7 @@ std::vector<std::string> CombinationChecker::tests_of(const Combination& combina
     return {""};
   }
   if (!loaded_.program) {
-    refuse(entry_.offset, with_place(loaded_.errors.front()));
+    refuse(entry_.offset, one_line(loaded_.errors.front()));
     return {""};
   }
   if (const JsonValue* invariants = chosen(combination, "invariant")) check_invariants(*invariants);
@@ -93,12 +85,12 @@ std::vector<std::string> CombinationChecker::tests_of(const Combination& combina
   const JsonValue* chooser = prefix ? prefix : main;
   const std::size_t offset = chooser ? chooser->offset : entry_.offset;
   if (selection.error) {
-    refuse(offset, with_place(*selection.error));
+    refuse(offset, one_line(*selection.error));
     return {""};
   }
   std::vector<std::string> names;
   for (const frontend::Test& test : selection.tests) {
-    if (test.cannot_run) refuse(offset, with_place(*test.cannot_run));
+    if (test.cannot_run) refuse(offset, one_line(*test.cannot_run));
     names.push_back(test.name);
   }
   return names;

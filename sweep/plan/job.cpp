@@ -52,11 +52,14 @@ std::optional<double> Job::deadline_seconds() const {
   return timeout ? std::optional(*timeout * 1.1 + 5) : std::nullopt;
 }
 
-std::string fingerprint_of(const std::vector<std::string>& paths) {
-  const frontend::Inputs inputs = frontend::gather_inputs(paths);
+std::string fingerprint_of(const Job& job) {
+  const auto stubs = job.options.find("stubs");
+  const frontend::Inputs inputs = frontend::gather_inputs(
+      job.paths, stubs == job.options.end() ? std::vector<std::string>() : stubs->second);
   std::vector<std::string> parts;
   for (const frontend::SourceFile& file : inputs.files) {
     parts.insert(parts.end(), {file_name_of(file.path), decode_text(file.text)});
+    if (file.is_stub) parts.emplace_back("--stubs");
   }
   for (const frontend::Diagnostic& error : inputs.errors) parts.push_back(error.message);
   // A result repeats the warnings, whose text may name the folder.
@@ -65,7 +68,9 @@ std::string fingerprint_of(const std::vector<std::string>& paths) {
 }
 
 std::string job_id(const Job& job, std::size_t repetition) {
-  std::vector<std::string> parts = option_words(job.options);
+  JobOptions named = job.options;
+  named.erase("stubs");  // The fingerprint has their text, wherever they lie.
+  std::vector<std::string> parts = option_words(named);
   parts.insert(parts.end(), {std::string(version()), job.fingerprint, std::to_string(repetition)});
   if (job.exclusive) parts.emplace_back("exclusive");
   return digest_of(parts);

@@ -29,8 +29,9 @@ struct Job {
   std::optional<double> deadline_seconds() const;
 };
 
-// Covers the text of every file that the paths lead to, but not the folder that holds them.
-std::string fingerprint_of(const std::vector<std::string>& paths);
+// Covers the text of every file that the job's paths and stubs lead to, but not the folder that
+// holds them.
+std::string fingerprint_of(const Job& job);
 
 std::string job_id(const Job& job, std::size_t repetition);
 

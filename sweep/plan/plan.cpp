@@ -3,6 +3,7 @@
 #include <absl/strings/str_cat.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -46,9 +47,35 @@ std::string label_of(const PlannedJob& planned, const Settings& settings) {
   return label;
 }
 
+frontend::LoadOptions load_options_of(JobOptions options) {
+  const std::vector<std::string>& dialect = options["dialect"];
+  return {frontend::dialect_named(dialect.empty() ? "" : dialect.front()), options["stubs"]};
+}
+
+// A program, loaded with one choice of dialect and stubs.
+struct Reading {
+  Reading(const ProgramEntry& entry, const JobOptions& options, Mistakes& mistakes)
+      : loaded(frontend::load(entry.paths, load_options_of(options))),
+        planned{.job = {.paths = entry.paths,
+                        .options = options,
+                        .exclusive = entry.settings.exclusive},
+                .experiment = entry.experiment,
+                .program = entry.name,
+                .expected = entry.settings.expected},
+        checker(entry, loaded, mistakes) {
+    planned.job.fingerprint = fingerprint_of(planned.job);
+    if (loaded.program) measure_program(*loaded.program, planned);
+  }
+
+  frontend::Loaded loaded;
+  PlannedJob planned;
+  CombinationChecker checker;
+};
+
 class Planner {
  public:
-  explicit Planner(Mistakes& mistakes) : mistakes_(mistakes) {}
+  Planner(const PathContext& context, Mistakes& mistakes)
+      : context_(context), mistakes_(mistakes) {}
 
   std::vector<PlannedJob> plan(const std::vector<ProgramEntry>& entries) && {
     for (const ProgramEntry& entry : entries) add_program(entry);
@@ -62,22 +89,32 @@ class Planner {
     for (const auto& [option, values] : settings.axes) count *= static_cast<double>(values.size());
     require_room(count, entry);
 
-    const frontend::Loaded loaded = frontend::load(entry.paths);
-    PlannedJob planned{.job = {.paths = entry.paths,
-                               .fingerprint = fingerprint_of(entry.paths),
-                               .exclusive = settings.exclusive},
-                       .experiment = entry.experiment,
-                       .program = entry.name,
-                       .expected = settings.expected};
-    if (loaded.program) measure_program(*loaded.program, planned);
-
-    CombinationChecker checker(entry, loaded, mistakes_);
+    std::map<JobOptions, Reading> readings;
     for (const Combination& combination : combinations_of(settings)) {
-      planned.job.options = options_of(combination);
-      for (const std::string& test : checker.tests_of(combination)) {
-        add_test(planned, test, loaded.program && !loaded.program->tests.empty(), entry);
+      JobOptions options = options_of(combination);
+      if (const auto stubs = combination.find("stubs"); stubs != combination.end()) {
+        options["stubs"] = expand_stubs(*stubs->second);
+      }
+      JobOptions of_loading = options;
+      std::erase_if(of_loading, [](const auto& option) {
+        return option.first != "stubs" && option.first != "dialect";
+      });
+      Reading& reading =
+          readings.try_emplace(of_loading, entry, of_loading, mistakes_).first->second;
+      reading.planned.job.options = std::move(options);
+      const bool declared = reading.loaded.program && !reading.loaded.program->tests.empty();
+      for (const std::string& test : reading.checker.tests_of(combination)) {
+        add_test(reading.planned, test, declared, entry);
       }
     }
+  }
+
+  std::vector<std::string> expand_stubs(const JsonValue& patterns) const {
+    std::vector<std::string> paths;
+    for (const JsonValue* pattern : patterns.as_list()) {
+      for (const PathMatch& match : expand_path(*pattern, context_)) paths.push_back(match.path);
+    }
+    return paths;
   }
 
   void add_test(PlannedJob planned, const std::string& test, bool declared,
@@ -103,6 +140,7 @@ class Planner {
                                     "; shrink the matrix or split the sweep"};
   }
 
+  const PathContext& context_;
   Mistakes& mistakes_;
   std::vector<PlannedJob> jobs_;
   std::set<std::tuple<std::string, std::string, std::string, std::vector<std::string>>> listed_;
@@ -114,7 +152,7 @@ Plan plan_text(const std::string& text, const PathContext& context, Mistakes& mi
     mistakes = check_against_schema(document);
     if (!mistakes.empty()) return {};
     const Config config = read_config(document, context, mistakes);
-    return {config.title, Planner(mistakes).plan(config.programs), config.slurm};
+    return {config.title, Planner(context, mistakes).plan(config.programs), config.slurm};
   } catch (const Mistake& mistake) {
     mistakes.push_back(mistake);
     return {};

@@ -57,7 +57,7 @@ std::pair<std::string, std::string> explain_failure(const ChildExit& exit, bool 
 }  // namespace
 
 bool program_has_changed(const Job& job) {
-  if (fingerprint_of(job.paths) == job.fingerprint) return false;
+  if (fingerprint_of(job) == job.fingerprint) return false;
   say(job.label + ": its program changed during the sweep, so it has no result");
   return true;
 }

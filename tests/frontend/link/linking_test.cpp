@@ -202,8 +202,11 @@ TEST(Selection, ATestThatCannotRunSaysWhyAndSparesTheOthers) {
       {"fun hash(): int; fun g() { hash(); } machine M { start state S { exit { g(); } } }"
        "machine Top { start state S { entry { new M(); } } } test t [main = Top]: { Top, M };",
        "M uses the foreign function 'hash'"},
-      {"type Key; machine M { var k: seq[Key]; start state S {} } test t [main = M]: { M };",
-       "M uses the foreign type 'Key'"},
+      {"pure p(): bool; machine M { start state S { entry { assert p(); } } } test t [main = M]: { "
+       "M };",
+       "M uses the pure function 'p'"},
+      {"machine M { start state S { entry { assume this is S; } } } test t [main = M]: { M };",
+       "M runs code with 'is'"},
       {"fun log(); spec W observes ask { start state S { entry { log(); } } }"
        "test t [main = Main]: assert W in { Main };",
        "W uses the foreign function 'log'"},

@@ -115,13 +115,9 @@ TEST(SyntaxErrors, InDeclarationsNameTheirCause) {
       {"machine M { start state S { entry {}; } }", "takes no ';'"},
       {"machine M { start state S { entry () {} } }", "without '()'"},
       {"module A = union { M };", "expected ','"},
-      {"invariant safety: forall (m: machine) :: true;", "'invariant safety' is for PVerifier"},
-      {"init-condition forall (m: machine) :: true;", "'init-condition' is for PVerifier"},
-      {"axiom true;", "'axiom' is for PVerifier"},
-      {"pure leader(): machine;", "'pure leader' is for PVerifier"},
-      {"Lemma L { invariant a: true; invariant b: true; }", "'Lemma L' is for PVerifier"},
-      {"Proof { prove L; }", "'Proof' is for PVerifier"},
-      {"fun f() return (r: int);", "'fun f ... return' is for PVerifier"},
+      {"invariant safety: forall (m: machine) true;", "expected ':'"},
+      {"axiom true event hidden;", "expected ';'"},
+      {"Lemma L { invariant a: true; fun f(); }", "expected 'invariant' or '}'"},
   };
   for (const auto& [text, cause] : cases) expect_refused(text, cause);
 }
@@ -143,19 +139,31 @@ TEST(SyntaxErrors, InStatementsNameTheirCause) {
       {"var n: (x: int); n = (x = 1);", "needs a comma"},
       {"asert p;", "did you mean 'assert'?"},
       {"receive { }", "expected 'case'"},
-      {"foreach (a in s) invariant p; { }", "'invariant' is for PVerifier"},
-      {"assert forall (b: int) :: p;", "'forall' is for PVerifier"},
   };
   for (const auto& [code, cause] : cases) expect_refused(in_function(code), cause);
 }
 
-TEST(SyntaxErrors, ALoopInvariantHidesNoOtherErrorOfTheLoop) {
-  const Loaded loaded =
-      load_text(in_function("while (p) invariant p; invariant a + p > 0; { a = missing; }"));
-  ASSERT_EQ(loaded.errors.size(), 3) << rendered(loaded.errors);
-  EXPECT_TRUE(loaded.errors[0].message.starts_with("'invariant' is for PVerifier"));
-  EXPECT_TRUE(loaded.errors[1].message.starts_with("'+' needs"));
-  EXPECT_TRUE(loaded.errors[2].message.starts_with("there is no variable"));
+TEST(Proofs, AreSkippedWithOneNote) {
+  const Loaded loaded = load_text(R"(event E;
+    pure leader(): machine;
+    pure has(s: set[int], x: int): bool = exists (y: int) :: y in s && x == y;
+    init-condition forall (m: machine) :: m == leader() == m is Main;
+    axiom true;
+    invariant quiet: forall (e: E, m: Main) :: inflight e && e targets m ==> !sent e && m.n > 0;
+    Lemma L { invariant a: true; invariant b: true; }
+    Theorem T { }
+    Proof { prove L, T using quiet except a; prove default; prove * using *; }
+    fun pick(s: set[int]) return (x: int); requires sizeof(s) > 0; ensures x in s;
+    machine Main { var n: int; start state S { entry {
+      while (n < 2) invariant forall new (e: event) :: e is E; { n = n + 1; } } } })");
+  ASSERT_NE(loaded.program, nullptr) << rendered(loaded.errors);
+  ASSERT_EQ(loaded.warnings.size(), 1);
+  EXPECT_TRUE(render(loaded.warnings[0]).starts_with("main.p:2:5: note: skipped"));
+  EXPECT_NE(loaded.warnings[0].message.find("10 items"), std::string::npos);
+}
+
+TEST(Proofs, HideNoErrorOfTheCodeAroundThem) {
+  expect_refused(in_function("while (p) invariant p; { a = missing; }"), "there is no variable");
 }
 
 TEST(SyntaxErrors, AreEachReportedOnceAtTheirPlace) {

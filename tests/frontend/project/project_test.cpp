@@ -92,6 +92,15 @@ TEST_F(Projects, ProjectsMayIncludeEachOtherAndKeepTheirOwnTests) {
   EXPECT_EQ(load_in({"a", "b"}).program->tests.size(), 2);
 }
 
+TEST_F(Projects, AnIncludedProjectsTestsRunIfTheirFileLiesOutsideItsFolder) {
+  folder.write("app/a.p", "machine A { start state S {} }");
+  folder.write("lib/in/l.p", "test inside [main = A]: { A };");
+  folder.write("libtests/t.p", "test outside [main = A]: { A };");
+  project("app/App.pproj", {"."}, {"../lib/Lib.pproj"});
+  project("lib/Lib.pproj", {".", "../libtests"});
+  EXPECT_EQ(names_of_tests(load_in({"app"}).program->tests), std::vector<std::string>{"outside"});
+}
+
 TEST_F(Projects, ANestedInclusionStartsFromTheMainProjectOrElseFromItsOwn) {
   empty_files({"app/app.p", "lib/net/net.p", "lib/clock/clock.p", "lib/log/log.p"});
   project("app/App.pproj", {"."}, {"../lib/net/Net.pproj"});

@@ -115,15 +115,26 @@ TEST_F(StaticCorpus, EachStaticErrorIsRefusedForItsOwnReason) {
 TEST_F(StaticCorpus, EveryOtherProgramLoads) {
   for (const auto& path : below("")) {
     const auto label = path.parent_path().filename();
-    if (label != "Correct" && label != "DynamicError" && label != "paper" &&
-        path.extension() != ".pproj") {
-      continue;
-    }
+    if (label != "Correct" && label != "DynamicError" && label != "paper") continue;
     const Loaded loaded = load({path});
     ASSERT_NE(loaded.program, nullptr) << rendered(loaded.errors);
     if (label != "paper") {
       EXPECT_EQ(loaded.program->dialect, Dialect::Current) << path;
     }
+  }
+}
+
+// The other project files are libraries, and some of those need names from the projects that
+// include them.
+TEST_F(StaticCorpus, EveryProjectInTheListOfTestsLoads) {
+  std::ifstream list(root / "projects/tests.tsv");
+  std::set<std::string> projects;
+  for (std::string row; std::getline(list, row);) projects.insert(row.substr(0, row.find('\t')));
+  projects.erase("project");
+  ASSERT_FALSE(projects.empty());
+  for (const std::string& project : projects) {
+    const Loaded loaded = load({root / project});
+    EXPECT_NE(loaded.program, nullptr) << rendered(loaded.errors);
   }
 }
 
