@@ -41,7 +41,7 @@ class Deepening {
   std::uint64_t work() const;
 
  private:
-  bool follows_convergence() const { return convergence_ && options_.prover != Prover::Closure; }
+  bool follows_convergence() const { return convergence_ && options_.runs(Prover::Convergence); }
   void explore_level();
   void record_round();
   void note_abstract_states();

@@ -10,6 +10,7 @@
 #include "checker/effort/portfolio.h"
 #include "checker/tactics/closure.h"
 #include "checker/tactics/hunting.h"
+#include "checker/tactics/saturation.h"
 #include "checker/trace/replay.h"
 #include "engine/concurrent/parallel.h"
 #include "frontend/automata/program_model.h"
@@ -99,8 +100,12 @@ class TestCheck {
   void add_tactics(Portfolio& portfolio) {
     const abstraction::Options& search = options_.search;
     if (search.bound) return;
-    if (search.prover != abstraction::Prover::Convergence) {
+    if (search.runs(abstraction::Prover::Closure)) {
       portfolio.add(closure_tactic(*model_, search, portfolio.pace()));
+    }
+    if (search.runs(abstraction::Prover::Saturation) && search.invariants.empty() &&
+        search.uses("saturation")) {
+      portfolio.add(saturation_tactic(*model_, search, watchdog_.budget()));
     }
     if (options_.hunt) {
       portfolio.add(hunting_tactic(subject_, options_.seed, options_.hunt_limits,

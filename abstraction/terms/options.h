@@ -15,7 +15,7 @@ class Formula;
 
 namespace plateau::abstraction {
 
-enum class Prover : std::uint8_t { Auto, Convergence, Closure };
+enum class Prover : std::uint8_t { Auto, Convergence, Closure, Saturation };
 
 // Claimed of the queue of every machine of one type.
 struct Invariant {
@@ -36,6 +36,7 @@ struct Options {
   std::uint64_t work_before_early_end = 50'000;
   std::vector<std::string> without;  // Techniques that are turned off, by name.
 
+  bool runs(Prover one) const { return prover == Prover::Auto || prover == one; }
   bool uses(std::string_view technique) const {
     return reduce && std::find(without.begin(), without.end(), technique) == without.end();
   }

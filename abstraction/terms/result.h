@@ -18,6 +18,7 @@ enum class Proof : std::uint8_t {
   Exhaustion,  // No send was blocked by the bound.
   Convergence,
   Closure,
+  Saturation,
 };
 
 // What a proof rests on.

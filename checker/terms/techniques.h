@@ -14,6 +14,7 @@ constexpr auto kTechniques = std::to_array<std::string_view>({
     "lone-steps",
     frontend::kForgottenOrder,
     frontend::kUnreadFields,
+    "saturation",
 });
 // clang-format on
 

@@ -76,8 +76,8 @@ void add_method_options(OptionParser& parser, CheckRequest& request) {
                kMostBound);
   parser.whole({"--prefix", "P", "Keep P messages of an abstract queue exact"}, search.prefix, 0U,
                kMostBound);
-  parser.choice({"--prover", "NAME", "auto (default), convergence or closure"},
-                {"auto", "convergence", "closure"}, [&search](std::size_t index) {
+  parser.choice({"--prover", "NAME", "auto (default), convergence, closure or saturation"},
+                {"auto", "convergence", "closure", "saturation"}, [&search](std::size_t index) {
                   search.prover = static_cast<abstraction::Prover>(index);
                 });
   parser.repeated({"--invariant", "'Machine: FORMULA'", "A QuTL claim about a queue; repeatable"},

@@ -61,7 +61,7 @@ void add_loading(const checker::Loading& loading, Json& json) {
 }
 
 Json prover_json(abstraction::Proof proof) {
-  constexpr std::array kNames{"", "exhaustion", "convergence", "closure"};
+  constexpr std::array kNames{"", "exhaustion", "convergence", "closure", "saturation"};
   if (proof == abstraction::Proof::None) return nullptr;
   return kNames.at(static_cast<std::size_t>(proof));
 }

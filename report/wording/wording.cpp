@@ -39,6 +39,11 @@ std::string how_proved(const checker::TestResult& result) {
                         "search is complete: it never needs a queue of more than ",
                         counted(search.bound, "message"), ".");
   }
+  if (search.proof == abstraction::Proof::Saturation) {
+    return absl::StrCat("The closure of the abstraction, computed as a decision diagram, has ",
+                        search.closure_states == UINT64_MAX ? "at least " : "",
+                        counted(search.closure_states, "state"), " and no error.");
+  }
   if (search.proof == abstraction::Proof::Closure) {
     return absl::StrCat("The closure of the abstraction, with prefix p = ", search.prefix, ", has ",
                         counted(search.closure_states, "state"), " and no error.");

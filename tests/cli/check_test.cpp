@@ -164,7 +164,7 @@ TEST_F(Check, BadUsageIsInvalidAndNamesItsCause) {
       {{"--max-bound", "99999999999999999999"}, "--max-bound takes"},
       {{"--timeout", "nan"}, "--timeout takes"},
       {{"--memory", "2GB"}, "--memory takes"},
-      {{"--prover", "magic"}, "auto, convergence or closure"},
+      {{"--prover", "magic"}, "auto, convergence, closure or saturation"},
       {{"--timeot", "3"}, "did you mean '--timeout'?"},
       {{"--prefix"}, "--prefix"},
       {{"--seed", "1", "--seed", "2"}, "--seed is given more than once"},

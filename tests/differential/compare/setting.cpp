@@ -38,6 +38,7 @@ std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Explorat
   // Small programs would never come to the early end of a closure otherwise.
   settings.push_back(
       {.options = {.prover = Prover::Closure, .work_before_early_end = 0}, .work = kProbingWork});
+  settings.push_back({.options = {.prover = Prover::Saturation}, .work = 3 * kProbingWork});
   if (random.percent(25)) {
     settings[random.below(static_cast<int>(settings.size()))].compares_threads = true;
   }
@@ -50,6 +51,7 @@ std::string flags(const Setting& setting) {
   if (options.bound) text += " --bound " + std::to_string(*options.bound);
   if (options.prover == Prover::Convergence) text += " --prover convergence";
   if (options.prover == Prover::Closure) text += " --prover closure";
+  if (options.prover == Prover::Saturation) text += " --prover saturation";
   if (options.prefix) text += " --prefix " + std::to_string(*options.prefix);
   if (!options.reduce) text += " --no-reduce";
   for (const std::string& technique : options.without) text += " --without " + technique;

@@ -1,0 +1,57 @@
+// The closure of the abstract system at one precision. It takes rounds: each is a saturation with
+// the machines and ambient messages that the ones before it have met.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "abstraction/bulk/network.h"
+
+namespace plateau::abstraction::bulk {
+
+struct Outcome {
+  enum class Kind : std::uint8_t {
+    Closed,
+    Failure,  // Of a machine, a monitor or an asserted limit.
+    Runaway,
+    BadEnd,  // A deadlock, or an end in a hot state.
+  };
+
+  Kind kind = Kind::Closed;
+  std::uint64_t states = 0;              // If closed.
+  std::vector<ChannelIndex> suspects{};  // Of a failure or runaway, the nearest first.
+  std::string type{};                    // Of the machine that it happened to.
+};
+
+class Attempt {
+ public:
+  Attempt(engine::Automata& automata, Channels& channels);
+
+  // Works for about that long.
+  std::optional<Outcome> advance(std::uint64_t allowance);
+
+  std::uint64_t work() const { return ended_work_ + (round_ ? round_->saturation.work() : 0); }
+  std::size_t bytes() const;
+
+ private:
+  struct Round {
+    Round(engine::Automata& automata, Channels& channels, Knowledge& knowledge)
+        : network(automata, channels, knowledge), saturation(network, network.first_state()) {}
+
+    Network network;
+    diagram::Saturation saturation;
+  };
+
+  std::optional<Outcome> conclude(diagram::Node reached);
+  void end_round();
+
+  engine::Automata& automata_;
+  Channels& channels_;
+  Knowledge knowledge_;
+  std::optional<Round> round_;
+  std::uint64_t ended_work_ = 0;
+};
+
+}  // namespace plateau::abstraction::bulk

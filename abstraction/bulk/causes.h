@@ -1,0 +1,50 @@
+// How each local state and message was first met. This only guides the refinement.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "abstraction/bulk/channels.h"
+#include "engine/cell.h"
+#include "engine/model.h"
+
+namespace plateau::abstraction::bulk {
+
+// A machine in a local state.
+using Place = std::pair<engine::Slot, engine::LocalIndex>;
+
+struct Receipt {
+  engine::MessageId message = 0;
+  std::optional<ChannelIndex> channel;  // A monitor has none.
+  bool is_guess = false;                // The message may not have been there.
+};
+
+class Causes {
+ public:
+  // Only the first note of each place or message counts.
+  void note_step(Place from, Place to);
+  void note_receipt(Place from, Place to, const Receipt& receipt);
+  void note_send(Place from, engine::Slot target, engine::MessageId message);
+
+  // The most guessed messages on one chain of causes that leads there.
+  std::uint32_t guesses(Place place) const;
+  // The channels on all those chains, the nearest first.
+  std::vector<ChannelIndex> suspects(Place place) const;
+
+ private:
+  struct Cause {
+    Place before;
+    std::optional<Place> sender;
+    std::optional<ChannelIndex> channel;
+    std::uint32_t guesses = 0;
+  };
+
+  absl::flat_hash_map<Place, Cause> causes_;
+  absl::flat_hash_map<std::pair<engine::Slot, engine::MessageId>, Place> senders_;
+};
+
+}  // namespace plateau::abstraction::bulk

@@ -1,0 +1,58 @@
+// How precisely queues are kept. A channel is one event in the queues of one type of machine.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/model.h"
+
+namespace plateau::abstraction::bulk {
+
+enum class Rung : std::uint8_t {
+  Ambient,  // Not in the state at all: what was ever sent may arrive at any time, or never.
+  Bag,      // Counted, in no order.
+  Ordered,  // The newest copies of each message are in order.
+};
+
+struct Precision {
+  Rung rung = Rung::Ambient;
+  std::uint32_t copies = 1;  // Of each message, that are counted or in order.
+};
+
+using ChannelIndex = std::uint32_t;
+
+struct Channel {
+  std::string type;
+  Precision precision;
+  // What the current attempt has seen.
+  bool guessed_count = false;
+  bool guessed_order = false;
+  std::uint32_t messages = 0;  // The most that differ, to one machine.
+  std::string name;
+};
+
+class Channels {
+ public:
+  explicit Channels(Precision first) : first_(first) {}
+
+  ChannelIndex index_of(const std::string& type, engine::EventId event) {
+    const auto [found, is_new] =
+        indexes_.try_emplace({type, event}, static_cast<ChannelIndex>(channels_.size()));
+    if (is_new) channels_.push_back({.type = type, .precision = first_});
+    return found->second;
+  }
+
+  Channel& operator[](ChannelIndex index) { return channels_[index]; }
+  // In the order they were met.
+  std::vector<Channel>& all() { return channels_; }
+
+ private:
+  Precision first_;
+  std::vector<Channel> channels_;
+  std::map<std::pair<std::string, engine::EventId>, ChannelIndex> indexes_;
+};
+
+}  // namespace plateau::abstraction::bulk

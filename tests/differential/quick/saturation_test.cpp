@@ -1,0 +1,66 @@
+// In a check, the search often finds a bug before a prover could miss it. Here each ladder of the
+// saturation prover works alone.
+#include "abstraction/provers/saturation.h"
+
+#include <gtest/gtest.h>
+
+#include <cstdint>
+#include <cstdlib>
+
+#include "tests/differential/compare/subject.h"
+#include "tests/differential/reference/explorer.h"
+#include "tests/differential/reference/generator.h"
+#include "tests/differential/reference/puzzle.h"
+
+namespace plateau::abstraction {
+namespace {
+
+struct LadderTally {
+  std::uint64_t buggy = 0;
+  std::uint64_t proofs = 0;
+};
+
+bool ladder_proves(engine::Model& model, engine::Budget& budget, bulk::Precision first) {
+  constexpr std::uint64_t kWork = 60'000;
+  SaturationProver prover(model, budget, {first});
+  while (prover.has_attempts() && prover.work() < kWork) {
+    if (prover.advance(kWork / 8)) return true;
+  }
+  return false;
+}
+
+LadderTally climb_ladders(reference::Program (*family)(std::uint64_t), std::uint64_t count) {
+  if (const char* more = std::getenv("PLATEAU_SEEDS")) count = std::strtoull(more, nullptr, 10);
+  LadderTally tally;
+  for (std::uint64_t seed = 0; seed < count; ++seed) {
+    const reference::Program program = family(seed);
+    const bool is_buggy = explore(program, {reference::kLongestQueue, 1'000}).bug.has_value();
+    tally.buggy += is_buggy ? 1 : 0;
+    const compare::Subject subject(program);
+    engine::Budget budget;
+    const auto model = subject.model(budget);
+    for (const bulk::Precision first : SaturationProver::usual_ladders()) {
+      if (!ladder_proves(*model, budget, first)) continue;
+      ++tally.proofs;
+      EXPECT_FALSE(is_buggy) << "seed " << seed << ", rung " << static_cast<int>(first.rung);
+    }
+  }
+  ::testing::Test::RecordProperty("buggy", static_cast<int>(tally.buggy));
+  ::testing::Test::RecordProperty("proofs", static_cast<int>(tally.proofs));
+  return tally;
+}
+
+TEST(Ladders, NoneProvesARandomProgramThatHasABug) {
+  const LadderTally tally = climb_ladders(reference::generate, 300);
+  EXPECT_GE(tally.buggy, 40);
+  EXPECT_GE(tally.proofs, 400);
+}
+
+TEST(Ladders, NoneProvesAPuzzleThatHasABug) {
+  const LadderTally tally = climb_ladders(reference::generate_puzzle, 500);
+  EXPECT_GE(tally.buggy, 150);
+  EXPECT_GE(tally.proofs, 150);
+}
+
+}  // namespace
+}  // namespace plateau::abstraction
