@@ -210,6 +210,13 @@ class TestCheck {
   // A bug counts only once the plain interpreter has shown it too. No limit may lose it.
   bool confirm(frontend::Schedule schedule) {
     Replay replayed = replay(subject_, {std::move(schedule)}, engine::Budget());
+    if (replayed.limit && !replayed.trace.failure) {
+      withdraw_verdict(Stop::Limit,
+                       "the search met an error, but its run cannot be replayed within the limits");
+      result_.search.limit = *replayed.limit;
+      return false;
+    }
+    if (replayed.limit) result_.warnings.push_back(warning_of_reduced_trace(*replayed.limit));
     if (!replayed.trace.failure) {
       withdraw_verdict(Stop::InternalError,
                        "internal error: a failing run does not replay: " +

@@ -11,18 +11,24 @@
 namespace plateau::frontend {
 
 std::shared_ptr<const Code> compile(const Program& program, const Test& test, const Uses& uses,
-                                    const engine::Budget& budget) {
+                                    engine::Budget& budget) {
   OrderUses order_uses;
-  Code code = lower(program, test, order_uses);
+  Code code = lower(program, test, order_uses, budget);
   keep_order_by_type(code, order_uses);
-  const FlowGraph graph = build_flow_graph(code);
+  const FlowGraph graph = build_flow_graph(code, budget);
+  budget.reserve(graph.size() * sizeof(Facts));
   code.facts.resize(graph.size());
   find_reachable_operations(code, graph);
   const Reductions reductions{.forget_order = !uses || uses(kForgottenOrder),
                               .blank_fields = !uses || uses(kUnreadFields)};
   code.reduced = std::make_shared<const Code>(reduce(code, graph, reductions, budget));
-  find_live_locals(code, graph);
+  find_live_locals(code, graph, budget);
   return std::make_shared<const Code>(std::move(code));
+}
+
+std::shared_ptr<const Code> compile(const Program& program, const Test& test, const Uses& uses) {
+  engine::Budget unlimited;
+  return compile(program, test, uses, unlimited);
 }
 
 }  // namespace plateau::frontend

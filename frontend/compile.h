@@ -16,8 +16,11 @@ struct Code;
 // Whether a technique may be used, by its name.
 using Uses = std::function<bool(std::string_view)>;
 
-// The code is immutable and may be shared among threads. It refers to no argument.
-std::shared_ptr<const Code> compile(const Program& program, const Test& test, const Uses& uses = {},
-                                    const engine::Budget& budget = {});
+// The code is immutable and may be shared among threads. It refers to no argument. Throws
+// engine::OutOfBudget.
+std::shared_ptr<const Code> compile(const Program& program, const Test& test, const Uses& uses,
+                                    engine::Budget& budget);
+std::shared_ptr<const Code> compile(const Program& program, const Test& test,
+                                    const Uses& uses = {});
 
 }  // namespace plateau::frontend

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "frontend/bytecode/code.h"
 #include "support/random.h"
 #include "support/text/abridge.h"
 
@@ -79,6 +80,16 @@ class Replayer {
                 limit_met(run_)} {}
 
   Replay play() && {
+    follow_script();
+    if (limit_met(run_)) {
+      const frontend::RunError& error = *run_.execution().error();
+      result_.limit = to_string(error.place) + ": " + error.message;
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void follow_script() {
     note_births();
     for (std::size_t next = 0; next < progress_.size() && goes_on();) {
       if (progress_[next] == Done::All) {
@@ -96,10 +107,8 @@ class Replayer {
     if (script_.splits_blocks && split_ && !trace.failure) result_.misfit = split_;
     trace.longest_queue = run_.execution().longest_queue();
     trace.end = run_.execution().snapshot();
-    return std::move(result_);
   }
 
- private:
   enum class Done : std::uint8_t { None, Choices, All };
 
   bool goes_on() const { return !result_.misfit && !run_.failed(); }
@@ -215,14 +224,31 @@ class Replayer {
   int tries_ = 0;
 };
 
-}  // namespace
-
-Replay replay(const Subject& subject, const Script& script, const engine::Budget& budget) {
+Replay replay_as_compiled(const Subject& subject, const Script& script,
+                          const engine::Budget& budget) {
   Replay early = Replayer(subject, script, budget).play();
   if (early.trace.failure || !script.splits_blocks) return early;
   const Script reordered = with_blocks_begun_late(script);
   Replay late = Replayer(subject, reordered, budget).play();
   return late.trace.failure ? late : early;
+}
+
+}  // namespace
+
+std::string warning_of_reduced_trace(const std::string& limit) {
+  return limit +
+         ", so this trace is of the reduced program: the values that decide nothing are not shown "
+         "as they are";
+}
+
+Replay replay(const Subject& subject, const Script& script, const engine::Budget& budget) {
+  Replay plain = replay_as_compiled(subject, script, budget);
+  if (!plain.limit || subject.code->is_reduced()) return plain;
+  Subject reduced = subject;
+  reduced.code = subject.code->reduced;
+  Replay second = replay_as_compiled(reduced, script, budget);
+  second.limit = std::move(plain.limit);
+  return second;
 }
 
 }  // namespace plateau::checker

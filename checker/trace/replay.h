@@ -15,9 +15,14 @@ namespace plateau::checker {
 struct Replay {
   Trace trace;                        // Up to the failure, or up to the step that does not fit.
   std::optional<std::string> misfit;  // Why the next step does not fit the program.
+  std::optional<std::string> limit;   // That the plain interpreter met, with its place.
 };
 
-// Throws engine::OutOfBudget.
+// For a run that fails although it met a limit.
+std::string warning_of_reduced_trace(const std::string& limit);
+
+// Past a limit, such as a log that has grown too large, the reduced code runs instead. It has the
+// same runs and errors. Throws engine::OutOfBudget.
 Replay replay(const Subject& subject, const Script& script, const engine::Budget& budget);
 
 }  // namespace plateau::checker

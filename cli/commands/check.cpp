@@ -2,8 +2,10 @@
 
 #include <absl/strings/str_join.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <map>
+#include <variant>
 
 #include "checker/invariants.h"
 #include "checker/suite/suite.h"
@@ -108,22 +110,32 @@ bool write_result_files(const CheckRequest& request,
   return failures.empty();
 }
 
-// Nothing if a limit or a signal ends it. That has then been reported.
-std::optional<frontend::Loaded> load_within_limits(const CheckRequest& request,
-                                                   const Stopwatch& clock) {
-  checker::Watchdog watchdog(request.options.allowance);
+// However tight the limits, an ordinary program gets loaded, so that its results have names.
+checker::Allowance allowance_for_loading(checker::Allowance allowance) {
+  constexpr double kLeastSeconds = 0.5;
+  constexpr std::uint64_t kLeastBytes = 32'000'000;
+  return {std::max(allowance.seconds, kLeastSeconds),
+          std::max(allowance.memory_bytes, kLeastBytes)};
+}
+
+// Either the program, or the result of a check that was stopped before it had one.
+std::variant<frontend::Loaded, checker::TestResult> load_within_limits(const CheckRequest& request,
+                                                                       const Stopwatch& clock) {
+  checker::Watchdog watchdog(allowance_for_loading(request.options.allowance));
   frontend::LoadOptions options = request.load;
   options.budget = &watchdog.budget();
   try {
     return frontend::load(request.paths, options);
   } catch (const engine::OutOfBudget&) {
-    const std::vector results{
-        checker::unstarted_result(watchdog.budget().reason(), clock.seconds())};
-    print_result(results.front(), request, false);
-    write_result_files(request, results);
-    if (request.json) print(report::results_json(results));
-    return std::nullopt;
+    return checker::unstarted_result(watchdog.budget().reason(), clock.seconds());
   }
+}
+
+int report_unstarted(const CheckRequest& request, const checker::TestResult& result) {
+  print_result(result, request, false);
+  const bool written = write_result_files(request, {result});
+  if (request.json) print(report::results_json({result}));
+  return exit_code(written ? result.verdict : checker::Verdict::Invalid);
 }
 
 int check_program(const CheckRequest& request, const frontend::Loaded& loaded,
@@ -160,8 +172,9 @@ int run_check(const CheckRequest& request) {
   require_output_files(request.files);
   const Stopwatch clock;
   catch_interrupts();
-  const std::optional<frontend::Loaded> loaded = load_within_limits(request, clock);
-  if (!loaded) return exit_code(checker::Verdict::Unknown);
+  const auto outcome = load_within_limits(request, clock);
+  const auto* const loaded = std::get_if<frontend::Loaded>(&outcome);
+  if (loaded == nullptr) return report_unstarted(request, std::get<checker::TestResult>(outcome));
   print_diagnostics(loaded->warnings);
   try {
     return check_program(request, *loaded, clock);

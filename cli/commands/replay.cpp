@@ -83,6 +83,9 @@ report::Rerun run_again(const frontend::Program& program, const report::SavedTra
                       checker::loading_of(program, *test)};
   for (const frontend::Diagnostic& warning : program.warnings)
     rerun.warnings.push_back(one_line(warning));
+  if (const auto& limit = rerun.replay.limit; limit && !rerun.replay.misfit) {
+    rerun.warnings.push_back(checker::warning_of_reduced_trace(*limit));
+  }
   return rerun;
 }
 

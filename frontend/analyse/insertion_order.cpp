@@ -114,11 +114,15 @@ std::vector<OrderNeed> find_order_needs(const Code& sliced, ValueFlow& flow) {
 }
 
 void keep_order_by_type(Code& code, const OrderUses& uses) {
+  // Keeping an order is always right, and comparing every two types would be quadratic.
+  constexpr std::size_t kMostPairs = 1'000'000;
+  const bool keeps_all = uses.insertions.size() * uses.walked.size() > kMostPairs;
   for (const auto& [type, addresses] : uses.insertions) {
-    const bool seen = std::any_of(uses.walked.begin(), uses.walked.end(),
-                                  [&code, filled = type](TypeIndex walked) {
-                                    return may_share_entries(code.types, filled, walked);
-                                  });
+    const bool seen =
+        keeps_all || std::any_of(uses.walked.begin(), uses.walked.end(),
+                                 [&code, filled = type](TypeIndex walked) {
+                                   return may_share_entries(code.types, filled, walked);
+                                 });
     for (const Address address : addresses) code.instructions[address].keeps_order = seen;
   }
 }

@@ -7,15 +7,15 @@
 
 namespace plateau::frontend {
 
-Code reduce(Code& plain, const FlowGraph& graph, Reductions reductions,
-            const engine::Budget& budget) {
-  Code reduced = slice(plain, graph);
+Code reduce(Code& plain, const FlowGraph& graph, Reductions reductions, engine::Budget& budget) {
+  Code reduced = slice(plain, graph, budget);
+  budget.reserve(graph.size() * sizeof(InstructionSlots));
   ValueFlow flow = find_value_flow(reduced, budget);
   const std::vector<OrderNeed> needs = find_order_needs(reduced, flow);
   if (reductions.blank_fields) {
-    Code blanked = plain;
+    Code blanked = copy_of(plain, budget);
     if (blank_unread_fields(blanked, reduced, flow)) {
-      reduced = slice(blanked, graph);
+      reduced = slice(blanked, graph, budget);
       reduced.techniques.emplace_back(kUnreadFields);
     }
   }

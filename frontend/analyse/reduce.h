@@ -12,8 +12,6 @@ struct Reductions {
 };
 
 // Also makes the plain code keep the order of collections that are walked after a cast.
-// LiveVariables must not have been computed for it yet.
-Code reduce(Code& plain, const FlowGraph& graph, Reductions reductions,
-            const engine::Budget& budget);
+Code reduce(Code& plain, const FlowGraph& graph, Reductions reductions, engine::Budget& budget);
 
 }  // namespace plateau::frontend

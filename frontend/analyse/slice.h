@@ -4,11 +4,12 @@
 // back whatever those turn out to read, until nothing changes. Addresses stay as they are.
 #pragma once
 
-#include "frontend/analyse/flow_graph.h"
+#include "frontend/analyse/live_variables.h"
 
 namespace plateau::frontend {
 
-// LiveVariables must not have been computed for the code yet.
-Code slice(const Code& code, const FlowGraph& graph);
+// Exact liveness gives way to the coarse kind if it takes too much work.
+Code slice(const Code& code, const FlowGraph& graph, engine::Budget& budget,
+           Liveness finest = Liveness::Exact);
 
 }  // namespace plateau::frontend

@@ -8,6 +8,9 @@ namespace plateau::frontend {
 namespace {
 
 constexpr Label kFirstNameLabel = 0x8000'0000;
+// Locals times labels would be quadratic. Past this much in a function, a local is one slot.
+constexpr std::size_t kLocalsAtLabels = 20'000;
+constexpr std::size_t kLocalsPerLabel = 32;
 
 bool is_tuple_type(const Type& type) {
   return type.kind == TypeKind::Tuple || type.kind == TypeKind::NamedTuple;
@@ -77,6 +80,10 @@ class ValueFlowFinder {
     for (const std::vector<ReceiveTarget>& cases : code_.receives) {
       for (const ReceiveTarget& one : cases) is_label_[one.target] = true;
     }
+    label_counts_.resize(code_.functions.size());
+    for (Address address = 0; address < is_label_.size(); ++address) {
+      if (is_label_[address]) ++label_counts_[code_.instructions[address].function];
+    }
   }
 
   // What a local holds where control flows together.
@@ -91,6 +98,7 @@ class ValueFlowFinder {
   }
 
   void pass_locals(Address label, Operand except = {}) {
+    if (flat_function_) return;
     for (std::uint32_t local = 0; local < locals_.size(); ++local) {
       if (code_.facts[label].live_locals.contains(local) &&
           except != Operand{Space::Local, local}) {
@@ -100,11 +108,16 @@ class ValueFlowFinder {
   }
 
   void arrive_at(Address label) {
-    const FunctionCode& function = code_.functions[code_.instructions[label].function];
+    const std::uint32_t index = code_.instructions[label].function;
+    const FunctionCode& function = code_.functions[index];
     if (function.entry != label && falls_through(code_.instructions[label - 1].op)) {
       pass_locals(label);
     }
     first_variable_ = first_variables_[function.machine];
+    const bool is_flat = label_counts_[index] * function.local_count >
+                         kLocalsAtLabels + kLocalsPerLabel * label_counts_[index];
+    flat_function_ = is_flat ? std::optional(index) : std::nullopt;
+    if (is_flat) return;
     locals_.assign(function.local_count, std::nullopt);
     for (std::uint32_t local = 0; local < locals_.size(); ++local) {
       if (code_.facts[label].live_locals.contains(local)) locals_[local] = slot_at(label, local);
@@ -114,6 +127,7 @@ class ValueFlowFinder {
   Slot slot_of(Operand operand) {
     if (operand.space == Space::Variable) return first_variable_ + operand.index;
     if (operand.space != Space::Local) return slots_.add();
+    if (flat_function_) return parameter(*flat_function_, operand.index);
     std::optional<Slot>& known = locals_[operand.index];
     if (!known) known = slots_.add();
     return *known;
@@ -128,7 +142,7 @@ class ValueFlowFinder {
       named.inputs.push_back(slot_of(input));
       if (!carries_event(instruction.op) || named.inputs.size() > 1) note_event_value(input);
     }
-    if (instruction.result.space == Space::Local && !updates(instruction.op)) {
+    if (instruction.result.space == Space::Local && !updates(instruction.op) && !flat_function_) {
       locals_[instruction.result.index].reset();
     }
     named.result = slot_of(instruction.result);
@@ -191,7 +205,8 @@ class ValueFlowFinder {
     for (const ReceiveTarget& one : code_.receives[receive.detail]) {
       pass_locals(one.target, receive.result);
       if (receive.result.space != Space::Local) continue;
-      copy(first_payload_ + one.event, slot_at(one.target, receive.result.index));
+      copy(first_payload_ + one.event,
+           flat_function_ ? slot_of(receive.result) : slot_at(one.target, receive.result.index));
     }
   }
 
@@ -306,6 +321,9 @@ class ValueFlowFinder {
   ValueFlow flow_;
   SlotGraph& slots_;
   std::vector<bool> is_label_;
+  std::vector<std::size_t> label_counts_;  // By function.
+  std::optional<std::uint32_t>
+      flat_function_;  // The one at hand, if each of its locals is one slot.
   absl::flat_hash_map<std::pair<Address, std::uint32_t>, Slot> at_labels_;
   std::vector<std::optional<Slot>> locals_;  // Of the function at hand.
   Slot first_variable_ = 0;                  // Of the machine at hand.

@@ -31,4 +31,12 @@ Place Code::place(Position position) const {
   return {files[position.file], position.line, position.column};
 }
 
+Code copy_of(const Code& code, engine::Budget& budget) {
+  constexpr std::size_t kBytesOfInputs = 32;
+  budget.reserve(code.instructions.size() * (sizeof(Instruction) + kBytesOfInputs + sizeof(Facts)) +
+                 code.functions.size() * sizeof(FunctionCode) +
+                 code.constants.size() * sizeof(Value));
+  return code;
+}
+
 }  // namespace plateau::frontend

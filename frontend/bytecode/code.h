@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/budget.h"
 #include "frontend/bytecode/error.h"
 #include "frontend/bytecode/instruction.h"
 #include "frontend/bytecode/slot_set.h"
@@ -130,5 +131,8 @@ struct Code {
   std::optional<EventIndex> constant_event(Operand operand) const;
   Place place(Position position) const;
 };
+
+// Asks the budget first: code can take hundreds of megabytes.
+Code copy_of(const Code& code, engine::Budget& budget);
 
 }  // namespace plateau::frontend

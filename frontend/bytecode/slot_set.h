@@ -1,45 +1,50 @@
 // A set of variables or locals, by index.
+//
+// There is one for every instruction, and neighbours differ little. So all but the first 64 slots
+// are in a tree of immutable nodes that copies share: a change costs the depth of the tree, and a
+// union passes over the subtrees that both sides share.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
+#include <memory>
 
 namespace plateau::frontend {
 
 class SlotSet {
  public:
   bool contains(std::size_t slot) const {
-    return slot / kWordBits < words_.size() && (words_[slot / kWordBits] & bit(slot)) != 0;
+    return slot < kWordBits ? (first_ >> slot & 1U) != 0 : rest_ && rest_contains(slot);
   }
 
-  void insert(std::size_t slot) {
-    if (slot / kWordBits >= words_.size()) words_.resize(slot / kWordBits + 1);
-    words_[slot / kWordBits] |= bit(slot);
-  }
+  void insert(std::size_t slot) { assign(slot, true); }
+  void erase(std::size_t slot) { assign(slot, false); }
 
-  void erase(std::size_t slot) {
-    if (slot / kWordBits < words_.size()) words_[slot / kWordBits] &= ~bit(slot);
-  }
-
-  void clear() { words_.clear(); }
-
-  // True if this set grew.
+  // True if this set grew. Adds the number of nodes that it looked at to `work`.
+  bool merge(const SlotSet& other, std::uint64_t& work);
   bool merge(const SlotSet& other) {
-    if (other.words_.size() > words_.size()) words_.resize(other.words_.size());
-    std::uint64_t added = 0;
-    for (std::size_t i = 0; i < other.words_.size(); ++i) {
-      added |= other.words_[i] & ~words_[i];
-      words_[i] |= other.words_[i];
-    }
-    return added != 0;
+    std::uint64_t work = 0;
+    return merge(other, work);
   }
 
  private:
   static constexpr std::size_t kWordBits = 64;
-  static std::uint64_t bit(std::size_t slot) { return std::uint64_t{1} << (slot % kWordBits); }
 
-  std::vector<std::uint64_t> words_;
+  struct Node;
+  struct Leaf;
+  struct Branch;
+  struct Union;
+  using Link = std::shared_ptr<const Node>;
+
+  static Link with(const Link& node, unsigned height, std::size_t slot, bool present);
+  static Link raised(Link node, unsigned height);
+  static Union unite(const Link& own, const Link& other, std::uint64_t& work);
+
+  bool rest_contains(std::size_t slot) const;
+  void assign(std::size_t slot, bool present);
+
+  std::uint64_t first_ = 0;
+  Link rest_;  // Null, here and in a node, stands for no slots.
 };
 
 }  // namespace plateau::frontend

@@ -26,9 +26,15 @@ Emitter::Emitter(MachineContext& context, std::uint32_t function, std::uint32_t 
 }
 
 Address Emitter::emit(Position position, Instruction instruction) {
+  constexpr std::size_t kManyInstructions = 10'000;
   instruction.position = position;
   instruction.function = function_;
-  context_.code.instructions.push_back(std::move(instruction));
+  std::vector<Instruction>& instructions = context_.code.instructions;
+  context_.budget.check();
+  if (instructions.size() == instructions.capacity() && instructions.size() >= kManyInstructions) {
+    context_.budget.reserve(instructions.size() * sizeof(Instruction));
+  }
+  instructions.push_back(std::move(instruction));
   return here() - 1;
 }
 

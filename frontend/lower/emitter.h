@@ -22,6 +22,7 @@ struct MachineContext {
   Code& code;
   Constants& constants;
   OrderUses& order_uses;
+  engine::Budget& budget;
   const std::map<InterfaceIndex, std::uint32_t>& bound_machines;  // Indexes into Code::machines.
   const Machine& machine;
   std::uint32_t index = 0;                  // Into Code::machines.

@@ -97,12 +97,14 @@ class StateLowering {
 
 class TestLowering {
  public:
-  TestLowering(const Program& program, const Test& test, Code& code, OrderUses& order_uses)
+  TestLowering(const Program& program, const Test& test, Code& code, OrderUses& order_uses,
+               engine::Budget& budget)
       : program_(program),
         test_(test),
         linking_(*test.linking),
         code_(code),
         order_uses_(order_uses),
+        budget_(budget),
         constants_(program, code) {}
 
   void lower() {
@@ -159,8 +161,8 @@ class TestLowering {
     for (const Variable& variable : machine.variables) {
       lowered.initial_values.push_back(constants_.default_value(variable.type));
     }
-    MachineContext context{program_,        test_,   code_, constants_, order_uses_,
-                           bound_machines_, machine, index, interface};
+    MachineContext context{program_, test_,           code_,   constants_, order_uses_,
+                           budget_,  bound_machines_, machine, index,      interface};
     for (StateIndex state = 0; state < machine.states.size(); ++state) {
       lowered.states.push_back(StateLowering(context, state).lower());
     }
@@ -181,6 +183,7 @@ class TestLowering {
   const Linking& linking_;
   Code& code_;
   OrderUses& order_uses_;
+  engine::Budget& budget_;
   Constants constants_;
   std::map<InterfaceIndex, std::uint32_t> bound_machines_;
   std::set<std::string> labels_;
@@ -188,7 +191,8 @@ class TestLowering {
 
 }  // namespace
 
-Code lower(const Program& program, const Test& test, OrderUses& order_uses) {
+Code lower(const Program& program, const Test& test, OrderUses& order_uses,
+           engine::Budget& budget) {
   Code code;
   code.dialect = program.dialect;
   for (const SourceFile& file : program.sources.files) code.files.push_back(file.path);
@@ -196,7 +200,7 @@ Code lower(const Program& program, const Test& test, OrderUses& order_uses) {
   code.has_loose_payloads = loose.exist;
   code.loose_events = std::move(loose.events);
   code.loose_types = std::move(loose.types);
-  TestLowering(program, test, code, order_uses).lower();
+  TestLowering(program, test, code, order_uses, budget).lower();
   return code;
 }
 

@@ -7,6 +7,6 @@
 namespace plateau::frontend {
 
 // Leaves Code::facts and Code::reduced empty.
-Code lower(const Program& program, const Test& test, OrderUses& order_uses);
+Code lower(const Program& program, const Test& test, OrderUses& order_uses, engine::Budget& budget);
 
 }  // namespace plateau::frontend

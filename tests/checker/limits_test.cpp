@@ -47,6 +47,19 @@ TEST_F(Limits, ALimitTooSmallToStartGivesNoVerdict) {
   }
 }
 
+TEST_F(Limits, ABugIsReportedThoughALogThatDecidesNothingOutgrowsTheInterpreter) {
+  for (const std::string growth : {"log = (log, log);", "log = (log,);"}) {
+    folder.write("log.p",
+                 "event E; machine Main { var log: any; var n: int; start state S {"
+                 "entry { send this, E; } on E do { " +
+                     growth + "n = n + 1; assert n < 250; send this, E; } } }");
+    Answer answer = ask({"check", "log.p", "--trace", "t.json"});
+    EXPECT_EQ(answer.result["verdict"], "unsafe");
+    EXPECT_THAT(answer.result["warnings"].dump(), HasSubstr("is of the reduced program"));
+    EXPECT_EQ(ask({"replay", "t.json"}).result["same_error"], true);
+  }
+}
+
 TEST_F(Limits, ASignalEndsTheCheckWithAResultForEveryTest) {
   for (const int signal : {SIGINT, SIGTERM}) {
     Process process(plateau_command(

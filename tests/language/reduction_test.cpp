@@ -6,6 +6,7 @@
 #include <random>
 #include <set>
 
+#include "frontend/analyse/slice.h"
 #include "frontend/automata/program_model.h"
 #include "frontend/compile.h"
 #include "frontend/link/select.h"
@@ -186,6 +187,14 @@ class ErrorSearch {
   std::map<std::string, int> errors_;
 };
 
+// As for a program that is too intricate for exact liveness.
+std::shared_ptr<const frontend::Code> sliced_coarsely(frontend::Code code, engine::Budget& budget) {
+  code.reduced = nullptr;
+  code.reduced = std::make_shared<const frontend::Code>(
+      slice(code, build_flow_graph(code, budget), budget, frontend::Liveness::Coarse));
+  return std::make_shared<const frontend::Code>(std::move(code));
+}
+
 TEST(Reduction, KeepsEveryErrorAtItsDistanceAndAddsNone) {
   const char* wanted = std::getenv("PLATEAU_REDUCTION_PROGRAMS");
   const std::size_t count = wanted != nullptr ? std::stoul(wanted) : 200;
@@ -205,6 +214,9 @@ TEST(Reduction, KeepsEveryErrorAtItsDistanceAndAddsNone) {
     const auto errors = plain_search.run();
     if (!errors) continue;
     ASSERT_EQ(reduced_search.run(), errors) << text;
+    frontend::ProgramModel coarse(sliced_coarsely(*compile(*loaded.program, test), budget),
+                                  {.reduce = true}, budget);
+    ASSERT_EQ(ErrorSearch(coarse).run(), errors) << text;
     ++compared;
     with_errors += errors->empty() ? 0 : 1;
     shrunk += reduced_search.states() < plain_search.states() ? 1 : 0;
