@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "abstraction/explain/counterexample.h"
+#include "abstraction/terms/reductions.h"
 #include "engine/limit_reached.h"
 
 namespace plateau::abstraction {
@@ -60,7 +61,7 @@ Deepening::Deepening(engine::Model& model, const Options& options, engine::Pace&
       exploration_(model,
                    {.bound = bound_,
                     .last_bound = last_bound_,
-                    .reduce = options.uses("lone-steps"),
+                    .reductions = reductions_of(options),
                     .watch = &invariants_},
                    pace),
       search_(exploration_.search()) {
@@ -73,6 +74,7 @@ std::uint64_t Deepening::work() const {
 }
 
 void Deepening::fill_in_totals() {
+  add_techniques(result_, exploration_.techniques_used());
   if (result_.verdict == Verdict::Unsafe) return;
   result_.stored_states = search_.store().size();
   result_.transitions = search_.transitions();
@@ -169,6 +171,7 @@ void Deepening::conclude_unsafe() {
   convergence_.reset();
   const TimeSpent timer(result_.seconds.trace);
   result_.counterexample = find_counterexample(exploration_, invariants_, pace_.budget);
+  if (result_.counterexample) result_.bound = result_.counterexample->bound;
 }
 
 }  // namespace plateau::abstraction

@@ -224,6 +224,8 @@ class TestCheck {
       return false;
     }
     settle(Verdict::Unsafe, Stop::Decided);
+    result_.search.bound =
+        std::max(result_.search.bound, static_cast<std::uint32_t>(replayed.trace.longest_queue));
     result_.trace = std::move(replayed.trace);
     result_.growth.clear();
     return true;

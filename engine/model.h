@@ -33,6 +33,8 @@ struct MachineInfo {
   bool is_monitor = false;
   bool has_null_steps = false;  // False promises that no Waiting state of it has steps.
   std::optional<CountLimit> queue_limit;
+  bool has_hot_states = false;
+  bool may_assume = false;  // False promises that it never gets stuck, nor refuses as a monitor.
   bool gets_asserted_events =
       true;  // False promises that none with an asserted count is sent to it.
 };
@@ -40,6 +42,7 @@ struct MachineInfo {
 struct MessageInfo {
   EventId event = 0;
   std::optional<CountLimit> limit;  // On occurrences of the event in one queue.
+  std::uint32_t ignorable = 0;      // The event's bit in LocalInfo::ignored, if it has one.
 };
 
 enum class Status : std::uint8_t {
@@ -56,7 +59,11 @@ struct LocalInfo {
   bool may_send = true;       // False promises that this machine never sends again.
   bool is_mid_block =
       false;  // Only for a Running one: nobody else may move. Its steps are Local or Announce.
+  std::uint32_t ignored = 0;  // Events that it will only ever ignore or defer, from here on.
 };
+
+// Of a monitor's state. One that is hot must not end, and must not stay hot for ever.
+enum class Heat : std::uint8_t { Cold, Warm, Hot };
 
 enum class StepKind : std::uint8_t {
   Local,
@@ -79,6 +86,7 @@ struct Step {
 struct Start {
   MachineId machine = 0;
   LocalId local = 0;
+  std::vector<MessageId> queue;
 };
 
 class Model {
@@ -98,6 +106,11 @@ class Model {
   // The state after a Waiting machine dequeues the message, or nothing if it defers it.
   // A monitor that fails an assumption on the message answers nothing, which disables the step.
   virtual std::optional<LocalId> receive(LocalId from, MessageId message) = 0;
+
+  // For a monitor that has hot states.
+  virtual Heat heat(LocalId id) { return local(id).must_not_end ? Heat::Hot : Heat::Warm; }
+  // The least heat of the states that it passes through or ends in, on a message that it accepts.
+  virtual Heat least_heat(LocalId from, MessageId message) { return heat(*receive(from, message)); }
 
   // One line each, in the program's terms. That of a local state reads on from the machine's name;
   // a Failed or OverLimit one gives its place and cause.

@@ -1,6 +1,7 @@
 #include "frontend/compile.h"
 
 #include "frontend/analyse/flow_graph.h"
+#include "frontend/analyse/ignored_events.h"
 #include "frontend/analyse/insertion_order.h"
 #include "frontend/analyse/live_variables.h"
 #include "frontend/analyse/reachable_operations.h"
@@ -19,6 +20,7 @@ std::shared_ptr<const Code> compile(const Program& program, const Test& test, co
   budget.reserve(graph.size() * sizeof(Facts));
   code.facts.resize(graph.size());
   find_reachable_operations(code, graph);
+  find_ignored_events(code, graph);
   const Reductions reductions{.forget_order = !uses || uses(kForgottenOrder),
                               .blank_fields = !uses || uses(kUnreadFields)};
   code.reduced = std::make_shared<const Code>(reduce(code, graph, reductions, budget));

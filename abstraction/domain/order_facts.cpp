@@ -1,5 +1,7 @@
 #include "abstraction/domain/order_facts.h"
 
+#include <algorithm>
+
 #include "engine/concurrent/parallel.h"
 
 namespace plateau::abstraction {
@@ -73,11 +75,15 @@ void OrderFacts::note_send(Slot owner, const engine::Word& queue, MessageId mess
   }
 }
 
+bool OrderFacts::sent_refutes_use() const {
+  return std::any_of(sent_.pairs().begin(), sent_.pairs().end(),
+                     [&](const Pair& pair) { return used_.pairs().contains(pair); });
+}
+
 bool OrderFacts::admit_sent() {
-  bool refuted = false;
+  const bool refuted = sent_refutes_use();
   for (const Pair& pair : sent_.pairs()) {
     seen_in(pair.owner).pairs.store(MemoTable::pair(pair.first, pair.second), 0);
-    refuted |= used_.pairs().contains(pair);
   }
   sent_.clear();
   return refuted;

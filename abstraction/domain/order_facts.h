@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/search/system.h"
+#include "engine/steps/system.h"
 
 namespace plateau::abstraction {
 
@@ -34,7 +34,12 @@ class OrderFacts {
   // Returns true if that refutes a fact in use.
   bool admit_sent();
 
-  void forget_uses() { used_.clear(); }
+  // Whether it would return true.
+  bool sent_refutes_use() const;
+  void forget_uses() {
+    used_.clear();
+    sent_.clear();
+  }
   // The facts in use, as formulas about messages.
   std::vector<std::string> describe_uses(engine::Automata& automata) const;
 

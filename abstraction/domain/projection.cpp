@@ -86,16 +86,19 @@ void Projection::add(engine::Shards states, Part part) {
   });
 }
 
-// Sends cannot leave a set that has stopped growing; they are taken only for the inductive step.
+// A send cannot leave a set that has stopped growing. It is taken only for the inductive step of
+// the invariants, and under reduction, where a dequeue may follow it within the stride.
 void Projection::find_escapes(const EscapeHandler& on_escape) {
   transformer_.start_over();
   queues_.forget_operations();
-  const engine::Scope scope = checks_sends_ ? engine::Scope::AllSteps : engine::Scope::Dequeues;
+  const engine::Scope scope = checks_sends_ || system_.reduction != nullptr
+                                  ? engine::Scope::AllSteps
+                                  : engine::Scope::Dequeues;
   engine::PerWorker<engine::Successors> successors;
   engine::Shards shards = store_.shards();
   engine::for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
     engine::Successors& next = successors[worker];
-    next.use(system_, store_.codec(), {.scope = scope, .labelled = true});
+    next.use(system_, store_.codec(), {.scope = scope, .labelled = true, .strides_fork = true});
     std::vector<Key> states;
     engine::copy_keys(shard, states);
     for (std::span<const Key> rest = states; !rest.empty();) {
@@ -104,8 +107,9 @@ void Projection::find_escapes(const EscapeHandler& on_escape) {
       for (const Key key : next.keys()) store_.prefetch(key);
       for (std::size_t index = 0; index < next.keys().size(); ++index) {
         const Key key = next.keys()[index];
-        const engine::Label& step = next.labels()[index];
-        if (key == engine::kMisfit || !store_.contains(key)) on_escape(rest[step.source], step);
+
+        if (key == engine::kMisfit || !store_.contains(key))
+          on_escape(rest[next.sources()[index]], next.steps_to(index));
       }
       rest = rest.subspan(done);
     }

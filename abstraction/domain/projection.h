@@ -12,8 +12,9 @@ namespace plateau::abstraction {
 
 class Projection {
  public:
-  // Called from many threads with an abstract state and a step that leads out of the set.
-  using EscapeHandler = std::function<void(engine::Key source, const engine::Label& step)>;
+  // Called from many threads with an abstract state and the steps that lead out of the set.
+  using EscapeHandler =
+      std::function<void(engine::Key source, std::span<const engine::Label> steps)>;
 
   Projection(const engine::Search& concrete, const ListAbstraction& alpha,
              const UserInvariants& invariants, OrderFacts* facts, engine::Pace& pace);

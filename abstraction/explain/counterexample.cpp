@@ -9,23 +9,26 @@
 namespace plateau::abstraction {
 namespace {
 
-std::optional<Counterexample> search_for(const engine::System& system, std::uint32_t bound,
-                                         std::uint64_t max_states, const UserInvariants& invariants,
-                                         engine::Budget& budget) {
-  std::optional<engine::ErrorPath> found;
+engine::PathSearch search_for_error(const engine::System& system, std::uint32_t bound,
+                                    std::uint64_t max_states, engine::Budget& budget) {
   try {
     engine::Pace pace{budget};
-    found = engine::shortest_path_to_error(system, bound, max_states, pace);
+    return engine::shortest_path(system, bound, max_states, pace);
   } catch (const engine::OutOfBudget&) {
-    return std::nullopt;
+    return {.gave_up = true};
   } catch (const engine::LimitReached&) {
-    return std::nullopt;
+    return {.gave_up = true};
   } catch (const std::bad_alloc&) {
     budget.stop(engine::StopReason::Memory);
+    return {.gave_up = true};
   }
-  if (!found) return std::nullopt;
-  Counterexample result{.path = std::move(found->path), .shortest = system.reduction == nullptr};
-  for (const auto& [slot, queue] : found->final_queues) {
+}
+
+Counterexample counterexample_of(engine::ErrorPath found, const engine::System& system,
+                                 std::uint32_t bound, const UserInvariants& invariants) {
+  Counterexample result{
+      .path = std::move(found.path), .shortest = system.reduction == nullptr, .bound = bound};
+  for (const auto& [slot, queue] : found.final_queues) {
     if (result.broken_invariant) break;
     result.broken_invariant =
         invariants.first_broken(system.automata[slot], system.queues[slot].word(queue));
@@ -39,18 +42,23 @@ std::optional<Counterexample> find_counterexample(engine::Exploration& explorati
                                                   const UserInvariants& invariants,
                                                   engine::Budget& budget) {
   constexpr std::uint64_t kAlwaysAffordable = 2'000'000;
-  const std::uint32_t bound = exploration.search().bound();
-  const std::uint64_t affordable =
-      std::max(kAlwaysAffordable, 4 * exploration.search().store().size());
+  std::uint32_t bound = exploration.search().bound();
+  // A plain search stores about as many states as the reduced one takes steps.
+  std::uint64_t affordable = std::max(kAlwaysAffordable, 2 * exploration.search().transitions());
   exploration.drop_states();
-
   engine::System system = exploration.system();
-  std::optional<Counterexample> found = search_for(system, bound, UINT64_MAX, invariants, budget);
-  if (!found || found->shortest) return found;
-  system.reduction = nullptr;
-  std::optional<Counterexample> shortest =
-      search_for(system, bound, affordable, invariants, budget);
-  return shortest ? shortest : found;
+  engine::PathSearch search = search_for_error(system, bound, UINT64_MAX, budget);
+  if (!search.found) return std::nullopt;
+  const Counterexample first =
+      counterexample_of(std::move(*search.found), system, bound, invariants);
+  if (first.shortest) return first;
+  // The messages that were dropped may need a greater bound.
+  for (system.reduction = nullptr;; ++bound) {
+    search = search_for_error(system, bound, affordable, budget);
+    if (search.found) return counterexample_of(std::move(*search.found), system, bound, invariants);
+    if (search.gave_up || search.states >= affordable) return first;
+    affordable -= search.states;
+  }
 }
 
 }  // namespace plateau::abstraction

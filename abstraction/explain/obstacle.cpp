@@ -157,6 +157,19 @@ class BestState {
   Lines lines_;
 };
 
+// The last dequeue after which a message recurs, or else the last.
+const engine::Label* blamed_dequeue(std::span<const engine::Label> steps,
+                                    const engine::System& system) {
+  const engine::Label* blamed = nullptr;
+  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+    if (step->move != nullptr) continue;
+    const engine::QueueTable& queues = system.queues[step->machine->slot()];
+    if (queues[step->rest].length == queues[step->queue].length) return &*step;
+    if (blamed == nullptr) blamed = &*step;
+  }
+  return blamed;
+}
+
 void find_nearest(const Projection& projection, const Cells& spurious, BestState& nearest) {
   const StateViewer viewer(projection);
   engine::Shards shards = projection.store().shards();
@@ -179,20 +192,22 @@ std::optional<Obstacle> find_obstacle(Projection& projection, const engine::Sear
   std::mutex dequeues_mutex;
   std::set<SpuriousDequeue> dequeues;
   BestState spurious;
-  projection.find_escapes([&](engine::Key source, const engine::Label& step) {
-    if (step.move != nullptr) return;
-    const Slot slot = step.machine.slot();
+  projection.find_escapes([&](engine::Key source, std::span<const engine::Label> steps) {
+    const engine::Label* blamed = blamed_dequeue(steps, projection.system());
+    if (blamed == nullptr) return;
+    const engine::Label& step = *blamed;
+    const Slot slot = step.machine->slot();
     Cells state = viewer.cells(source);
-    const engine::QueueIndex before = state[slot].queue;
+    for (const engine::Label& one : steps) apply(one, projection.system(), state);
+    const engine::QueueIndex before = step.queue;
     const MessageId taken = projection.system().queues[slot].word(before)[step.position];
-    state[slot].local = step.machine.receive(state[slot].local, taken);
-    state[slot].queue = step.rest;
     // The step's line goes last, and is split off below.
     spurious.offer(viewer.rank(viewer.messages(state), state), state, [&] {
       Lines lines = viewer.lines(state);
-      lines.push_back(
-          step.machine.info().name + " takes " + viewer.model().describe_message(taken) + " from " +
-          viewer.queue(slot, before) + ", which may leave " + viewer.queue(slot, step.rest));
+      lines.push_back(step.machine->info().name + " takes " +
+                      viewer.model().describe_message(taken) + " from " +
+                      viewer.queue(slot, before) + ", which may leave " +
+                      viewer.queue(slot, step.rest));
       return lines;
     });
     // Most escapes repeat a dequeue; a hash spares them the lock.

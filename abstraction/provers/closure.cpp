@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "abstraction/provers/modular_check.h"
+#include "abstraction/terms/reductions.h"
 #include "engine/limit_reached.h"
 #include "engine/search/exploration.h"
 
@@ -16,7 +17,7 @@ class Closure::Attempt {
       : transformer_(ListAbstraction(owner.model_, prefix), owner.invariants_,
                      owner.options_.infer ? &facts_ : nullptr),
         exploration_(owner.model_,
-                     {.reduce = owner.options_.uses("lone-steps"),
+                     {.reductions = reductions_of(owner.options_),
                       .abstraction = &transformer_,
                       .watch = &owner.invariants_},
                      owner.pace_) {
@@ -44,7 +45,11 @@ class Closure::Attempt {
     return Outcome::Open;
   }
 
-  Grounds grounds() { return transformer_.grounds(exploration_.system().automata); }
+  Grounds grounds() {
+    Grounds found = transformer_.grounds(exploration_.system().automata);
+    found.techniques = exploration_.techniques_used();
+    return found;
+  }
   std::uint64_t states() const { return exploration_.search().store().size(); }
   std::uint64_t work() const { return work_; }
 

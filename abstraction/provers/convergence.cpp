@@ -118,10 +118,16 @@ bool Convergence::at_plateau(std::uint64_t explored) {
 std::optional<Grounds> Convergence::test() {
   if (facts_ != nullptr) facts_->observe(concrete_.system());
   std::atomic<bool> escapes = false;
-  projection_->find_escapes([&](engine::Key, const engine::Label&) {
+  projection_->find_escapes([&](engine::Key, std::span<const engine::Label>) {
     if (!escapes.load(std::memory_order_relaxed)) escapes.store(true, std::memory_order_relaxed);
   });
   extra_work_ += 2 * projection_->store().size();
+  // A stride may send what no explored run has sent.
+  const engine::Reduction* reduction = concrete_.system().reduction;
+  concrete_.system().automata.refresh();
+  if (reduction != nullptr &&
+      (reduction->has_surprise() || (facts_ != nullptr && facts_->sent_refutes_use())))
+    escapes = true;
   if (!escapes) return projection_->transformer().grounds(concrete_.system().automata);
 
   // A time-out leaves no time to explain, so it is done now, unless that would be a real cost.

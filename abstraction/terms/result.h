@@ -51,6 +51,8 @@ struct Round {
 struct Counterexample {
   engine::Path path;  // Ends in the state that is the error.
   bool shortest = true;
+  std::uint32_t bound =
+      0;  // Of the search that found it. Messages that it dropped may need more room.
   std::optional<std::size_t> broken_invariant;  // An index into Options::invariants.
 };
 

@@ -15,6 +15,9 @@ constexpr auto kTechniques = std::to_array<std::string_view>({
     frontend::kForgottenOrder,
     frontend::kUnreadFields,
     "saturation",
+    "strides",
+    "persistent-sets",
+    "ignored-messages",
 });
 // clang-format on
 

@@ -45,11 +45,12 @@ Automaton::Automaton(Automata& owner, Slot slot, MachineId id)
 LocalIndex Automaton::index_of(LocalId id) {
   const std::uint64_t key = MemoTable::pair(0, id);
   if (const LocalIndex known = indexes_.find(key); known != MemoTable::kMissing) return known;
-  const std::uint8_t traits = traits_of(owner_.model().local(id), info_);
+  const LocalInfo about = owner_.model().local(id);
   return indexes_.intern(key, [&] {
     return locals_.append([&](Local& local) {
       local.id = id;
-      local.traits = traits;
+      local.traits = traits_of(about, info_);
+      local.ignored = about.ignored;
     });
   });
 }
@@ -79,8 +80,9 @@ Move Automaton::translate(const Step& step) {
   if (step.kind == StepKind::Create) {
     move.started = target.index_of(step.started);
   } else {
-    move.guarded = is_assumed(owner_.model().message(step.message).limit) ||
-                   is_assumed(target.info().queue_limit);
+    const MessageInfo message = owner_.model().message(step.message);
+    move.guarded = is_assumed(message.limit) || is_assumed(target.info().queue_limit);
+    if (!message.limit && !target.info().queue_limit) move.ignorable = message.ignorable;
   }
   return move;
 }
@@ -119,11 +121,8 @@ LocalIndex Automaton::receive(LocalIndex from, MessageId message) {
   return reactions_.store(key, next ? index_of(*next) : kRefused);
 }
 
-Automata::Automata(Model& model) : model_(model), machines_(kMaxMachines) {
-  for (const Start& start : model.starts()) {
-    const Slot slot = slot_of(start.machine);
-    start_.push_back({machines_[slot]->index_of(start.local), kEmptyQueue});
-  }
+Automata::Automata(Model& model) : model_(model), machines_(kMaxMachines), starts_(model.starts()) {
+  for (const Start& start : starts_) machines_[slot_of(start.machine)]->index_of(start.local);
   refresh();
 }
 

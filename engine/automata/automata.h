@@ -41,6 +41,7 @@ struct Move {
   LocalIndex next = 0;
   MessageId message = 0;
   LocalIndex started = 0;
+  std::uint32_t ignorable = 0;  // For a send that may be dropped: see Automaton::ignored().
   std::uint32_t audience = kNoAudience;  // The monitors, for Automaton::audience().
 };
 
@@ -59,7 +60,8 @@ class Automaton {
   LocalIndex index_of(LocalId id);
   LocalId id_of(LocalIndex local) const { return locals_[local].id; }
   unsigned traits(LocalIndex local) const { return locals_[local].traits; }
-  // The same, packed densely, for the local states known at the last Automata::refresh().
+  std::uint32_t ignored(LocalIndex local) const { return locals_[local].ignored; }
+  // The traits, packed densely, for the local states known at the last Automata::refresh().
   const std::uint8_t* known_traits() const { return known_traits_.data(); }
   // For Reduction to remember its analysis in. Starts as 0.
   std::atomic<std::uint8_t>& note(LocalIndex local) { return locals_[local].note; }
@@ -89,6 +91,7 @@ class Automaton {
     LocalId id = 0;
     std::uint8_t traits = 0;
     std::atomic<std::uint8_t> note{0};
+    std::uint32_t ignored = 0;
   };
 
   const Move* learn_moves(Local& from);
@@ -123,11 +126,12 @@ class Automata {
   Slot slot_of(MachineId id);
 
   // The first state, by slot.
-  const std::vector<Cell>& start() const { return start_; }
+  const std::vector<Start>& starts() const { return starts_; }
 
   // The machines known at the last refresh(), by creation path. Slots are handed out in a
   // race, so every choice between machines follows this order.
   const std::vector<Automaton*>& order() const { return order_; }
+
   static bool precedes(const Automaton& first, const Automaton& second);
 
   // None of the rest may run beside a search.
@@ -145,7 +149,7 @@ class Automata {
   std::vector<std::unique_ptr<Automaton>> machines_;
   Slot machine_count_ = 0;
   std::vector<Automaton*> order_;
-  std::vector<Cell> start_;
+  std::vector<Start> starts_;
 };
 
 }  // namespace plateau::engine

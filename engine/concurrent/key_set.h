@@ -16,6 +16,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -65,6 +66,17 @@ class KeySet {
     for (std::size_t bucket = home(key);; bucket = after(bucket)) {
       const Scan scan = read_portably(slots_ + bucket, key);
       if (scan.found || scan.first_empty < kBucketSlots) return scan.found;
+    }
+  }
+
+  // Where among slots() the key is. Not while anybody inserts.
+  std::optional<std::size_t> position(Key key) const {
+    for (std::size_t bucket = home(key);; bucket = after(bucket)) {
+      std::size_t place = 0;
+      for (std::size_t slot = 0; slot < kBucketSlots; ++slot)
+        place += slots_[bucket + slot] == key ? slot + 1 : 0;
+      if (place != 0) return bucket + place - 1;
+      if (slots_[bucket + kBucketSlots - 1] == 0) return std::nullopt;
     }
   }
 

@@ -4,7 +4,7 @@ namespace plateau::engine {
 
 Exploration::Exploration(Model& model, const ExplorationOptions& options, Pace& pace)
     : automata_(model), queues_(automata_, options.abstraction, options.watch) {
-  if (options.reduce) reduction_.emplace(automata_, queues_);
+  if (options.reductions) reduction_.emplace(automata_, queues_, *options.reductions);
   search_.emplace(system(), options.bound, options.last_bound, pace);
 }
 

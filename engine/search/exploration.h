@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "engine/search/reduction.h"
+#include "engine/reduction/reduction.h"
 #include "engine/search/search.h"
 
 namespace plateau::engine {
@@ -12,7 +12,7 @@ namespace plateau::engine {
 struct ExplorationOptions {
   std::uint32_t bound = kUnbounded;
   std::uint32_t last_bound = kUnbounded;
-  bool reduce = false;
+  std::optional<Reductions> reductions;
   QueueAbstraction* abstraction = nullptr;
   const QueueWatch* watch = nullptr;
 };
@@ -27,6 +27,10 @@ class Exploration {
 
   // Frees the states and keeps the tables. The search is gone after this.
   void drop_states() { search_.reset(); }
+
+  std::vector<std::string> techniques_used() const {
+    return reduction_ ? reduction_->techniques_used() : std::vector<std::string>{};
+  }
 
   // The effort so far, in units of about one cached transition. Between levels it is the same on
   // every run.

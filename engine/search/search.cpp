@@ -18,7 +18,7 @@ Search::Search(const System& system, std::uint32_t bound, std::uint32_t last_bou
     store_.hold(tally.blocked_states);
     store_.hold(tally.over_limit_states);
   }
-  store_.add(system.automata.start());
+  store_.add(system.start());
   store_.take_fresh(frontier_);
 }
 
@@ -56,7 +56,7 @@ std::size_t Search::expand(std::span<const Key> states, Tally& tally,
   if (marks == kMisfit) return 0;
 
   batch.assign(successors.keys().begin(), successors.keys().end());
-  tally.transitions += batch.size();
+  tally.transitions += successors.step_count();
   tally.error |= !successors.errors().empty();
   for (const Row row : successors.over_limit()) tally.over_limit_states.push(states[row]);
   std::array<Key, kMaxRows> blocked;

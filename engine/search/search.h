@@ -10,7 +10,7 @@
 
 #include "engine/pace.h"
 #include "engine/search/successors.h"
-#include "engine/search/system.h"
+#include "engine/steps/system.h"
 #include "engine/store/state_store.h"
 
 namespace plateau::engine {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/reduction/plain_path.h"
 #include "engine/search/search.h"
 
 namespace plateau::engine {
@@ -12,22 +13,26 @@ namespace {
 // error; going forward again picks one such run.
 class LevelledSearch {
  public:
-  enum class Outcome : std::uint8_t { Error, NoError, ReductionChanged };
+  enum class Outcome : std::uint8_t { Error, NoError, TooLarge, ReductionChanged };
 
-  LevelledSearch(const System& system, std::uint32_t bound, Pace& pace)
-      : search_(system, bound, bound, pace), pace_(pace) {
+  LevelledSearch(const System& system, std::uint32_t bound, Pace& pace, const StateTest& is_goal)
+      : search_(system, bound, bound, pace), pace_(pace), is_goal_(is_goal) {
     search_.hold(history_);
   }
 
   Outcome run(std::uint64_t max_states) {
-    while (!search_.finished() && search_.store().size() <= max_states) {
+    while (!search_.finished()) {
+      if (states() > max_states) return Outcome::TooLarge;
       remember_frontier();
+      if (is_goal_ && !goals_in(level_starts_.size() - 1).empty()) return Outcome::Error;
       search_.advance();
       if (search_.is_repeating()) return Outcome::ReductionChanged;
-      if (search_.found_error()) return Outcome::Error;
+      if (search_.found_error() && !is_goal_) return Outcome::Error;
     }
     return Outcome::NoError;
   }
+
+  std::uint64_t states() const { return search_.store().size(); }
 
   ErrorPath path() {
     for (Successors& successors : successors_) {
@@ -37,15 +42,19 @@ class LevelledSearch {
     const std::size_t levels = level_starts_.size();
     std::vector<std::vector<Key>> marked(levels);
     for (std::size_t level = levels; level-- > 0;) {
-      marked[level] = mark(level, level + 1 < levels ? marked[level + 1] : std::vector<Key>{});
+      const bool is_last = level + 1 == levels;
+      marked[level] = is_last && is_goal_
+                          ? goals_in(level)
+                          : mark(level, is_last ? std::vector<Key>{} : marked[level + 1]);
     }
-    ErrorPath result;
+    std::vector<Label> steps;
     Key state = marked[0][0];
     for (std::size_t level = 1; level < levels; ++level) {
-      state = step_into(state, marked[level], result.path);
+      state = step_into(state, marked[level], steps);
     }
     std::vector<Cell> last(search_.system().automata.order().size());
     search_.store().codec().decode(state, last);
+    ErrorPath result{plain_path(steps, search_.system(), last)};
     for (const Automaton* machine : search_.system().automata.order()) {
       const Cell cell = last[machine->slot()];
       if (cell.local != kNotCreated) result.final_queues.emplace_back(machine->slot(), cell.queue);
@@ -69,6 +78,27 @@ class LevelledSearch {
     return make_shards({own.begin(), own.end()});
   }
 
+  static std::vector<Key> sorted(const PerWorker<std::vector<Key>>& found) {
+    std::vector<Key> marked;
+    for (const std::vector<Key>& part : found)
+      marked.insert(marked.end(), part.begin(), part.end());
+    std::sort(marked.begin(), marked.end());
+    return marked;
+  }
+
+  std::vector<Key> goals_in(std::size_t level) {
+    PerWorker<std::vector<Key>> found;
+    Shards shards = shards_of(level);
+    for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
+      std::vector<Cell> cells(search_.system().automata.order().size());
+      for (const Key key : shard) {
+        search_.store().codec().decode(key, cells);
+        if (is_goal_(cells)) found[worker].push_back(key);
+      }
+    });
+    return sorted(found);
+  }
+
   // The states of a level that are errors or step to a goal. Sorted, as the goals are.
   std::vector<Key> mark(std::size_t level, const std::vector<Key>& goals) {
     PerWorker<std::vector<Key>> found;
@@ -79,9 +109,9 @@ class LevelledSearch {
         pace_.budget.check();
         const Row done = next.expand(shard);
         std::array<bool, kMaxRows> is_marked{};
-        for (const Row row : next.errors()) is_marked[row] = true;
+        for (const Row row : next.errors()) is_marked[row] = !is_goal_;
         for (std::size_t index = 0; index < next.keys().size(); ++index) {
-          bool& marks = is_marked[next.labels()[index].source];
+          bool& marks = is_marked[next.sources()[index]];
           marks = marks || std::binary_search(goals.begin(), goals.end(), next.keys()[index]);
         }
         for (Row row = 0; row < done; ++row) {
@@ -90,28 +120,22 @@ class LevelledSearch {
         shard = shard.subspan(done);
       }
     });
-    std::vector<Key> marked;
-    for (const std::vector<Key>& part : found)
-      marked.insert(marked.end(), part.begin(), part.end());
-    std::sort(marked.begin(), marked.end());
-    return marked;
+    return sorted(found);
   }
 
-  Key step_into(Key state, const std::vector<Key>& goals, Path& path) {
+  Key step_into(Key state, const std::vector<Key>& goals, std::vector<Label>& steps) {
     Successors& next = successors_[0];
     next.expand({&state, 1});
     const auto chosen = std::find_if(next.keys().begin(), next.keys().end(), [&](Key key) {
       return std::binary_search(goals.begin(), goals.end(), key);
     });
-    const Label& label = next.labels()[chosen - next.keys().begin()];
-    PathStep& step =
-        path.emplace_back(PathStep{label.machine.id(), label.machine.id_of(label.from)});
-    if (label.move != nullptr) step.step = label.move - label.machine.moves(label.from).data();
+    for (const Label& step : next.steps_to(chosen - next.keys().begin())) steps.push_back(step);
     return *chosen;
   }
 
   Search search_;
   Pace& pace_;
+  const StateTest& is_goal_;
   PerWorker<Successors> successors_;
   KeyList history_;
   std::vector<std::size_t> level_starts_;  // Indexes of blocks in history_.
@@ -119,13 +143,14 @@ class LevelledSearch {
 
 }  // namespace
 
-std::optional<ErrorPath> shortest_path_to_error(const System& system, std::uint32_t bound,
-                                                std::uint64_t max_states, Pace& pace) {
+PathSearch shortest_path(const System& system, std::uint32_t bound, std::uint64_t max_states,
+                         Pace& pace, const StateTest& is_goal) {
   for (;;) {
-    LevelledSearch search(system, bound, pace);
+    LevelledSearch search(system, bound, pace, is_goal);
     const LevelledSearch::Outcome outcome = search.run(max_states);
-    if (outcome == LevelledSearch::Outcome::Error) return search.path();
-    if (outcome == LevelledSearch::Outcome::NoError) return std::nullopt;
+    if (outcome == LevelledSearch::Outcome::Error) return {search.path(), false, search.states()};
+    if (outcome != LevelledSearch::Outcome::ReductionChanged)
+      return {std::nullopt, outcome == LevelledSearch::Outcome::TooLarge, search.states()};
   }
 }
 

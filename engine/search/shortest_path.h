@@ -2,13 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "engine/model.h"
 #include "engine/pace.h"
-#include "engine/search/system.h"
+#include "engine/steps/system.h"
 
 namespace plateau::engine {
 
@@ -17,9 +19,19 @@ struct ErrorPath {
   std::vector<std::pair<Slot, QueueIndex>> final_queues;  // Of the machines that exist by then.
 };
 
-// Of the shortest runs of the system to an error under the bound, the first in the order of
-// machines and steps. Nothing if there is none, or if finding it takes more than `max_states`.
-std::optional<ErrorPath> shortest_path_to_error(const System& system, std::uint32_t bound,
-                                                std::uint64_t max_states, Pace& pace);
+struct PathSearch {
+  std::optional<ErrorPath> found;
+  bool gave_up = false;  // It would have taken more states than allowed.
+  std::uint64_t states = 0;
+};
+
+// Is given cells by slot, from many threads.
+using StateTest = std::function<bool(std::span<const Cell>)>;
+
+// Of the runs of the system under the bound that reach an error by the fewest successors, the first
+// in the order of machines and steps. If there is a test, the states that pass it count as the
+// errors.
+PathSearch shortest_path(const System& system, std::uint32_t bound, std::uint64_t max_states,
+                         Pace& pace, const StateTest& is_goal = {});
 
 }  // namespace plateau::engine

@@ -51,6 +51,7 @@ class Drafts {
     [[gnu::always_inline]] void add(Row row, const Column& locals, LocalIndex local,
                                     const Column& queues, QueueIndex queue) {
       const std::uint32_t draft = count_++;
+      rows_[draft] = row;
       if (local > locals.field.most || queue > queues.field.most) [[unlikely]] {
         keys_[draft] = kMisfit;
         return;
@@ -61,7 +62,6 @@ class Drafts {
         return;
       }
       keys_[draft] = sources_[row];
-      rows_[draft] = row;
       const std::uint32_t node = queues.field.node;
       if (locals.field.node == node) {
         lanes_[node].add(queues.field.put(first, queue), draft);
@@ -101,6 +101,8 @@ class Drafts {
 
   std::uint32_t count() const { return count_; }
 
+  // The row that each draft was made from.
+  std::span<const Row> rows() const { return {rows_.data(), count_}; }
   // For the rarer steps that change a third number. The field must be the codec's own.
   void also_set(std::uint32_t draft, const Field& field, std::uint32_t value);
 

@@ -74,6 +74,10 @@ class StateCodec {
   // Cells are indexed by slot. Decoding fills them all.
   Key encode(std::span<const Cell> cells) const;
   void decode(Key key, std::span<Cell> cells) const;
+  LocalIndex local_in(Key key, Slot slot) const {
+    const Field& field = place(slot).local;
+    return field.get(word_of(key, field.node));
+  }
 
  private:
   struct Node {

@@ -31,6 +31,7 @@ class StateStore {
   std::uint64_t size() const { return size_; }
   bool contains(Key key) const { return set_.contains(key); }
   void prefetch(Key key) const { set_.prefetch(key); }
+  const KeySet& set() const { return set_; }
   Shards shards() const { return make_shards({set_.slots()}); }
 
   // The keys in a held list are rewritten in place when the codec changes.

@@ -68,7 +68,7 @@ engine::MachineInfo ProgramModel::machine(engine::MachineId id) {
 
 engine::MessageInfo ProgramModel::message(engine::MessageId id) {
   const EventIndex event = parts_->automata.event(id);
-  return {event, count_limit(parts_->code().events[event].limit)};
+  return {event, count_limit(parts_->code().events[event].limit), parts_->code().ignorable[event]};
 }
 
 engine::LocalInfo ProgramModel::local(engine::LocalId id) {
@@ -76,16 +76,19 @@ engine::LocalInfo ProgramModel::local(engine::LocalId id) {
   const Automata::Stored stored = parts_->automata.stored(id);
   MachineState& state = reused_state();
   parts_->automata.decoder(stored).control(code, state);
+  const std::uint32_t ignored =
+      state.condition == Condition::Alive ? ~code.facts[state.address()].heeded : 0;
   if (stored.posting) {
     const bool sends_later =
         state.condition == Condition::Alive && code.facts[state.address()].may_send;
     return {engine::Status::Running, false, stored.posting->target || sends_later,
-            stored.posting->is_mid_block};
+            stored.posting->is_mid_block, ignored};
   }
   switch (state.condition) {
     case Condition::Alive:
       return {is_waiting(code, state) ? engine::Status::Waiting : engine::Status::Running,
-              must_not_end(code, state), code.facts[state.address()].may_send, state.is_mid_block};
+              must_not_end(code, state), code.facts[state.address()].may_send, state.is_mid_block,
+              ignored};
     case Condition::Halted:
       return {engine::Status::Halted, false, false};
     case Condition::Stuck:

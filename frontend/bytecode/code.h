@@ -82,6 +82,7 @@ struct Facts {
   SlotSet live_locals;
   bool may_send = false;  // Itself, or through a machine that it creates.
   bool may_create = false;
+  std::uint32_t heeded = 0;      // Of Code::ignorable: the events that it may yet take and act on.
   bool may_be_observed = false;  // Before the machine next sends, creates, waits or halts.
 };
 
@@ -108,7 +109,9 @@ struct Code {
   std::vector<Event> events;
   std::vector<std::vector<std::string>> field_names;  // The first is for tuples without names.
   std::vector<EventSet> event_sets;                   // The first holds every event.
-  bool has_assumptions = false;                       // Statements or counts.
+  // By event: a bit of its own for the first few that some state ignores, and else 0.
+  std::vector<std::uint32_t> ignorable;
+  bool has_assumptions = false;  // Statements or counts.
   bool has_loose_payloads = false;
 
   // The same instructions at the same addresses, without those that decide nothing. Null if this

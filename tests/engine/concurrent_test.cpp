@@ -162,7 +162,7 @@ TEST(ConcurrentAutomata, ThreadsLearnTheSameMoves) {
   std::atomic<std::uint32_t> steps = 0;
   on_each_thread([&](int) {
     Automaton& main = automata[0];
-    LocalIndex local = automata.start()[0].local;
+    LocalIndex local = automata[0].index_of(automata.starts()[0].local);
     for (; (main.traits(local) & kRunning) != 0; ++steps) {
       local = main.moves(local)[0].next;
     }

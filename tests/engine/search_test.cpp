@@ -3,6 +3,7 @@
 
 #include "engine/search/exploration.h"
 #include "engine/search/shortest_path.h"
+#include "tests/engine/explored.h"
 #include "tests/engine/table_model.h"
 #include "tests/engine/threads.h"
 
@@ -11,40 +12,6 @@ namespace {
 
 using ::testing::ElementsAre;
 using testing::TableModel;
-
-struct Explored {
-  std::vector<std::uint64_t> states;  // By bound, from 0.
-  std::uint64_t transitions = 0;
-  std::optional<std::uint32_t> error_bound;
-  bool blocked = false;
-};
-
-Explored explore(TableModel& model, std::uint32_t last_bound, bool reduce = false) {
-  Budget budget;
-  Pace pace{budget};
-  Exploration exploration(model, {.bound = 0, .last_bound = last_bound, .reduce = reduce}, pace);
-  Search& search = exploration.search();
-  Explored result;
-  for (;; search.raise_bound()) {
-    while (!search.finished() && !search.found_error()) search.advance();
-    result.states.push_back(search.store().size());
-    result.transitions = search.transitions();
-    result.blocked = search.was_blocked();
-    if (search.found_error()) result.error_bound = search.bound();
-    if (search.found_error() || search.bound() == last_bound) return result;
-  }
-}
-
-// Independent pairs of a machine that floods with two events and one that ignores them.
-TableModel flooded_pairs(MachineId pairs) {
-  TableModel model;
-  const std::vector<MessageId> events = {model.add_event("A"), model.add_event("B")};
-  for (MachineId pair = 0; pair < pairs; ++pair) {
-    model.add_machine("Source" + std::to_string(pair), model.flooding((2 * pair) + 1, events));
-    model.add_machine("Sink" + std::to_string(pair), model.ignoring(events));
-  }
-  return model;
-}
 
 TEST(Search, CountsThePingFloodAtEachBound) {
   TableModel model = testing::ping_flood();
@@ -98,7 +65,8 @@ TEST(Search, AnAssertedCountFailsOnlyOnceTheBoundHasRoomForIt) {
     const MessageId tick = model.add_event("Tick", CountLimit{3, true});
     model.add_machine("Source", model.flooding(1, {tick}));
     model.add_machine("Sink", model.ignoring({tick}));
-    EXPECT_EQ(explore(model, 9, reduce).error_bound, 4);
+    EXPECT_EQ(explore(model, 9, reduce ? std::optional(Reductions{}) : std::nullopt).error_bound,
+              4);
   }
 }
 
@@ -131,91 +99,6 @@ TEST(Search, AHaltedMachineSwallowsEverySend) {
   EXPECT_THAT(explore(model, 2).states, ElementsAre(2, 3, 4));
 }
 
-TEST(Reduction, TakesDequeuesFirst) {
-  TableModel model = flooded_pairs(4);
-  const Explored result = explore(model, 4, true);
-  EXPECT_EQ(result.states.back(), 1 + (4 * 2));
-  EXPECT_FALSE(result.blocked);
-}
-
-TEST(Reduction, DoesNotInterleaveTheSendsOfSoleSenders) {
-  TableModel model;
-  const MessageId tick = model.add_event("Tick");
-  for (MachineId pair = 0; pair < 5; ++pair) {
-    model.add_machine("Source" + std::to_string(pair),
-                      model.sending((2 * pair) + 1, {tick, tick, tick}, model.waiting()));
-    model.add_machine("Sink" + std::to_string(pair), model.ignoring({tick}));
-  }
-  EXPECT_EQ(explore(model, 1, true).states.back(), 1 + (5 * 3 * 2));
-}
-
-TEST(Reduction, AMachineThatAGreaterBoundLetsGoAloneTakesAllItsSteps) {
-  TableModel model;
-  const MessageId tick = model.add_event("Tick");
-  model.add_machine("Early", model.sending(2, {tick}, model.waiting()));
-  const LocalId choosing = model.running();
-  model.add_send(choosing, 3, tick, model.waiting());
-  model.add_send(choosing, 4, tick, model.waiting());
-  model.add_machine("Late", model.sending(3, {tick}, choosing));
-  for (const char* name : {"First", "Second", "Third"}) model.add_machine(name, model.waiting());
-  // Under bound 1, Late's choice is blocked in part, and Early goes first. Under bound 2, Late goes
-  // first, with both sends; then Early, which gives one more state.
-  EXPECT_THAT(explore(model, 2, true).states, ElementsAre(1, 4, 7));
-}
-
-TEST(Reduction, IsNotSurprisedByTheSenderThatItReliedOn) {
-  TableModel model;
-  const MessageId tick = model.add_event("Tick");
-  model.add_machine("Source", model.sending(1, {tick, tick}, model.waiting()));
-  model.add_machine("Sink", model.ignoring({tick}));
-  EXPECT_EQ(explore(model, 1, true).transitions, 4);
-}
-
-TEST(Reduction, KnowsWhichUnseenSendWouldUndoAChoice) {
-  TableModel model;
-  const MessageId tick = model.add_event("Tick");
-  const MachineId source = model.add_machine("Source", model.sending(1, {tick}, model.waiting()));
-  const MachineId sink = model.add_machine("Sink", model.ignoring({tick}));
-  const MachineId idle = model.add_machine("Idle", model.waiting());
-  Budget budget;
-  Pace pace{budget};
-  Exploration exploration(model, {.reduce = true}, pace);
-  exploration.search().advance();
-  const Reduction& reduction = *exploration.system().reduction;
-  EXPECT_TRUE(reduction.would_surprise(idle, sink));
-  EXPECT_FALSE(reduction.would_surprise(source, sink));
-  EXPECT_FALSE(reduction.would_surprise(source, idle));
-}
-
-TEST(Reduction, FindsARaceWithASenderThatItMeetsLate) {
-  TableModel model;
-  const MessageId early = model.add_event("Early");
-  const MessageId late = model.add_event("Late");
-  const MessageId wake = model.add_event("Wake");
-  const LocalId sleeping = model.waiting();
-  model.add_reaction(sleeping, wake, model.sending(2, {late}, model.waiting()));
-  const LocalId first = model.waiting();
-  model.add_reaction(first, early, model.ignoring({late}));
-  model.add_reaction(first, late, model.failed());
-  model.add_machine("Sleeper", sleeping);
-  model.add_machine("Eager", model.sending(2, {early}, model.waiting()));
-  model.add_machine("Judge", first);
-  model.add_machine("Waker", model.sending(0, {wake}, model.waiting()));
-  EXPECT_EQ(explore(model, 3, true).error_bound, 1);
-}
-
-TEST(Reduction, AnEndlessMachineDoesNotStarveTheOthers) {
-  TableModel model;
-  const MessageId tick = model.add_event("Tick");
-  const LocalId spinning = model.running();
-  model.add_step(spinning, {StepKind::Local, spinning});
-  model.add_machine("Spinner", spinning);
-  model.add_machine("Source", model.flooding(2, {tick}));
-  model.add_machine("Sink", model.ignoring({tick}));
-  model.add_machine("Faulty", model.sending(0, {tick}, model.failed()));
-  EXPECT_EQ(explore(model, 3, true).error_bound, 1);
-}
-
 TEST(ShortestPath, IsTheSameShortestRunOnAnyNumberOfThreads) {
   for (const int threads : {1, 5}) {
     TableModel model = flooded_pairs(3);
@@ -234,7 +117,7 @@ TEST(ShortestPath, IsTheSameShortestRunOnAnyNumberOfThreads) {
       Budget budget;
       Pace pace{budget};
       Exploration exploration(model, {}, pace);
-      return shortest_path_to_error(exploration.system(), 2, UINT64_MAX, pace);
+      return shortest_path(exploration.system(), 2, UINT64_MAX, pace).found;
     });
     ASSERT_TRUE(found);
     std::string run;

@@ -49,7 +49,7 @@ std::vector<Expansion> expand_all(const System& system, const StateCodec& codec,
     for (Row row = 0; row < done; ++row) found.push_back({.is_blocked = next.is_blocked(row)});
     for (const Row row : next.errors()) found[first + row].is_error = true;
     for (std::size_t index = 0; index < next.keys().size(); ++index) {
-      found[first + next.labels()[index].source].successors.insert(
+      found[first + next.sources()[index]].successors.insert(
           numbers_in(next.keys()[index], codec, system.automata.order().size()));
     }
   }
@@ -68,7 +68,9 @@ std::vector<Key> recode(const std::vector<Key>& keys, const StateCodec& from, St
 bool compare_layouts(Model& model, bool reduce) {
   Budget budget;
   Pace pace{budget};
-  Exploration exploration(model, {.bound = kBound, .reduce = reduce}, pace);
+  Exploration exploration(
+      model, {.bound = kBound, .reductions = reduce ? std::optional(Reductions{}) : std::nullopt},
+      pace);
   Search& search = exploration.search();
   for (; !search.finished(); search.advance()) {
     if (search.store().size() > 1000) return false;

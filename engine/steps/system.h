@@ -12,6 +12,8 @@ namespace plateau::engine {
 class Reduction;
 
 struct System {
+  // By slot.
+  std::vector<Cell> start() const;
   // For a StateStore of this system's states.
   std::vector<CellDemand> cell_demands() const;
 

@@ -1,4 +1,4 @@
-#include "engine/search/rows.h"
+#include "engine/steps/rows.h"
 
 #include <bit>
 #include <cstring>

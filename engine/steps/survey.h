@@ -5,18 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "engine/search/rows.h"
-#include "engine/search/system.h"
+#include "engine/steps/delivery.h"
+#include "engine/steps/rows.h"
+#include "engine/steps/system.h"
 #include "engine/store/unpacked_keys.h"
 
 namespace plateau::engine {
-
-// The first message of a queue that its machine does not defer.
-struct Delivery {
-  LocalIndex next = kRefused;
-  std::uint32_t position = 0;
-  const Queue* taken = nullptr;
-};
 
 // One machine across the batch.
 struct Agent {
@@ -43,15 +37,10 @@ struct Agent {
 
   [[gnu::always_inline]] Delivery first_accepted(Row row) const {
     const LocalIndex local = locals[row];
-    const Queue* queue = &queue_in(row);
-    for (std::uint32_t position = 0; queue->length != 0; ++position) {
-      const LocalIndex next = after_receive(local, queue->head);
-      if (next != kRefused) [[likely]] {
-        return {next, position, queue};
-      }
-      queue = &(*table)[queue->rest];
-    }
-    return {};
+    return first_delivery(*table, queues[row],
+                          [&](MessageId message) __attribute__((always_inline)) {
+                            return after_receive(local, message);
+                          });
   }
 
   LocalIndex* locals;  // By row.

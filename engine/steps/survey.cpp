@@ -1,4 +1,4 @@
-#include "engine/search/survey.h"
+#include "engine/steps/survey.h"
 
 #include <array>
 

@@ -1,0 +1,47 @@
+// Finds machines whose steps are enough: whatever the others do before one of these moves commutes
+// with it (Godefroid's persistent sets, grown as Valmari's stubborn sets are, a machine at a time).
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "engine/reduction/reduction.h"
+#include "engine/reduction/situation.h"
+
+namespace plateau::engine {
+
+class PersistentSet {
+ public:
+  enum class Outcome : std::uint8_t {
+    Found,
+    None,
+    NeedsRoom,  // There would be one if a queue could be longer.
+  };
+
+  // From a Running machine. `room` is how long a queue may get.
+  Outcome grow(Situation& situation, Reduction& reduction, Party& seed, std::size_t most_movers,
+               std::uint32_t room);
+
+  // The members that can move.
+  std::span<Party* const> movers() const { return movers_; }
+  // Tells the reduction that the others' steps are left out.
+  void commit() const;
+
+ private:
+  bool admit_running(Party& member);
+  bool admit_send(const Party& sender, const Move& send, Reduction::Independence independence);
+  bool add_senders(const Party& target, Slot known);
+
+  Situation* situation_ = nullptr;
+  Reduction* reduction_ = nullptr;
+  std::uint32_t room_ = 0;
+  std::uint64_t stamp_ = 0;
+  bool needs_room_ = false;
+  std::vector<Party*> members_;
+  std::vector<Party*> movers_;
+  std::vector<std::pair<Slot, Slot>> reliances_;  // For Reduction::rely_on().
+};
+
+}  // namespace plateau::engine

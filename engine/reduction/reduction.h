@@ -1,0 +1,107 @@
+// What the reductions know and learn about a system. docs/soundness.md has the arguments. Every
+// choice depends only on what the list abstraction keeps: local states, the first message that a
+// machine can take, counted events, and whether a queue is empty.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/automata/automata.h"
+#include "engine/automata/queues.h"
+
+namespace plateau::engine {
+
+// Beside steps that go alone, which the others build on.
+struct Reductions {
+  bool strides = true;          // The states between such steps are not stored.
+  bool persistent_sets = true;  // A rival sender that has to wait is none; several may go together.
+  bool ignored_messages = true;  // A message that will only be ignored is dropped at its send.
+};
+
+class Reduction {
+ public:
+  // What the moves of a Running state need in order to be taken ahead of other machines'.
+  enum class Independence : std::uint8_t {
+    Unexamined,
+    Never,
+    Always,
+    // Each send must be enabled, and have no rival outside the set. Then these two differ in
+    // whether the machine soon pauses, even if sends up the order of machines go ahead too.
+    IfSentDown,
+    IfHarmless,
+  };
+  enum class Technique : std::uint8_t { LoneSteps, Strides, PersistentSets, IgnoredMessages };
+  static constexpr Slot kAnybody = kMaxMachines + 1;
+
+  Reduction(Automata& automata, Queues& queues, Reductions wanted);
+
+  const Reductions& wanted() const { return wanted_; }
+  void note_use(Technique technique) {
+    std::atomic<bool>& used = used_[static_cast<std::size_t>(technique)];
+    if (!used.load(std::memory_order_relaxed)) used.store(true, std::memory_order_relaxed);
+  }
+  bool has_used(Technique technique) const { return used_[static_cast<std::size_t>(technique)]; }
+  std::vector<std::string> techniques_used() const;
+
+  // The length or the whole content of the queue is checked.
+  static bool is_inspected(const Automaton& machine, const QueueTable& queues) {
+    const std::optional<CountLimit>& limit = machine.info().queue_limit;
+    return queues.watched() || (limit && limit->asserted);
+  }
+
+  Independence independence(Automaton& machine, LocalIndex local) {
+    const auto known = Independence{machine.note(local).load(std::memory_order_relaxed)};
+    return known != Independence::Unexamined ? known : examine(machine, local);
+  }
+
+  // The machines that are known to send to the target, or null if that is not to be relied on.
+  const std::vector<Slot>* senders_of(Slot target) const {
+    return mailboxes_[target].shared ? nullptr : &mailboxes_[target].senders;
+  }
+
+  // Notes that steps were left out because the target was thought to have no further senders,
+  // apart from this one.
+  void rely_on(Slot sender, Slot target) {
+    std::atomic<Slot>& relied_on_by = mailboxes_[target].relied_on_by;
+    Slot seen = relied_on_by.load(std::memory_order_relaxed);
+    if (seen == kNobody && relied_on_by.compare_exchange_strong(seen, sender)) return;
+    if (seen != sender && seen != kAnybody) relied_on_by = kAnybody;
+  }
+
+  // Takes in the senders seen since the last call; not while a search runs. If it returns true, a
+  // choice rested on there being none, and every stored state must be expanded again.
+  bool learn_senders(std::uint64_t stored_states);
+  // Whether it would return true now.
+  bool has_surprise() const;
+  // Whether learning of such a send would have that effect.
+  bool would_surprise(MachineId sender, MachineId target) const;
+
+ private:
+  static constexpr Slot kNobody = kMaxMachines;
+
+  struct Mailbox {
+    bool is_surprised_by(Slot sender) const {
+      return relied_on_by != kNobody && relied_on_by != sender;
+    }
+
+    std::vector<Slot> senders;
+    bool shared = false;
+    std::atomic<Slot> relied_on_by{kNobody};
+  };
+
+  Independence examine(Automaton& machine, LocalIndex local);
+  bool may_go_ahead(Automaton& machine, LocalIndex local, bool only_down);
+  bool must_pause(Automaton& machine, LocalIndex local, bool only_down, int& allowance);
+
+  Automata& automata_;
+  Queues& queues_;
+  Reductions wanted_;
+  std::array<std::atomic<bool>, 4> used_{};
+  std::vector<Mailbox> mailboxes_;
+  std::vector<std::uint32_t> targets_learnt_;  // By sender.
+};
+
+}  // namespace plateau::engine

@@ -1,0 +1,81 @@
+#include "engine/reduction/situation.h"
+
+#include <algorithm>
+
+#include "engine/reduction/reduction.h"
+
+namespace plateau::engine {
+
+void Situation::use(const System& system, const StateCodec& codec) {
+  const std::vector<Automaton*>& machines = system.automata.order();
+  codec_ = &codec;
+  unpacked_.use(codec);
+  by_slot_.resize(machines.size());
+  parties_.clear();
+  parties_.reserve(machines.size());
+  for (Automaton* machine : machines) {
+    const StateCodec::Place& place = codec.place(machine->slot());
+    QueueTable& table = system.queues[machine->slot()];
+    const MachineInfo& info = machine->info();
+    by_slot_[machine->slot()] = &parties_.emplace_back(
+        Party{.droppable =
+                  system.reduction->wanted().ignored_messages && !table.watched() ? UINT32_MAX : 0,
+              .is_inspected = Reduction::is_inspected(*machine, table),
+              .minds_order = info.has_null_steps || info.queue_limit || table.watched(),
+              .machine = machine,
+              .table = &table,
+              .reactions = machine->known_reactions(),
+              .sends = table.known_sends(),
+              .local_column = unpacked_.column(place.local),
+              .queue_column = unpacked_.column(place.queue),
+              .known_traits = machine->known_traits()});
+  }
+}
+
+const UnpackedKeys& Situation::unpack(std::span<const Key> states) {
+  unpacked_.unpack(states);
+  return unpacked_;
+}
+
+unsigned Situation::load(Row row) {
+  row_ = row;
+  changes_.clear();
+  unsigned traits = 0;
+  for (Party& party : parties_) {
+    party.cell = {party.local_column.field.get(party.local_column.words[row]),
+                  party.queue_column.field.get(party.queue_column.words[row])};
+    party.traits = party.known_traits[party.cell.local];
+    traits |= party.traits;
+    if (party.table->has_errors() && party.content().is_error && party.cell.local != kNotCreated)
+      traits |= kFailed;
+  }
+  return traits;
+}
+
+std::size_t Situation::machines_created() const {
+  return std::count_if(parties_.begin(), parties_.end(),
+                       [](const Party& party) { return party.cell.local != kNotCreated; });
+}
+
+// A party's first change holds what it was in the stored state.
+std::uint32_t Situation::draft(Drafts& drafts) {
+  const std::uint32_t number = drafts.count();
+  Party& first = *changes_.front().party;
+  Drafts::Pen pen = drafts.open(1);
+  pen.add(row_, first.local_column, first.cell.local, first.queue_column, first.cell.queue);
+  drafts.close(pen);
+  first.stamp = new_stamp();
+  for (const Change& change : changes_) {
+    Party& party = *change.party;
+    if (party.stamp == stamp_) continue;
+    party.stamp = stamp_;
+    const StateCodec::Place& place = codec_->place(party.machine->slot());
+    if (party.cell.local != change.cell.local)
+      drafts.also_set(number, place.local, party.cell.local);
+    if (party.cell.queue != change.cell.queue)
+      drafts.also_set(number, place.queue, party.cell.queue);
+  }
+  return number;
+}
+
+}  // namespace plateau::engine

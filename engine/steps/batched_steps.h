@@ -1,0 +1,49 @@
+// All successors of global states, by table look-ups alone: the inner loop of a plain search.
+//
+// It takes a batch of states, and does one small job for one machine in all of them before the
+// next, as a column store runs a query (Boncz, Zukowski and Nes, "MonetDB/X100", CIDR 2005). Such
+// loops have few branches to mispredict, and their cache misses overlap.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "engine/steps/expansion.h"
+#include "engine/steps/survey.h"
+
+namespace plateau::engine {
+
+class BatchedSteps {
+ public:
+  void use(const System& system, const StateCodec& codec, Rules rules, Expansion& out);
+  // Expands the first few states, at least one, and returns how many.
+  Row expand(std::span<const Key> states);
+
+ private:
+  // The moves that a machine has yet to take in one state.
+  struct Turn {
+    const Move* move;
+    std::uint32_t left;
+    Row row;
+  };
+  using Turns = std::array<Turn, kMaxRows + 1>;
+
+  bool try_expand(std::span<const Key> states);
+  void take_dequeues(Agent& agent);
+  void take_inner_dequeue(const Agent& agent, Row row, const Delivery& delivery);
+  bool take_moves(const Agent& agent);
+  void take_sends(const Agent& agent, std::span<const Turn> sends);
+  void take_other_move(const Agent& agent, Row row, const Move& move);
+  bool monitors_accept(const Agent& agent, Row row, const Move& move) const;
+  void notify_monitors(const Agent& agent, Row row, const Move& move, std::uint32_t draft);
+  void find_ends();
+
+  const StateCodec* codec_ = nullptr;
+  Rules rules_;
+  Expansion* out_ = nullptr;
+  std::size_t most_rows_ = kMaxRows;
+  Survey survey_;
+  std::array<bool, kMaxRows> can_move_;
+};
+
+}  // namespace plateau::engine
