@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "abstraction/explain/counterexample.h"
+#include "abstraction/liveness/trap_search.h"
 #include "abstraction/terms/reductions.h"
 #include "engine/limit_reached.h"
 
@@ -21,6 +22,7 @@ void Deepening::advance() {
   if (search_.found_error()) return conclude_unsafe();  // Error reachable with bound k.
   if (!search_.finished()) return;
   record_round();
+  if (finds_trap()) return;                                 // A monitor can stay hot for ever.
   if (!search_.was_blocked()) return conclude_exhausted();  // R_k is all there is.
   while (at_plateau()) {                                    // α(R_k) = α(R_k-1).
     if (passes_convergence_test()) return;                  // Safe for any bound.
@@ -32,6 +34,9 @@ void Deepening::advance() {
 
 bool accept_proof(Result& result, Grounds grounds) {
   const bool complete = grounds.assumed_invariants.empty();
+  if (complete && grounds.proves_liveness && result.liveness == Liveness::Open)
+    result.liveness = Liveness::Proved;
+  if (result.verdict == Verdict::Safe) return is_fully_proved(result);
   if (result.verdict == Verdict::Conditional &&
       grounds.assumed_invariants.size() >= result.assumed_invariants.size()) {
     return false;
@@ -46,7 +51,7 @@ bool accept_proof(Result& result, Grounds grounds) {
   result.assumed_invariants = std::move(grounds.assumed_invariants);
   result.inferred_invariants = std::move(grounds.inferred_invariants);
   if (complete) result.obstacle.reset();
-  return complete;
+  return is_fully_proved(result);
 }
 
 Deepening::Deepening(engine::Model& model, const Options& options, engine::Pace& pace,
@@ -66,10 +71,14 @@ Deepening::Deepening(engine::Model& model, const Options& options, engine::Pace&
                    pace),
       search_(exploration_.search()) {
   if (!options.bound) convergence_.emplace(search_, options, invariants_, pace);
+  for (const engine::Automaton* machine : search_.system().automata.order()) {
+    if (machine->info().has_hot_states)
+      result_.liveness = options.liveness ? Liveness::Open : Liveness::Off;
+  }
 }
 
 std::uint64_t Deepening::work() const {
-  return (is_exploring_ ? exploration_.work() : search_work_) + overhead_ +
+  return (is_exploring_ ? exploration_.work() : search_work_) + overhead_ + trap_work_ +
          (convergence_ ? convergence_->work() : 0);
 }
 
@@ -100,6 +109,7 @@ void Deepening::explore_level() {
 }
 
 void Deepening::record_round() {
+  if (result_.verdict == Verdict::Safe) return;  // The search only goes on for liveness.
   result_.rounds.push_back({.k = bound_, .states = states(), .seconds = round_clock_.seconds()});
   note_abstract_states();
   result_.bound = bound_;
@@ -143,21 +153,49 @@ bool Deepening::raise_prefix() {
   return convergence_->refine(explored());
 }
 
+// Unless the round is the last, or all that is left to do, this gets a small share of the effort.
+bool Deepening::finds_trap() {
+  if (result_.liveness != Liveness::Open) return false;
+  const bool is_complete = !search_.was_blocked();
+  const std::uint64_t allowance =
+      engine::kLittleWork + explored() / (result_.verdict == Verdict::Safe ? 1 : 8);
+  const bool is_due = trap_work_ <= allowance && search_.transitions() <= 4 * allowance;
+  if (!is_complete && (options_.bound || !is_due)) return false;
+  // A limit that ends the search for traps must not take the proof of safety with it.
+  if (is_complete) accept_proof(result_, exhaustion());
+  const TimeSpent timer(result_.seconds.liveness);
+  TrapFindings found = search_for_traps(search_, pace_);
+  trap_work_ += found.work;
+  result_.never_cold = std::move(found.never_cold);
+  result_.trap_suspects.insert(result_.trap_suspects.end(), found.suspects.begin(),
+                               found.suspects.end());
+  if (is_complete && found.all_can_cool) result_.liveness = Liveness::Proved;
+  if (!found.trap) return false;
+  note_bug();
+  result_.liveness = Liveness::Violated;
+  result_.counterexample = std::move(found.trap);
+  return true;
+}
+
+Grounds Deepening::exhaustion() const {
+  return {.prefix = convergence_ ? convergence_->prefix() : 0, .prover = Proof::Exhaustion};
+}
+
 void Deepening::conclude_exhausted() {
   is_over_ = true;
-  accept_proof(result_,
-               {.prefix = convergence_ ? convergence_->prefix() : 0, .prover = Proof::Exhaustion});
+  accept_proof(result_, exhaustion());
+  result_.every_run_is_cut_off = every_run_is_cut_off(search_, pace_);
 }
 
 void Deepening::conclude_at_last_bound() {
   is_over_ = true;
-  if (result_.verdict == Verdict::Conditional) return;
+  if (result_.verdict == Verdict::Conditional || result_.verdict == Verdict::Safe) return;
   result_.ending = Ending::BoundReached;
   const TimeSpent timer(result_.seconds.converge);
   if (convergence_) convergence_->explain_without_test();
 }
 
-void Deepening::conclude_unsafe() {
+void Deepening::note_bug() {
   is_over_ = true;
   result_.states = result_.stored_states = states();
   result_.transitions = search_.transitions();
@@ -169,6 +207,11 @@ void Deepening::conclude_unsafe() {
   result_.prefix = convergence_ ? convergence_->prefix() : 0;
   overhead_ += convergence_ ? convergence_->work() : 0;
   convergence_.reset();
+}
+
+void Deepening::conclude_unsafe() {
+  note_bug();
+  if (!options_.wants_trace) return;
   const TimeSpent timer(result_.seconds.trace);
   result_.counterexample = find_counterexample(exploration_, invariants_, pace_.budget);
   if (result_.counterexample) result_.bound = result_.counterexample->bound;

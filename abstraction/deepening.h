@@ -15,8 +15,8 @@
 
 namespace plateau::abstraction {
 
-// Takes a proof into a result. True if it assumes nothing; a conditional one stands until there is
-// something better.
+// Takes a proof into a result. True if that leaves nothing open; a conditional one stands until
+// there is something better.
 bool accept_proof(Result& result, Grounds grounds);
 
 class Deepening {
@@ -41,7 +41,9 @@ class Deepening {
   std::uint64_t work() const;
 
  private:
-  bool follows_convergence() const { return convergence_ && options_.runs(Prover::Convergence); }
+  bool follows_convergence() const {
+    return convergence_ && options_.runs(Prover::Convergence) && result_.verdict != Verdict::Safe;
+  }
   void explore_level();
   void record_round();
   void note_abstract_states();
@@ -49,7 +51,10 @@ class Deepening {
   bool at_plateau();
   bool passes_convergence_test();
   bool raise_prefix();
+  bool finds_trap();
+  Grounds exhaustion() const;
   void conclude_exhausted();
+  void note_bug();
   void conclude_at_last_bound();
   void conclude_unsafe();
 
@@ -64,6 +69,7 @@ class Deepening {
   std::optional<Convergence> convergence_;
   std::uint64_t search_work_ = 0;
   std::uint64_t overhead_ = 0;
+  std::uint64_t trap_work_ = 0;
   bool is_exploring_ = false;
   bool is_over_ = false;
   Stopwatch round_clock_;

@@ -8,6 +8,9 @@
 #include <utility>
 
 #include "checker/effort/portfolio.h"
+#include "checker/liveness/fair_round.h"
+#include "checker/liveness/trap_check.h"
+#include "checker/liveness/trap_tactic.h"
 #include "checker/tactics/closure.h"
 #include "checker/tactics/hunting.h"
 #include "checker/tactics/saturation.h"
@@ -64,6 +67,7 @@ class TestCheck {
       : program_(program), test_(test), options_(options) {
     result_.test = test.name;
     result_.reduced = options.search.reduce;
+    result_.requires_liveness = options.search.require_liveness;
     result_.threads = static_cast<unsigned>(engine::worker_count());
     for (const abstraction::Invariant& invariant : options.search.invariants) {
       result_.given_invariants.push_back(invariant.text);
@@ -107,6 +111,10 @@ class TestCheck {
         search.uses("saturation")) {
       portfolio.add(saturation_tactic(*model_, search, watchdog_.budget()));
     }
+    if (search.liveness && model_->has_hot_states()) {
+      portfolio.add(trap_tactic(subject_, *model_, portfolio.result(), watchdog_.budget(),
+                                options_.hunt ? std::optional(options_.seed) : std::nullopt));
+    }
     if (options_.hunt) {
       portfolio.add(hunting_tactic(subject_, options_.seed, options_.hunt_limits,
                                    watchdog_.budget(),
@@ -137,11 +145,14 @@ class TestCheck {
     if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())
       adopt_counterexample();
     for (const auto& tactic : portfolio.tactics()) {
-      if (!tactic->is_light()) tactic->describe(result_);
+      if (tactic->is_light()) continue;
+      tactic->describe(result_);
+      if (!result_.trace) adopt_failing_run(*tactic);
     }
     if (!result_.trace && result_.stopped == Stop::Memory) go_on_without_tables(portfolio);
     for (const auto& tactic : portfolio.tactics()) {
-      if (tactic->is_light()) tactic->describe(result_);
+      if (!tactic->is_light()) continue;
+      tactic->describe(result_);
       if (!result_.trace) adopt_failing_run(*tactic);
     }
   }
@@ -156,6 +167,19 @@ class TestCheck {
 
   void read_model() {
     result_.has_hot_states = model_->has_hot_states();
+    if (result_.has_hot_states && result_.search.liveness == abstraction::Liveness::None) {
+      result_.search.liveness =
+          options_.search.liveness ? abstraction::Liveness::Open : abstraction::Liveness::Off;
+    }
+    for (const engine::MachineId monitor : result_.search.never_cold) {
+      result_.warnings.push_back(
+          model_->machine(monitor).name +
+          " can go round hot and unmarked states for ever without a cold one. That is no bug, but "
+          "P's checker may report it; mark a state `cold`");
+    }
+    if (result_.search.every_run_is_cut_off)
+      result_.warnings.emplace_back(
+          "EVERY RUN IS CUT OFF by a failed `assume`, so nothing after that was checked");
     for (const frontend::Warning& warning : model_->warnings()) {
       result_.warnings.push_back(to_string(warning.place) + ": " + warning.message);
     }
@@ -179,7 +203,14 @@ class TestCheck {
 
   void adopt_counterexample() {
     if (const auto& counterexample = result_.search.counterexample) {
-      confirm(model_->schedule(counterexample->path));
+      Script script{model_->schedule(counterexample->path)};
+      if (const auto monitor = counterexample->trapped_monitor) {
+        const engine::Budget unlimited;
+        Run run(subject_, unlimited);
+        script = with_fair_round(subject_, run, script.schedule, model_->machine(*monitor).name)
+                     .value_or(script);
+      }
+      confirm(script);
     } else {
       withdraw_verdict(result_.stopped == Stop::Decided ? Stop::Memory : result_.stopped,
                        "the search met an error, but was stopped before it had the run that leads "
@@ -194,13 +225,13 @@ class TestCheck {
     Allowance allowance = options_.allowance;
     allowance.seconds = std::max(allowance.seconds - clock_.seconds(), kSecondsToShrinkLate);
     Watchdog shrinking(allowance);
-    std::optional<frontend::Schedule> schedule = tactic.failing_run(shrinking.budget());
+    const std::optional<Script> script = tactic.failing_run(shrinking.budget());
     result_.met_limit |= shrinking.budget().stopped();
-    if (!schedule || !confirm(std::move(*schedule))) return;
-    result_.found_by_hunt = true;
+    if (!script || !confirm(*script)) return;
+    result_.found_by_hunt = tactic.is_light();
     result_.search.bound = std::max(1U, static_cast<std::uint32_t>(result_.trace->longest_queue));
     result_.search.states = std::max(result_.search.states, result_.search.stored_states);
-    if (was_proved) {
+    if (was_proved && !script->trap) {
       result_.warnings.emplace_back(
           "INTERNAL ERROR: the search proved this test, yet this run fails. The run is real and "
           "the proof is wrong. Please report this, with the program");
@@ -208,8 +239,8 @@ class TestCheck {
   }
 
   // A bug counts only once the plain interpreter has shown it too. No limit may lose it.
-  bool confirm(frontend::Schedule schedule) {
-    Replay replayed = replay(subject_, {std::move(schedule)}, engine::Budget());
+  bool confirm(const Script& script) {
+    Replay replayed = replay_and_check(subject_, script, InDoubt::Trust, watchdog_.budget());
     if (replayed.limit && !replayed.trace.failure) {
       withdraw_verdict(Stop::Limit,
                        "the search met an error, but its run cannot be replayed within the limits");
@@ -224,8 +255,17 @@ class TestCheck {
       return false;
     }
     settle(Verdict::Unsafe, Stop::Decided);
+    result_.search.verdict = abstraction::Verdict::Unsafe;
     result_.search.bound =
         std::max(result_.search.bound, static_cast<std::uint32_t>(replayed.trace.longest_queue));
+    const std::string& kind = replayed.trace.failure->kind;
+    const bool stays_hot = kind == "trap" || kind == "hot-monitor" ||
+                           (replayed.trace.hot_spec &&
+                            (kind == "deadlock" || (kind == "spin" && !options_.fail_on_spin)));
+    if (options_.search.liveness && result_.has_hot_states)
+      result_.search.liveness =
+          stays_hot ? abstraction::Liveness::Violated : abstraction::Liveness::Open;
+    result_.suspect.reset();
     result_.trace = std::move(replayed.trace);
     result_.growth.clear();
     return true;
@@ -233,6 +273,8 @@ class TestCheck {
 
   void withdraw_verdict(Stop stop, std::string reason) {
     settle(Verdict::Unknown, stop);
+    if (options_.search.liveness && result_.has_hot_states)
+      result_.search.liveness = abstraction::Liveness::Open;
     result_.warnings.push_back(std::move(reason));
   }
 

@@ -4,7 +4,7 @@
 //
 // verdict: safe
 // queues: unbounded
-// states: 27001
+// states: 33755
 
 event eLink: (successor: machine, printer: machine);
 event eToken;

@@ -47,7 +47,7 @@ machine Store {
 
   // A second commit would be unhandled here.
   state Writing {
-    ignore eChunk;
+    on eChunk do { print "a chunk is written"; }
     // No chunk is left.
     on null do {
       send client, eStored;

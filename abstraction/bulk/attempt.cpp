@@ -38,7 +38,7 @@ class EndFinder {
 
 Attempt::Attempt(engine::Automata& automata, Channels& channels)
     : automata_(automata), channels_(channels) {
-  for (engine::Slot slot = 0; slot < automata.start().size(); ++slot) {
+  for (engine::Slot slot = 0; slot < automata.starts().size(); ++slot) {
     knowledge_.machines.push_back(slot);
   }
   for (Channel& channel : channels.all()) {

@@ -65,10 +65,11 @@ Network::Network(engine::Automata& automata, Channels& channels, Knowledge& know
 std::vector<Value> Network::first_state() {
   std::vector<Value> state;
   state.reserve(levels_.size());
-  const std::vector<Cell>& start = automata_.start();
+  const std::vector<engine::Start>& starts = automata_.starts();
   for (Part& part : levels_) {
     const engine::Slot slot = part.machine.slot();
-    state.push_back(value_of(part, slot < start.size() ? start[slot] : Cell{}));
+    state.push_back(value_of(
+        part, slot < starts.size() ? Cell{automata_[slot].index_of(starts[slot].local)} : Cell{}));
   }
   return state;
 }

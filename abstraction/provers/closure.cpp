@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "abstraction/liveness/cooling_game.h"
 #include "abstraction/provers/modular_check.h"
 #include "abstraction/terms/reductions.h"
 #include "engine/limit_reached.h"
@@ -45,9 +46,11 @@ class Closure::Attempt {
     return Outcome::Open;
   }
 
-  Grounds grounds() {
+  Grounds grounds(const Closure& owner) {
     Grounds found = transformer_.grounds(exploration_.system().automata);
     found.techniques = exploration_.techniques_used();
+    found.proves_liveness = owner.options_.liveness &&
+                            can_always_cool(exploration_.search(), owner.pace_.budget, work_);
     return found;
   }
   std::uint64_t states() const { return exploration_.search().store().size(); }
@@ -107,7 +110,7 @@ std::optional<Grounds> Closure::advance() {
 
   std::optional<Grounds> grounds;
   if (outcome == Attempt::Outcome::Closed) {
-    grounds = attempt.grounds();
+    grounds = attempt.grounds(*this);
     grounds->prover = Proof::Closure;
     grounds->states = attempt.states();
   }

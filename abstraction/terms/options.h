@@ -31,6 +31,9 @@ struct Options {
   Prover prover = Prover::Auto;
   bool reduce = true;
   bool infer = true;
+  bool liveness = true;
+  bool require_liveness = false;  // A proof of safety alone does not end the check.
+  bool wants_trace = true;
   std::vector<Invariant> invariants;
   // A smaller closure is not worth trying to end early. Tests lower this.
   std::uint64_t work_before_early_end = 50'000;

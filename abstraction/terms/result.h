@@ -21,6 +21,15 @@ enum class Proof : std::uint8_t {
   Saturation,
 };
 
+// Whether every monitor can always cool.
+enum class Liveness : std::uint8_t {
+  None,  // No monitor has a hot state.
+  Proved,
+  Violated,
+  Open,
+  Off,
+};
+
 // What a proof rests on.
 struct Grounds {
   std::uint32_t prefix = 0;
@@ -28,6 +37,7 @@ struct Grounds {
   std::vector<std::string> inferred_invariants;
   Proof prover = Proof::None;
   std::uint64_t states = 0;  // That the prover stored, beside those of the search.
+  bool proves_liveness = false;
   std::vector<std::string> techniques;
 };
 
@@ -53,6 +63,8 @@ struct Counterexample {
   bool shortest = true;
   std::uint32_t bound =
       0;  // Of the search that found it. Messages that it dropped may need more room.
+  std::optional<engine::MachineId>
+      trapped_monitor;                          // If the path ends in a trap, and not in an error.
   std::optional<std::size_t> broken_invariant;  // An index into Options::invariants.
 };
 
@@ -70,6 +82,7 @@ struct PhaseSeconds {
   double project = 0;
   double converge = 0;
   double closure = 0;
+  double liveness = 0;
   double trace = 0;
 };
 
@@ -93,11 +106,21 @@ struct Result {
       assumed_invariants;  // For Conditional: indexes into Options::invariants.
   // Those the proof used. With Options::reduce they hold of the reduced system only.
   std::vector<std::string> inferred_invariants;
+  Liveness liveness = Liveness::None;
+  // Runs to states that cannot cool within the bound, but may beyond it. The list only grows.
+  std::vector<Counterexample> trap_suspects;
+  std::vector<engine::MachineId>
+      never_cold;  // Monitors that can get hot for ever again without getting cold.
+  bool every_run_is_cut_off = false;  // By an assumption. Known only from a complete search.
   // The reductions and abstractions that took effect on the way to the verdict, by name.
   std::vector<std::string> techniques;
   std::optional<Obstacle> obstacle;
   std::string limit;
 };
+
+inline bool is_fully_proved(const Result& result) {
+  return result.verdict == Verdict::Safe && result.liveness != Liveness::Open;
+}
 
 // Keeps the names sorted, and each once.
 inline void add_techniques(Result& result, const std::vector<std::string>& names) {

@@ -32,6 +32,7 @@ Progress Portfolio::progress() const {
     now = {search_->bound(), search_->states(), search_->explored(), search_->work(),
            search_->test_has_failed()};
   }
+  now.is_safe = result_.verdict == abstraction::Verdict::Safe;
   for (const auto& tactic : tactics_) now.work += tactic->work();
   return now;
 }
@@ -72,8 +73,10 @@ void Portfolio::search_level() {
     search_was_late_ = false;
   }
   if (search_->is_over()) {
-    const bool is_open = result_.verdict == abstraction::Verdict::Conditional ||
-                         result_.ending == Ending::BoundReached;
+    const bool is_open =
+        result_.verdict == abstraction::Verdict::Conditional ||
+        (result_.verdict == abstraction::Verdict::Safe && !is_fully_proved(result_)) ||
+        result_.ending == Ending::BoundReached;
     return end_search(is_open ? Stage::LastTurns : Stage::Over);
   }
   report_if_due();
@@ -86,7 +89,9 @@ void Portfolio::search_level() {
 bool Portfolio::give_turns(bool (*wanted)(const Tactic&)) {
   bool any = false;
   for (const auto& tactic : tactics_) {
-    while (wanted(*tactic) && tactic->is_due(progress())) {
+    while (wanted(*tactic) &&
+           (result_.verdict != abstraction::Verdict::Safe || tactic->serves_liveness()) &&
+           tactic->is_due(progress())) {
       any = true;
       follow(tactic->take_turn(progress()));
       if (!tactic->is_light()) report_if_due();
@@ -128,18 +133,26 @@ void Portfolio::report_if_due() {
   if (progress().work >= reported_work_ + kWorkBetweenReports) report();
 }
 
-// After a conditional proof, the search goes on a little for a real proof or a violation.
+// After a proof that leaves something open, the search goes on a little for a full one or a
+// violation.
 bool Portfolio::should_settle() {
   constexpr std::uint32_t kFurtherBounds = 8;
-  if (result_.verdict != abstraction::Verdict::Conditional) return false;
   const Progress now = progress();
-  if (!first_conditional_) first_conditional_ = now;
-  return now.work > 10 * engine::kLittleWork + 3 * first_conditional_->work ||
-         now.bound > 2 * first_conditional_->bound + kFurtherBounds;
+  if (result_.verdict != abstraction::Verdict::Conditional && !now.is_safe) return false;
+  if (!first_proof_ || first_proof_->is_safe != now.is_safe) first_proof_ = now;
+  if (now.is_safe)
+    return !options_.require_liveness &&
+           now.work > 100 * engine::kLittleWork + 3 * first_proof_->work;
+  return now.work > 10 * engine::kLittleWork + 3 * first_proof_->work ||
+         now.bound > 2 * first_proof_->bound + kFurtherBounds;
 }
 
 void Portfolio::end_search(Stage next) {
   stage_ = next;
+  if (result_.verdict == abstraction::Verdict::Safe) {
+    result_.ending = Ending::Decided;
+    result_.limit.clear();
+  }
   result_.work = progress().work;
   if (search_) {
     last_progress_ = progress();

@@ -62,7 +62,7 @@ class Portfolio {
   std::vector<std::unique_ptr<Tactic>> tactics_;
   Stage stage_ = Stage::Searching;
   Progress last_progress_;  // Of the search alone, once it is gone.
-  std::optional<Progress> first_conditional_;
+  std::optional<Progress> first_proof_;
   std::uint64_t reported_work_ = 0;
   bool search_was_late_ = false;
 };

@@ -6,8 +6,8 @@
 
 #include "abstraction/terms/result.h"
 #include "checker/terms/result.h"
+#include "checker/trace/script.h"
 #include "engine/budget.h"
-#include "frontend/simulate/schedule.h"
 
 namespace plateau::checker {
 
@@ -18,6 +18,7 @@ struct Progress {
   std::uint64_t explored = 0;  // The work of the search alone.
   std::uint64_t work = 0;      // With that of all provers.
   bool test_failed = false;    // A convergence test.
+  bool is_safe = false;        // Safety is proved, and the work goes on for liveness.
   // Set once the search is over with no verdict, when the tactics get their last turns.
   std::optional<abstraction::Ending> ending;
 };
@@ -45,10 +46,11 @@ class Tactic {
   // finds must not depend on when they come; and it goes on after the memory has run out.
   virtual bool is_light() const { return false; }
 
+  // Whether it still gets turns once only liveness is open.
+  virtual bool serves_liveness() const { return false; }
+
   // Asked once the check is over, unless the search has a bug of its own.
-  virtual std::optional<frontend::Schedule> failing_run(engine::Budget& /*budget*/) {
-    return std::nullopt;
-  }
+  virtual std::optional<Script> failing_run(engine::Budget& /*budget*/) { return std::nullopt; }
   // Adds its own figures.
   virtual void describe(TestResult& result) const = 0;
 };

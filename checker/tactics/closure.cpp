@@ -27,6 +27,7 @@ class ClosureTactic final : public Tactic {
   }
 
   std::uint64_t work() const override { return closure_.work(); }
+  bool serves_liveness() const override { return true; }
   void describe(TestResult& result) const override { result.search.seconds.closure += seconds_; }
 
  private:
@@ -39,6 +40,7 @@ class ClosureTactic final : public Tactic {
   // looks promising. If not, it grows again before the search can fill the memory.
   std::uint64_t allowance(const Progress& progress) {
     const std::uint64_t explored = progress.explored;
+    if (progress.is_safe) return kSmall + explored;
     if (progress.ending) {
       // Asked for by name, the closure goes on after the last round, but it may never end.
       const bool goes_on = is_only_prover_ && progress.ending != abstraction::Ending::ModelLimit;

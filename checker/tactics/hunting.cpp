@@ -62,9 +62,9 @@ class HuntingTactic final : public Tactic {
 
   bool is_light() const override { return true; }
 
-  std::optional<frontend::Schedule> failing_run(engine::Budget& budget) override {
+  std::optional<Script> failing_run(engine::Budget& budget) override {
     if (!hunt_.found_bug()) return std::nullopt;
-    return shrink(subject_, hunt_.failing_schedule(engine::Budget()), budget);
+    return Script{shrink(subject_, hunt_.failing_schedule(engine::Budget()), budget)};
   }
 
   void describe(TestResult& result) const override {

@@ -41,6 +41,11 @@ std::string_view name_of(Stop stop) {
   return kNames.at(static_cast<std::size_t>(stop));
 }
 
+std::string_view name_of(abstraction::Liveness liveness) {
+  constexpr std::array kLivenessWords{"none", "proved", "violated", "open", "off"};
+  return kLivenessWords.at(static_cast<std::size_t>(liveness));
+}
+
 int exit_code(Verdict verdict) {
   switch (verdict) {
     case Verdict::Safe:
@@ -52,6 +57,12 @@ int exit_code(Verdict verdict) {
     default:
       return 3;
   }
+}
+
+int exit_code(const TestResult& result) {
+  const bool falls_short = result.verdict == Verdict::Safe && result.requires_liveness &&
+                           result.search.liveness == abstraction::Liveness::Open;
+  return exit_code(falls_short ? Verdict::Bounded : result.verdict);
 }
 
 int graver_exit_code(int one, int other) {

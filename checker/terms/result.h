@@ -58,6 +58,9 @@ struct TestResult {
 
   std::optional<Trace> trace;  // For Unsafe. It has been replayed, and has a failure.
   bool found_by_hunt = false;
+  std::optional<Trace>
+      suspect;  // A run that stays hot for long, and could be neither confirmed nor refuted.
+  bool requires_liveness = false;
   std::optional<frontend::Vacuity> vacuity;
   std::vector<frontend::Growth> growth;
 
@@ -81,8 +84,10 @@ std::vector<std::string> assumed_invariants(const TestResult& result);
 // The words of the JSON.
 std::string_view name_of(Verdict verdict);
 std::string_view name_of(Stop stop);
+std::string_view name_of(abstraction::Liveness liveness);
 
 int exit_code(Verdict verdict);
+int exit_code(const TestResult& result);
 // The first of 2, 1, 3 and 0 that either is.
 int graver_exit_code(int one, int other);
 

@@ -14,11 +14,12 @@
 namespace plateau::checker {
 
 struct Failure {
-  std::string kind;  // A word of frontend::ErrorKind, or "invariant".
+  std::string kind;  // A word of frontend::ErrorKind, "invariant" or "trap".
   std::string message;
   std::string machine;
   std::string state;
   frontend::Place place;
+  std::vector<std::string> cooling_events;  // For a trap: those that could have cooled the spec.
 
   // The same fault, whatever the values in its message.
   bool is_like(const Failure& other) const { return kind == other.kind && place == other.place; }
@@ -44,6 +45,9 @@ struct Trace {
   std::vector<frontend::Effect> start;
   std::vector<frontend::StepRecord> steps;
   std::optional<Failure> failure;
+  std::optional<std::string> hot_spec;  // One that is hot at the end; for a trap, that one.
+  std::optional<std::size_t>
+      repeats_from;  // The steps from this index on are one fair round of a trap.
   std::size_t longest_queue = 0;
   std::vector<Birth> births;
   frontend::Snapshot end;

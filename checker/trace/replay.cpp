@@ -79,12 +79,13 @@ class Replayer {
         result_{{.setup = subject.setup, .start = run_.execution().start_effects()},
                 limit_met(run_)} {}
 
-  Replay play() && {
+  Replay play(const Epilogue& epilogue = {}) && {
     follow_script();
     if (limit_met(run_)) {
       const frontend::RunError& error = *run_.execution().error();
       result_.limit = to_string(error.place) + ": " + error.message;
     }
+    if (epilogue && goes_on()) epilogue(run_.execution(), result_);
     return std::move(result_);
   }
 
@@ -95,6 +96,8 @@ class Replayer {
       if (progress_[next] == Done::All) {
         ++next;
       } else {
+        if (script_.trap && next == script_.trap->repeats_from && !result_.trace.repeats_from)
+          result_.trace.repeats_from = result_.trace.steps.size();
         take_towards(next);
       }
     }
@@ -107,6 +110,10 @@ class Replayer {
     if (script_.splits_blocks && split_ && !trace.failure) result_.misfit = split_;
     trace.longest_queue = run_.execution().longest_queue();
     trace.end = run_.execution().snapshot();
+    for (std::size_t machine = 0; machine < trace.end.size() && !trace.hot_spec; ++machine) {
+      if (run_.execution().hot_for(machine)) trace.hot_spec = trace.end[machine].name;
+    }
+    if (!goes_on()) trace.repeats_from.reset();
   }
 
   enum class Done : std::uint8_t { None, Choices, All };
@@ -225,8 +232,8 @@ class Replayer {
 };
 
 Replay replay_as_compiled(const Subject& subject, const Script& script,
-                          const engine::Budget& budget) {
-  Replay early = Replayer(subject, script, budget).play();
+                          const engine::Budget& budget, const Epilogue& epilogue) {
+  Replay early = Replayer(subject, script, budget).play(epilogue);
   if (early.trace.failure || !script.splits_blocks) return early;
   const Script reordered = with_blocks_begun_late(script);
   Replay late = Replayer(subject, reordered, budget).play();
@@ -241,12 +248,13 @@ std::string warning_of_reduced_trace(const std::string& limit) {
          "as they are";
 }
 
-Replay replay(const Subject& subject, const Script& script, const engine::Budget& budget) {
-  Replay plain = replay_as_compiled(subject, script, budget);
+Replay replay(const Subject& subject, const Script& script, const engine::Budget& budget,
+              const Epilogue& epilogue) {
+  Replay plain = replay_as_compiled(subject, script, budget, epilogue);
   if (!plain.limit || subject.code->is_reduced()) return plain;
   Subject reduced = subject;
   reduced.code = subject.code->reduced;
-  Replay second = replay_as_compiled(reduced, script, budget);
+  Replay second = replay_as_compiled(reduced, script, budget, epilogue);
   second.limit = std::move(plain.limit);
   return second;
 }

@@ -86,6 +86,10 @@ void add_method_options(OptionParser& parser, CheckRequest& request) {
   parser.repeated({"--without", "NAME", "Turn one reduction or abstraction off; repeatable"},
                   search.without);
   parser.allow_only("--without", {checker::kTechniques.begin(), checker::kTechniques.end()});
+  parser.flag_off("--no-liveness", search.liveness,
+                  "Do not look for specs that can stay hot for ever");
+  parser.flag("--require-liveness", search.require_liveness,
+              "Go on until liveness is decided; else exit 3");
   parser.flag_off("--no-infer", search.infer, "Infer no invariants");
   parser.flag_off("--no-hunt", options.hunt, "Make no random runs beside the search");
   parser.whole<std::uint64_t>({"--seed", "N", "Of the random runs; default 0"}, options.seed, 0,
@@ -141,6 +145,8 @@ std::optional<CheckRequest> parse_check_arguments(const std::vector<std::string>
 
   if (request.main && request.testcase) throw UsageError("--main excludes --testcase");
   check_hunt_limits(request);
+  if (request.options.search.require_liveness && !request.options.search.liveness)
+    throw UsageError("--no-liveness excludes --require-liveness");
   request.options.is_main = request.main.has_value();
   if (request.options.threads == 0) request.options.threads = available_cores();
   request.options.allowance.memory_bytes =

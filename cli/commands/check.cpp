@@ -154,7 +154,7 @@ int check_program(const CheckRequest& request, const frontend::Loaded& loaded,
       check_and_print(*loaded.program, tests, options, request);
   int code = 0;
   for (const checker::TestResult& result : results) {
-    code = checker::graver_exit_code(code, exit_code(result.verdict));
+    code = checker::graver_exit_code(code, exit_code(result));
   }
   if (!write_result_files(request, results)) code = exit_code(checker::Verdict::Invalid);
   if (request.json) {

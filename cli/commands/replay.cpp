@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "checker/invariants.h"
+#include "checker/liveness/trap_check.h"
 #include "cli/commands/output.h"
 #include "frontend/compile.h"
 #include "frontend/link/select.h"
@@ -79,8 +80,9 @@ report::Rerun run_again(const frontend::Program& program, const report::SavedTra
   if (!parsed.errors.empty()) throw Refusal(parsed.errors);
   const checker::Subject subject{saved.setup, frontend::compile(program, *test),
                                  std::move(parsed.invariants)};
-  report::Rerun rerun{replay(subject, saved.script, engine::Budget()), saved.failure,
-                      checker::loading_of(program, *test)};
+  engine::Budget unlimited;
+  report::Rerun rerun{replay_and_check(subject, saved.script, checker::InDoubt::Misfit, unlimited),
+                      saved.failure, checker::loading_of(program, *test)};
   for (const frontend::Diagnostic& warning : program.warnings)
     rerun.warnings.push_back(one_line(warning));
   if (const auto& limit = rerun.replay.limit; limit && !rerun.replay.misfit) {

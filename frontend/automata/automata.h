@@ -45,6 +45,7 @@ class Automata {
 
   const Code& code() const { return *code_; }
   const Identities& identities() const { return identities_; }
+  Identities& identities() { return identities_; }
   Coverage& coverage() { return coverage_; }
   const Coverage& coverage() const { return coverage_; }
   Interpreter interpreter(const engine::Budget* budget) {

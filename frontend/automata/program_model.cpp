@@ -9,6 +9,8 @@
 #include "frontend/automata/steps.h"
 #include "frontend/interpret/interpreter.h"
 #include "frontend/interpret/show.h"
+#include "frontend/simulate/execution.h"
+#include "frontend/simulate/process.h"
 
 namespace plateau::frontend {
 namespace {
@@ -16,6 +18,11 @@ namespace {
 std::optional<engine::CountLimit> count_limit(const std::optional<DeclaredLimit>& declared) {
   if (!declared) return std::nullopt;
   return engine::CountLimit{declared->most, declared->asserted};
+}
+
+bool can_get_hot(const MachineCode& machine) {
+  return machine.is_monitor && std::any_of(machine.states.begin(), machine.states.end(),
+                                           [](const StateCode& state) { return state.is_hot; });
 }
 
 // Decoding into the same state again and again allocates nothing.
@@ -30,6 +37,7 @@ struct ProgramModel::Parts {
   Automata automata;
   ModelOptions options;
   engine::Budget& budget;
+  std::vector<engine::Start> given_starts;
 
   const Code& code() const { return automata.code(); }
 };
@@ -41,7 +49,28 @@ ProgramModel::ProgramModel(const std::shared_ptr<const Code>& code, ModelOptions
 
 ProgramModel::~ProgramModel() = default;
 
+// What the plain code has in a state, the reduced code reads only a part of.
+void ProgramModel::start_from(const Execution& execution) {
+  Automata& automata = parts_->automata;
+  automata.identities().take_over(execution.identities());
+  Interpreter interpreter = automata.interpreter(&parts_->budget);
+  for (std::size_t machine = 0; machine < execution.machine_count(); ++machine) {
+    const Process& process = execution.process(machine);
+    std::string bytes;
+    put_state(bytes, parts_->code(), process.state);
+    MachineState state = Decoder(bytes, automata.identities()).state(parts_->code());
+    engine::Start& start = parts_->given_starts.emplace_back(engine::Start{state.self->id});
+    start.local = automata.intern(state, interpreter);
+    for (const QueuedMessage& queued : process.queue) {
+      start.queue.push_back(
+          automata.intern({.op = Op::Announce, .event = queued.event, .payload = queued.payload})
+              .message);
+    }
+  }
+}
+
 std::vector<engine::Start> ProgramModel::starts() {
+  if (!parts_->given_starts.empty()) return parts_->given_starts;
   Interpreter interpreter = parts_->automata.interpreter(&parts_->budget);
   std::vector<engine::Start> found;
   for (std::uint32_t root = 0; root < parts_->code().roots.size(); ++root) {
@@ -61,6 +90,8 @@ engine::MachineInfo ProgramModel::machine(engine::MachineId id) {
           .is_monitor = machine.is_monitor,
           .has_null_steps = machine.has_null_steps && !machine.is_monitor,
           .queue_limit = count_limit(machine.queue_limit),
+          .has_hot_states = can_get_hot(machine),
+          .may_assume = machine.assumes,
           .gets_asserted_events = std::any_of(events.begin(), events.end(), [](const Event& event) {
             return event.limit && event.limit->asserted;
           })};
@@ -121,6 +152,21 @@ std::optional<engine::LocalId> ProgramModel::receive(engine::LocalId from,
   return disabled ? std::nullopt : std::optional(automata.intern(state, interpreter));
 }
 
+engine::Heat ProgramModel::heat(engine::LocalId id) {
+  MachineState& state = reused_state();
+  parts_->automata.decoder(parts_->automata.stored(id)).control(parts_->code(), state);
+  return heat_of(parts_->code(), state);
+}
+
+engine::Heat ProgramModel::least_heat(engine::LocalId from, engine::MessageId message) {
+  Automata& automata = parts_->automata;
+  MachineState state = automata.decoder(automata.stored(from)).state(parts_->code());
+  Automata::Message taken = automata.message(message);
+  Interpreter interpreter = automata.interpreter(&parts_->budget);
+  interpreter.receive(state, taken.event, std::move(taken.payload));
+  return interpreter.least_heat();
+}
+
 std::string ProgramModel::describe_local(engine::LocalId id) {
   const Automata& automata = parts_->automata;
   const Automata::Stored stored = automata.stored(id);
@@ -173,10 +219,7 @@ std::vector<Growth> ProgramModel::growth() const {
 
 bool ProgramModel::has_hot_states() const {
   const std::vector<MachineCode>& machines = parts_->code().machines;
-  return std::any_of(machines.begin(), machines.end(), [](const MachineCode& machine) {
-    return machine.is_monitor && std::any_of(machine.states.begin(), machine.states.end(),
-                                             [](const StateCode& state) { return state.is_hot; });
-  });
+  return std::any_of(machines.begin(), machines.end(), can_get_hot);
 }
 
 std::uint64_t ProgramModel::local_state_count() const {

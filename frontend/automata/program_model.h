@@ -15,6 +15,7 @@
 namespace plateau::frontend {
 
 struct Code;
+class Execution;
 
 struct ModelOptions {
   bool reduce = true;  // Clear dead variables and drop those that decide nothing.
@@ -28,12 +29,17 @@ class ProgramModel final : public engine::Model {
                engine::Budget& budget);
   ~ProgramModel() override;
 
+  // Makes the present state of a run of the same code the first one. Before any other use.
+  void start_from(const Execution& execution);
+
   std::vector<engine::Start> starts() override;
   engine::MachineInfo machine(engine::MachineId id) override;
   engine::MessageInfo message(engine::MessageId id) override;
   engine::LocalInfo local(engine::LocalId id) override;
   std::vector<engine::Step> steps(engine::LocalId from) override;
   std::optional<engine::LocalId> receive(engine::LocalId from, engine::MessageId message) override;
+  engine::Heat heat(engine::LocalId id) override;
+  engine::Heat least_heat(engine::LocalId from, engine::MessageId message) override;
   std::string describe_local(engine::LocalId id) override;
   std::string describe_message(engine::MessageId id) override;
   std::string event_name(engine::EventId id) override;
@@ -52,7 +58,7 @@ class ProgramModel final : public engine::Model {
   // What has taken the most values so far and is still taking new ones, worst first.
   std::vector<Growth> growth() const;
 
-  // Whether a monitor of the test has a hot state. Cycles through one are not searched.
+  // Whether a monitor of the test has a hot state.
   bool has_hot_states() const;
 
   std::uint64_t local_state_count() const;

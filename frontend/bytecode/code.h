@@ -40,6 +40,7 @@ struct StateCode {
   std::string name;
   Position position;
   bool is_hot = false;
+  bool is_cold = false;
   std::vector<HandlerCode> handlers;  // Sorted by event.
   // Drivers.
   std::uint32_t entry = 0;  // Takes the payload.
@@ -67,6 +68,7 @@ struct MachineCode {
   std::uint32_t offers = 0;    // Through the result of `new`.
   std::uint32_t sends = 0;
   std::vector<std::uint32_t> watchers;  // Indexes into Code::roots, of monitors.
+  bool assumes = false;
   bool pushes = false;
   bool has_null_steps = false;
 };

@@ -20,6 +20,11 @@ class Identities {
   // What the Create instruction at the address makes, after the creator has made `count` others.
   const Identity& child(const Identity& creator, std::uint32_t count, Address creation);
 
+  // Gives the machines of another, which has the same roots, the ids that they have there.
+  void take_over(const Identities& other) {
+    for (std::uint32_t id = 0; id < other.size(); ++id) intern(other[id]);
+  }
+
   const Identity& operator[](std::uint32_t id) const { return identities_[id]; }
   std::uint32_t size() const { return identities_.size(); }
 

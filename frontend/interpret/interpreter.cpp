@@ -108,8 +108,10 @@ void Interpreter::check_announcing(MachineState& state, Address announcement) {
 
 void Interpreter::receive(MachineState& state, EventIndex event, Value payload) {
   if (coverage_ != nullptr) coverage_->note_event(state.self->machine);
+  least_heat_ = engine::Heat::Hot;
   react(state, reaction(code_, state, event), event, std::move(payload));
   run(state);
+  least_heat_ = std::min(least_heat_, heat_of(code_, state));
 }
 
 void Interpreter::run(MachineState& state) {
@@ -295,6 +297,7 @@ void Interpreter::enter(MachineState& state, StateIndex index, Value payload) co
   const StateCode& entered = machine_of(code_, state).states[index];
   if (coverage_ != nullptr) coverage_->note_entry(entered);
   state.states.back() = index;
+  least_heat_ = std::min(least_heat_, heat_of(code_, state));
   start_driver(state, entered.entry, std::move(payload));
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/budget.h"
+#include "engine/model.h"
 #include "frontend/interpret/coverage.h"
 #include "frontend/interpret/handlers.h"
 #include "frontend/interpret/identities.h"
@@ -57,6 +58,8 @@ class Interpreter {
 
   // For a waiting machine that accepts the event, or has a null step and is given kNullEvent.
   void receive(MachineState& state, EventIndex event, Value payload);
+  // Of the states that the last receive() has entered or ended in.
+  engine::Heat least_heat() const { return least_heat_; }
 
  private:
   // Brent's search for a cycle, over the moments at which deterministic code may loop.
@@ -92,6 +95,7 @@ class Interpreter {
   std::vector<std::string>* output_ = nullptr;
   std::uint64_t work_ = 0;
   bool fails_on_spin_ = false;
+  mutable engine::Heat least_heat_ = engine::Heat::Hot;
 };
 
 }  // namespace plateau::frontend

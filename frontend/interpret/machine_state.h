@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/model.h"
 #include "frontend/bytecode/code.h"
 
 namespace plateau::frontend {
@@ -68,6 +69,14 @@ inline bool is_waiting(const Code& code, const MachineState& state) {
 inline bool goes_on_to_operate(const Code& code, const MachineState& state, bool began_mid_block) {
   if (state.condition != Condition::Alive || is_waiting(code, state)) return false;
   return !began_mid_block || !lets_others_move(next_op(code, state));
+}
+
+inline engine::Heat heat_of(const Code& code, const MachineState& state) {
+  if (state.states.empty()) return engine::Heat::Warm;
+  const StateCode& current = machine_of(code, state).states[state.states.back()];
+  return current.is_hot    ? engine::Heat::Hot
+         : current.is_cold ? engine::Heat::Cold
+                           : engine::Heat::Warm;
 }
 
 // Blocked in `receive`, or a monitor in a hot state.

@@ -21,7 +21,8 @@ class StateLowering {
   StateCode lower() {
     StateCode code{.name = state_.name,
                    .position = state_.position,
-                   .is_hot = state_.temperature == Temperature::Hot};
+                   .is_hot = state_.temperature == Temperature::Hot,
+                   .is_cold = state_.temperature == Temperature::Cold};
     code.wait = driver([&](Emitter& out) { emit(out, {.op = Op::Wait, .detail = index_}); });
     code.entry = driver([&](Emitter& out) { run(out, state_.entry, kFirstArgument); });
     if (state_.exit) {

@@ -118,6 +118,7 @@ class StatementLowering {
         out_.emit(stmt.position, {.op = Op::JumpIf, .inputs = {value(stmt.operands[0])}});
     if (stmt.kind == StmtKind::Assume) {
       context_.code.has_assumptions = true;
+      context_.code.machines[context_.index].assumes = true;
       emit(stmt, {.op = Op::Stick});
     } else {
       emit(stmt, {.op = Op::Fail,

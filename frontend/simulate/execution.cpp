@@ -1,5 +1,7 @@
 #include "frontend/simulate/execution.h"
 
+#include <algorithm>
+
 #include "frontend/simulate/system.h"
 
 namespace plateau::frontend {
@@ -80,6 +82,21 @@ const std::optional<RunError>& Execution::error() const {
 
 std::optional<std::size_t> Execution::mid_block() const {
   return system_->mid_block();
+}
+
+std::optional<std::uint64_t> Execution::hot_for(std::size_t machine) const {
+  const Process& monitor = process(machine);
+  if (!is_monitor(machine) || heat_of(system_->code(), monitor.state) != engine::Heat::Hot)
+    return std::nullopt;
+  return system_->steps() - std::min(system_->steps(), monitor.cool_at);
+}
+
+const Process& Execution::process(std::size_t machine) const {
+  return system_->processes()[machine];
+}
+
+const Identities& Execution::identities() const {
+  return system_->identities();
 }
 
 std::size_t Execution::machine_count() const {

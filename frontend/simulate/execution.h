@@ -19,6 +19,8 @@
 namespace plateau::frontend {
 
 struct Code;
+struct Process;
+class Identities;
 
 struct ExecutionOptions {
   // A step that comes back to a choice it has made, with nothing changed, is an error.
@@ -78,6 +80,9 @@ class Execution {
   std::optional<std::size_t> changed_queue() const;
   // The most messages that any one queue has held: the bound that this run needs.
   std::size_t longest_queue() const;
+  // For how many steps a monitor has been hot throughout. Nothing if it is not hot, or is no
+  // monitor.
+  std::optional<std::uint64_t> hot_for(std::size_t machine) const;
   // The instructions interpreted so far, over all restarts.
   std::uint64_t work() const;
 
@@ -85,6 +90,10 @@ class Execution {
   std::vector<Effect> start_effects() const;
   MachineSnapshot snapshot(std::size_t machine) const;
   Snapshot snapshot() const;
+
+  // For a search that goes on from here.
+  const Process& process(std::size_t machine) const;
+  const Identities& identities() const;
 
  private:
   class System;

@@ -21,8 +21,9 @@ using MessageQueue = std::deque<QueuedMessage>;
 struct Process {
   MachineState state;
   MessageQueue queue;
-  bool is_ready = false;    // It runs, or waits and can dequeue or take a null step.
-  bool is_blocked = false;  // Its one step was found disabled, and nobody has moved since.
+  std::uint64_t cool_at = 0;  // A monitor: the last step in which it was not hot.
+  bool is_ready = false;      // It runs, or waits and can dequeue or take a null step.
+  bool is_blocked = false;    // Its one step was found disabled, and nobody has moved since.
 };
 
 // Where in the queue of a waiting machine its next message is.

@@ -21,6 +21,7 @@ void Execution::System::restart() {
   processes_.clear();
   error_.reset();
   mid_block_.reset();
+  steps_ = 0;
   changed_queue_.reset();
   longest_queue_ = 0;
   messages_sent_ = 0;
@@ -66,6 +67,7 @@ StepResult Execution::System::step(const Attempt& attempt) {
 
   Process& process = processes_[attempt.machine];
   if (record != nullptr) describe_effect(*code_, &process.state, state, record->actor);
+  ++steps_;
   mid_block_ = state.is_mid_block ? std::optional(attempt.machine) : std::nullopt;
   process.state = std::move(state);
   refresh(attempt.machine);
@@ -179,7 +181,10 @@ bool Execution::System::notify(const Attempt& attempt, const MachineState& sende
     if (!is_waiting(*code_, current) || !accepts(*code_, current, operation.event)) return false;
     MachineState& state = on_copy ? moved.emplace_back(root, current).second : current;
     print_to(record != nullptr ? &record->others.emplace_back() : nullptr);
+    const bool was_hot = heat_of(*code_, state) == engine::Heat::Hot;
     interpreter_.receive(state, operation.event, operation.payload);
+    if (!was_hot || interpreter_.least_heat() != engine::Heat::Hot)
+      processes_[root].cool_at = steps_ + 1;
     if (state.condition == Condition::Stuck) return false;
     if (record != nullptr) describe_effect(*code_, &current, state, record->others.back());
     if (!on_copy) refresh(root);

@@ -37,6 +37,8 @@ class Execution::System {
   const std::optional<RunError>& error() const { return error_; }
   std::optional<std::size_t> changed_queue() const { return changed_queue_; }
   std::optional<std::size_t> mid_block() const { return mid_block_; }
+  const Identities& identities() const { return identities_; }
+  std::uint64_t steps() const { return steps_; }
   std::size_t longest_queue() const { return longest_queue_; }
   std::uint64_t work() const { return interpreter_.work(); }
   std::vector<Effect> start_effects();
@@ -70,6 +72,7 @@ class Execution::System {
   std::optional<std::size_t> mid_block_;
   std::size_t longest_queue_ = 0;
   std::uint64_t messages_sent_ = 0;
+  std::uint64_t steps_ = 0;
 };
 
 }  // namespace plateau::frontend

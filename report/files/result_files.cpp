@@ -52,6 +52,7 @@ class ResultWriter {
     std::vector<const checker::Trace*> traces;
     for (const checker::TestResult& result : results_) {
       if (result.trace) traces.push_back(&*result.trace);
+      if (result.suspect) traces.push_back(&*result.suspect);
     }
     if (files.trace && !traces.empty()) {
       attempt([&] { write_trace_file(*files.trace, paths_, traces); });

@@ -41,6 +41,7 @@ std::string chart_html(const checker::Trace& trace) {
     return json_text(step);
   };
   const Json head{{"machines", machines_at_birth(trace)},
+                  {"repeats_from", trace.repeats_from ? Json(*trace.repeats_from + 1) : Json()},
                   {"error", trace.failure ? failure_json(*trace.failure) : Json()}};
   const std::string data = json_text_with_list(head, "steps", trace.steps.size() + 1, row);
   // With no "<" in it, nothing in the data can end its script element.

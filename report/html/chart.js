@@ -61,11 +61,14 @@ function machinesAfter({machines, steps}, last) {
   return [...byName.values()];
 }
 
-function describeStep(panel, {steps, error}, index) {
+function describeStep(panel, {steps, error, repeats_from: repeatsFrom}, index) {
   const step = steps[index];
   add(panel, "h3", {}, index === 0 ? "Start" : `Step ${index} of ${steps.length - 1}`);
   if (index > 0) add(panel, "p", {}, `${step.machine} in ${step.state} ${step.text}`);
   add(panel, "p", {class: "muted"}, placeText(step));
+  if (repeatsFrom && index >= repeatsFrom) {
+    add(panel, "p", {class: "warning"}, `Steps ${repeatsFrom} to ${steps.length - 1} repeat.`);
+  }
   for (const choice of step.choices ?? []) {
     add(panel, "p", {}, `chooses ${choice.value} at ${placeText(choice)}`);
   }
@@ -216,13 +219,28 @@ class Chart {
 
     const band = (index, kind) =>
       add(this.svg, "rect", {class: kind, y: y(index) - ROW / 2, width: this.width, height: ROW});
-    if (this.data.error) band(this.last, "failing");
-    if (!this.data.error || this.selected < this.last) band(this.selected, "selected");
+    if (this.data.repeats_from) {
+      this.drawRound(y);
+    } else if (this.data.error) {
+      band(this.last, "failing");
+    }
+    if (!this.data.error || this.data.repeats_from || this.selected < this.last) {
+      band(this.selected, "selected");
+    }
     for (const {name, born} of this.data.machines) {
       add(this.svg, "path", {class: "life", d: `M${this.x(name)} ${y(born)}V${y(this.last + 0.5)}`});
     }
     this.drawWait(y);
     for (let index = first; index <= last; ++index) this.drawStep(index, y(index));
+  }
+
+  // Shades the steps that repeat, with an arrow from their end back to their start.
+  drawRound(y) {
+    const [top, bottom] = [y(this.data.repeats_from) - ROW / 2, y(this.last) + ROW / 2];
+    const left = this.lanes.scrollLeft + 6;
+    add(this.svg, "rect", {class: "repeating", y: top, width: this.width, height: bottom - top});
+    add(this.svg, "path", {class: "again", d: `M${left + 12} ${bottom - 4}H${left}V${top + 4}h12m-5 -4l5 4l-5 4`});
+    add(this.svg, "text", {class: "repeats", x: left, y: bottom + 14}, "repeats for ever");
   }
 
   // Marks the time that the selected step's message spends in its queue.
@@ -244,8 +262,9 @@ class Chart {
     if (["send", "create"].includes(step.action) && this.laneOf.has(step.target)) {
       this.drawArrow(row, step, y);
     } else if (index > 0) {
-      const plain = {dequeue: messageText(step), null: "null", local: "local code"}[step.action];
-      const failed = this.data.error && index === this.last;
+      const plain = {dequeue: messageText(step), null: "null", local: "local code",
+                     observe: `shows ${messageText(step)}`}[step.action];
+      const failed = this.data.error && !this.data.repeats_from && index === this.last;
       this.drawBox(row, step.machine, y, plain ?? step.text, failed ? "failed" : step.action,
                    step.next_state);
     }

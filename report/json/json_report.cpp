@@ -99,6 +99,7 @@ void add_effort(const checker::TestResult& result, Json& json) {
                            {"project", to_microsecond(search.seconds.project)},
                            {"converge", to_microsecond(search.seconds.converge)},
                            {"closure", to_microsecond(search.seconds.closure)},
+                           {"liveness", to_microsecond(search.seconds.liveness)},
                            {"trace", to_microsecond(search.seconds.trace)},
                            {"hunt", to_microsecond(result.hunt_seconds)}};
   json["peak_memory_bytes"] = result.peak_memory_bytes;
@@ -116,6 +117,7 @@ void add_findings(const checker::TestResult& result, Json& json) {
     json["vacuity"] = {
         {"states_never_entered", json_list(vacuity->states, unreached_json)},
         {"monitors_without_events", json_list(vacuity->monitors, unreached_json)},
+        {"every_run_is_cut_off", result.search.every_run_is_cut_off},
         {"failed_assumptions", json_list(vacuity->assumptions, [](const frontend::Place& place) {
            return with_place(Json::object(), place);
          })}};
@@ -145,6 +147,7 @@ std::string result_json(const checker::TestResult& result) {
             {"states", result.search.states},
             {"seconds", to_microsecond(result.seconds)},
             {"rounds", json_list(result.search.rounds, round_json)},
+            {"liveness", checker::name_of(result.search.liveness)},
             {"warnings", result.warnings}};
   if (result.loading) add_loading(*result.loading, json);
   if (result.verdict == checker::Verdict::Invalid) {

@@ -18,12 +18,13 @@ constexpr std::size_t kMaxTraceBytes = 1'000'000'000;
 
 // A step a line, so that traces can be read and compared with tools for text.
 std::string saved_trace_text(const checker::Trace& trace) {
-  const Json head{{"test", trace.setup.test},
-                  {"main", trace.setup.is_main},
-                  {"fail_on_spin", trace.setup.fail_on_spin},
-                  {"invariants", trace.setup.invariants},
-                  {"bound", trace.longest_queue},
-                  {"error", failure_json(*trace.failure)}};
+  Json head{{"test", trace.setup.test},
+            {"main", trace.setup.is_main},
+            {"fail_on_spin", trace.setup.fail_on_spin},
+            {"invariants", trace.setup.invariants},
+            {"bound", trace.longest_queue},
+            {"error", trace.failure ? failure_json(*trace.failure) : Json()}};
+  if (!trace.failure) head["suspect"] = trace.hot_spec.value_or("");
   return json_text_with_steps(head, "steps", trace, "\n");
 }
 
@@ -115,6 +116,14 @@ std::optional<checker::Failure> read_failure(const TraceField& error) {
                           {error["file"].text(), error["line"].number(), error["column"].number()}};
 }
 
+std::optional<checker::TrapClaim> read_trap(const TraceField& trace, std::size_t steps) {
+  if (trace["suspect"].present()) return checker::TrapClaim{trace["suspect"].text(), steps};
+  if (trace["error"]["kind"].text() != "trap") return std::nullopt;
+  const std::uint32_t first = trace["repeats_from"].number();
+  return checker::TrapClaim{trace["error"]["machine"].required().text(),
+                            first == 0 ? steps : first - 1};
+}
+
 TraceFile read_traces(const TraceField& document) {
   const std::uint32_t format = document["format"].required().number();
   if (format != kTraceFormat) {
@@ -137,6 +146,7 @@ TraceFile read_traces(const TraceField& document) {
                             trace["fail_on_spin"].flag(), trace["invariants"].texts()},
                            read_script(trace["steps"].required()),
                            read_failure(trace["error"])});
+    file.traces.back().script.trap = read_trap(trace, file.traces.back().script.schedule.size());
     file.traces.back().script.splits_blocks = document["version"].text().starts_with("1.0.");
   }
   if (file.traces.empty()) throw NoTrace{"traces is empty"};

@@ -45,11 +45,12 @@ Json with_place(Json object, const frontend::Place& place) {
 }
 
 Json failure_json(const checker::Failure& failure) {
-  return with_place({{"kind", failure.kind},
-                     {"message", failure.message},
-                     {"machine", failure.machine},
-                     {"state", failure.state}},
-                    failure.place);
+  Json json{{"kind", failure.kind},
+            {"message", failure.message},
+            {"machine", failure.machine},
+            {"state", failure.state}};
+  if (failure.kind == "trap") json["cooling_events"] = failure.cooling_events;
+  return with_place(std::move(json), failure.place);
 }
 
 Json effects_json(const std::vector<frontend::Effect>& effects) {
@@ -77,7 +78,12 @@ Json step_json(const frontend::StepRecord& step) {
 std::string json_text_with_steps(Json object, const std::string& key, const checker::Trace& trace,
                                  const char* separator) {
   object["start"] = effects_json(trace.start);
-  const auto step_text = [&](std::size_t i) { return json_text(step_json(trace.steps[i])); };
+  if (trace.repeats_from) object["repeats_from"] = *trace.repeats_from + 1;
+  const auto step_text = [&](std::size_t i) {
+    Json step = step_json(trace.steps[i]);
+    if (i >= trace.repeats_from.value_or(SIZE_MAX)) step["repeats"] = true;
+    return json_text(step);
+  };
   return json_text_with_list(object, key, trace.steps.size(), step_text, separator);
 }
 

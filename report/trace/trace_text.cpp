@@ -108,11 +108,17 @@ std::string trace_text(const checker::Trace& trace, std::size_t most_steps) {
   std::string text = "  start\n" + indented(start, kDetailIndent);
 
   const std::size_t count = trace.steps.size();
+  bool is_repeating = false;
   for (std::size_t i = 0; i < count; ++i) {
     if (count > most_steps && i == most_steps / 4) {
       i += count - most_steps;
       text += "    ...  " + counted(count - most_steps, "step") +
               " left out; --html and `plateau replay` show all\n";
+    }
+    if (!is_repeating && i >= trace.repeats_from.value_or(SIZE_MAX)) {
+      is_repeating = true;
+      text += "  repeats, from step " + std::to_string(*trace.repeats_from + 1) +
+              " on: one fair round of the trap\n";
     }
     const frontend::StepRecord& step = trace.steps[i];
     text += indented(

@@ -32,6 +32,15 @@ std::string why_stopped(const checker::TestResult& result) {
   }
 }
 
+// What a reader of the first line alone must know about a proof.
+std::string reservations(const abstraction::Result& search) {
+  std::string text =
+      search.every_run_is_cut_off ? ", BUT EVERY RUN IS CUT OFF by a failed `assume`" : "";
+  if (search.liveness == abstraction::Liveness::Open) text += "; liveness is not proved";
+  if (search.liveness == abstraction::Liveness::Off) text += "; liveness was not checked";
+  return text;
+}
+
 std::string how_proved(const checker::TestResult& result) {
   const abstraction::Result& search = result.search;
   if (search.proof == abstraction::Proof::Exhaustion) {
@@ -55,10 +64,17 @@ std::string how_proved(const checker::TestResult& result) {
 std::string how_found(const checker::TestResult& result) {
   const std::string run = absl::StrCat(counted(result.trace->steps.size(), "step"),
                                        " and needs queue bound k = ", result.search.bound, ".");
+  if (const auto first = result.trace->repeats_from) {
+    return absl::StrCat(
+        "The run leads into a trap, from which no run cools the spec. From step ", *first + 1,
+        " on it goes once round, with every machine getting its turn. It has ", run);
+  }
   if (result.found_by_hunt) {
     return absl::StrCat("Found by random run ", with_commas(result.hunt->runs), " of seed ",
                         result.hunt->seed, ". Shrunk and replayed, it has ", run);
   }
+  if (!result.search.counterexample)
+    return "Found on the way to a suspected trap, and replayed. The failing run has " + run;
   const bool shortest = result.search.counterexample->shortest;
   return absl::StrCat("Found by exhaustive search and replayed. The ", shortest ? "shortest " : "",
                       "failing run has ", run);
@@ -156,10 +172,7 @@ std::string summary(const checker::TestResult& result) {
   const abstraction::Result& search = result.search;
   switch (result.verdict) {
     case checker::Verdict::Safe:
-      return result.has_hot_states
-                 ? "no run fails, whatever the size of the queues; cycles through hot states were "
-                   "not searched"
-                 : "no run fails, whatever the size of the queues";
+      return "no run fails, whatever the size of the queues" + reservations(search);
     case checker::Verdict::Unsafe:
       return failure_in_words(*result.trace->failure);
     case checker::Verdict::Invalid:
@@ -208,10 +221,15 @@ std::vector<Section> explanation(const checker::TestResult& result) {
   } else {
     explain_coverage(result, sections);
   }
-  if (result.has_hot_states) {
+  if (result.search.liveness == abstraction::Liveness::Proved) {
     sections.push_back(
-        {"This test has hot states. A run that ends in one counts as a bug; cycles "
-         "that stay hot forever are not searched."});
+        {"Liveness is proved: from every reachable state, each spec can leave its hot states."});
+  } else if (result.search.liveness == abstraction::Liveness::Open) {
+    sections.push_back({std::string("Liveness is open: no state was found in which a spec must "
+                                    "stay hot, but there may be one.") +
+                        (result.verdict == checker::Verdict::Safe && !result.requires_liveness
+                             ? " --require-liveness goes on trying."
+                             : "")});
   }
   if (result.vacuity) explain_vacuity(*result.vacuity, sections);
   if (result.search.obstacle) explain_obstacle(*result.search.obstacle, sections);

@@ -121,13 +121,6 @@ TEST_F(Check, ALoopThatMaySpinIsAWarningUnlessAskedOtherwise) {
   EXPECT_EQ(run({"replay", "t.json"}).exit_code, 1);
 }
 
-TEST_F(Check, AProofWithHotStatesSaysThatCyclesWereNotSearched) {
-  Answer answer = ask({"check", program("hot.p")});
-  EXPECT_EQ(answer.result["verdict"], "safe");
-  EXPECT_EQ(answer.result["hot_states"], true);
-  EXPECT_THAT(answer.result["summary"], HasSubstr("cycles through hot states were not searched"));
-}
-
 TEST_F(Check, TestsAreListedAndSelected) {
   EXPECT_EQ(run({"check", program("suite.p"), "--list-tests", "--testcase", "endless"}).out,
             "endlessFirst\nendlessSecond\n");

@@ -149,7 +149,7 @@ TEST_F(Corpus, CasesLabelledDynamicErrorFailWhereTheyWereMeantTo) {
                                            std::to_string(checked.error->place.line));
     }
     const auto expected = kDynamicErrors.find(name);
-    if (kCasesThatNeedACycleSearch.contains(name)) {
+    if (name == kCaseWithAWarmCycle) {
       EXPECT_THAT(found, ::testing::Each("safe")) << name;
     } else if (expected != kDynamicErrors.end()) {
       EXPECT_THAT(found, Contains(expected->second)) << name;
@@ -173,7 +173,7 @@ TEST_F(Corpus, TutorialsRunAndShowOnlyBugsThatTheyAreKnownToHave) {
     for (const frontend::Test& test : project.tests) {
       if (test.name.find("___") != std::string::npos) continue;  // One of a parameterised family.
       ASSERT_FALSE(test.cannot_run) << test.name;
-      if (const auto error = project.first_error(test, 200)) bugs[test.name] = error->kind;
+      if (const auto error = project.first_error(test, 1000)) bugs[test.name] = error->kind;
     }
   }
   EXPECT_EQ(projects, 5);

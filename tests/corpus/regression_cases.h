@@ -2,7 +2,6 @@
 #pragma once
 
 #include <map>
-#include <set>
 #include <string>
 
 namespace plateau::testing {
@@ -17,10 +16,8 @@ inline const std::map<std::string, std::string> kBugsInCorrectCases{
      "unhandled-event: unhandled event eTimerFired in state StoppingTimer"},
 };
 
-// No run of these ends; each has one that visits a hot state forever.
-inline const std::set<std::string> kCasesThatNeedACycleSearch{
-    "Liveness/Liveness_10", "Liveness/Liveness_1_WarmState", "Liveness/Liveness_2",
-    "Liveness/Liveness_5", "Liveness/Liveness_7"};
+// Its label counts an unmarked state as hot.
+inline const std::string kCaseWithAWarmCycle = "Liveness/Liveness_1_WarmState";
 
 // The kind and line of each bug. Where a case was written for `push`, which today's P lacks, its
 // first bug is an event that the pushed state used to inherit a handler for.
@@ -104,6 +101,10 @@ inline const std::map<std::string, std::string> kDynamicErrors{
     {"Integration/SEM_TwoMachines_6", "assertion at 56"},
     {"Integration/SEM_TwoMachines_9", "runtime at 15"},
     {"Liveness/Liveness_2_bugFound", "hot-monitor at 41"},
+    {"Liveness/Liveness_2", "trap at 36"},
+    {"Liveness/Liveness_5", "trap at 86"},
+    {"Liveness/Liveness_7", "trap at 47"},
+    {"Liveness/Liveness_10", "trap at 36"},
     {"Liveness/Liveness_4", "hot-monitor at 28"},
     {"Liveness/Liveness_6_deadlock", "deadlock at 15"},
     {"Liveness/Liveness_9", "hot-monitor at 43"},

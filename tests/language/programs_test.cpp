@@ -65,7 +65,7 @@ void expect_result(const frontend::Program& program, const Checked& checked,
   EXPECT_THAT(checked.summary, StartsWith(expected.result));
   if (!checked.error) return;
   const std::string line(program.sources.line({0, checked.error->place.line, 1}));
-  EXPECT_THAT(line, ::testing::EndsWith("// " + expected.name));
+  EXPECT_THAT(line, ::testing::ContainsRegex("// " + expected.name + "( //|$)"));
 }
 
 class Program : public ::testing::TestWithParam<std::string> {};

@@ -1,6 +1,6 @@
 // expect Balanced: safe
 // expect EndsHot: hot-monitor: the run ends with Paired in hot state Inside
-// expect NeverEnds: safe
+// expect NeverEnds: trap: Paired stays hot for ever, in state Inside: no run brings the Close
 // expect Surprises: unhandled-event: unhandled event Close in state Outside
 // expect SeenPastHalt: assertion
 // expect Disabled: safe
@@ -12,7 +12,7 @@ event Tick;
 
 spec Paired observes Open, Close {
   start cold state Outside { on Open goto Inside; }  // Surprises
-  hot state Inside { on Close goto Outside; }  // EndsHot
+  hot state Inside { on Close goto Outside; }  // EndsHot // NeverEnds
 }
 
 spec Low observes Level {

@@ -1,0 +1,166 @@
+#include "checker/liveness/trap_tactic.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "checker/liveness/fair_round.h"
+#include "checker/liveness/trap_check.h"
+#include "support/random.h"
+#include "support/system/stopwatch.h"
+#include "support/text/numbers.h"
+
+namespace plateau::checker {
+namespace {
+
+constexpr std::uint64_t kWorkPerRunStep = 12;
+constexpr std::uint64_t kShortestRun = 1 << 10;
+constexpr std::uint64_t kLongestRun = 1 << 16;
+constexpr std::uint64_t kHotStepsWorthAWarning = 10'000;
+
+class TrapTactic final : public Tactic {
+ public:
+  TrapTactic(const Subject& subject, frontend::ProgramModel& model,
+             const abstraction::Result& search, engine::Budget& budget,
+             std::optional<std::uint64_t> seed)
+      : subject_(subject),
+        model_(model),
+        search_(search),
+        budget_(budget),
+        seed_(seed),
+        run_(subject, budget) {}
+
+  bool is_due(const Progress& progress) override {
+    if (search_.liveness != abstraction::Liveness::Open || work_ >= allowance(progress))
+      return false;
+    // A search that is about to end tells more.
+    const bool is_long = progress.explored > engine::kLittleWork || progress.ending;
+    return suspects_seen_ < search_.trap_suspects.size() || (seed_ && is_long);
+  }
+
+  Finding take_turn(const Progress& progress) override {
+    const TimeSpent timer(seconds_);
+    effort_ = allowance(progress) / 2;
+    if (suspects_seen_ < search_.trap_suspects.size()) {
+      const abstraction::Counterexample& suspect = search_.trap_suspects[suspects_seen_++];
+      follow_up(model_.schedule(suspect.path), model_.machine(*suspect.trapped_monitor).name);
+    } else {
+      hunt();
+    }
+    return {.is_bug = found_.has_value()};
+  }
+
+  std::uint64_t work() const override { return work_; }
+  bool serves_liveness() const override { return true; }
+  std::optional<Script> failing_run(engine::Budget& /*budget*/) override { return found_; }
+
+  void describe(TestResult& result) const override {
+    result.search.seconds.liveness += seconds_;
+    if (!unconfirmed_ || result.search.liveness != abstraction::Liveness::Open || found_) return;
+    result.suspect = replay(subject_, *unconfirmed_, engine::Budget()).trace;
+    result.suspect->hot_spec = unconfirmed_->trap->spec;
+    result.warnings.push_back(unconfirmed_->trap->spec + " stayed hot for " +
+                              with_commas(hot_steps_) +
+                              " steps of a random run. That may be a trap, but there are too many "
+                              "states to tell; --trace saves the run");
+  }
+
+ private:
+  static std::uint64_t allowance(const Progress& progress) {
+    if (progress.ending == abstraction::Ending::ModelLimit)
+      return 100 * engine::kLittleWork + progress.explored;
+    return engine::kLittleWork + progress.explored / (progress.is_safe ? 2 : 16);
+  }
+
+  TrapStatus follow_up(frontend::Schedule way_in, const std::string& spec) {
+    std::optional<Script> script = with_fair_round(subject_, run_, std::move(way_in), spec);
+    work_ += 2 * kWorkPerRunStep * run_.cost() + engine::kLittleWork / 20;
+    if (!script) return TrapStatus::Refuted;
+    TrapStatus status = TrapStatus::Confirmed;  // If the run has simply failed on the way.
+    if (script->trap) {
+      const std::size_t monitor = *run_.execution().find_machine(spec);
+      const bool stayed_hot = run_.execution().hot_for(monitor).value_or(0) >=
+                              script->schedule.size() - script->trap->repeats_from;
+      status = stayed_hot ? check_trap(subject_, run_.execution(), monitor, effort_, budget_, work_)
+                          : TrapStatus::Refuted;
+    }
+    if (status == TrapStatus::Confirmed) found_ = std::move(script);
+    return status;
+  }
+
+  // The scheduler and the choices are uniform, as in P's checker. Every other run is twice as long,
+  // every fourth four times, and so on.
+  void hunt() {
+    Random random(Random(Random(*seed_).next() ^ ++runs_).next());
+    const std::uint64_t length = std::min(kLongestRun, kShortestRun << std::countr_zero(runs_));
+    frontend::Schedule schedule;
+    run_.restart();
+    while (!run_.over() && run_.cost() < length) {
+      const std::vector<std::size_t>& enabled = run_.execution().enabled();
+      run_.step_into(schedule, enabled[random.below(enabled.size())],
+                     [&](std::uint32_t width) { return random.below(width); });
+    }
+    work_ += kWorkPerRunStep * (run_.cost() + 20);
+    if (run_.failed()) found_ = Script{schedule};
+    if (run_.over()) return;
+    std::size_t hottest = 0;
+    const auto hot_for = [&](std::size_t machine) {
+      return run_.execution().hot_for(machine).value_or(0);
+    };
+    for (std::size_t machine = 1; machine < run_.execution().machine_count(); ++machine) {
+      if (hot_for(machine) > hot_for(hottest)) hottest = machine;
+    }
+    if (hot_for(hottest) > schedule.size() / 2)
+      follow_up_hot_run(schedule, std::string(run_.execution().machine_name(hottest)),
+                        hot_for(hottest));
+  }
+
+  // A trap stays one, so the shortest way in is found by halving.
+  void follow_up_hot_run(const frontend::Schedule& schedule, const std::string& spec,
+                         std::uint64_t hot_steps) {
+    const auto up_to = [&](std::size_t length) {
+      return frontend::Schedule(schedule.begin(),
+                                schedule.begin() + static_cast<std::ptrdiff_t>(length));
+    };
+    const TrapStatus status = follow_up(schedule, spec);
+    if (status == TrapStatus::Undecided && hot_steps >= kHotStepsWorthAWarning && !unconfirmed_) {
+      unconfirmed_ = Script{.schedule = schedule, .trap = TrapClaim{spec, schedule.size()}};
+      hot_steps_ = hot_steps;
+    }
+    if (status != TrapStatus::Confirmed) return;
+    effort_ = std::min(effort_, 5 * engine::kLittleWork);
+    for (std::size_t low = schedule.size() - hot_steps, high = schedule.size(); low < high;) {
+      const std::size_t middle = low + (high - low) / 2;
+      if (follow_up(up_to(middle), spec) == TrapStatus::Confirmed) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+  }
+
+  const Subject& subject_;
+  frontend::ProgramModel& model_;
+  const abstraction::Result& search_;
+  engine::Budget& budget_;
+  std::optional<std::uint64_t> seed_;
+  Run run_;
+  std::size_t suspects_seen_ = 0;
+  std::uint64_t runs_ = 0;
+  std::uint64_t effort_ = 0;  // For one suspect.
+  std::uint64_t work_ = 0;
+  double seconds_ = 0;
+  std::optional<Script> found_;
+  std::optional<Script> unconfirmed_;
+  std::uint64_t hot_steps_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Tactic> trap_tactic(const Subject& subject, frontend::ProgramModel& model,
+                                    const abstraction::Result& search, engine::Budget& budget,
+                                    std::optional<std::uint64_t> seed) {
+  return std::make_unique<TrapTactic>(subject, model, search, budget, seed);
+}
+
+}  // namespace plateau::checker

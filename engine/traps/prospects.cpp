@@ -1,0 +1,221 @@
+#include "engine/traps/prospects.h"
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <utility>
+
+#include "engine/concurrent/parallel.h"
+
+namespace plateau::engine {
+
+// The walks of one worker, each a row of its batches.
+class Prospects::Walks {
+ public:
+  Walks(Prospects& owner, const GoalTest& goal) : owner_(owner), goal_(goal) {
+    const Search& search = owner.search_;
+    next_.use(search.system(), search.store().codec(), {.bound = search.bound(), .labelled = true});
+  }
+
+  void start_from(std::size_t first, std::size_t end) {
+    for (;;) {
+      for (; count_ < kMaxRows && first < end; ++first) {
+        if (claim(first)) paths_[count_++].assign(1, first);
+      }
+      if (count_ == 0) return;
+      owner_.pace_.budget.check();
+      step();
+    }
+  }
+
+ private:
+  static constexpr std::size_t kNowhere = SIZE_MAX;
+
+  std::atomic_ref<Mark> mark(std::size_t position) {
+    return std::atomic_ref(owner_.marks_[position]);
+  }
+
+  bool claim(std::size_t position) {
+    Mark none = Mark::None;
+    return mark(position).load(std::memory_order_relaxed) == Mark::None &&
+           mark(position).compare_exchange_strong(none, Mark::Walked, std::memory_order_relaxed);
+  }
+
+  void step() {
+    std::array<Key, kMaxRows> states;
+    for (std::size_t row = 0; row < count_; ++row)
+      states[row] = owner_.set_.slots()[paths_[row].back()];
+    const Row done = next_.expand(std::span(states).first(count_));
+    std::array<bool, kMaxRows> arrives{};
+    std::array<bool, kMaxRows> goes_on{};
+    locate_successors(states, arrives);
+    for (std::size_t key = 0; key < positions_.size(); ++key) {
+      if (positions_[key] != kNowhere &&
+          mark(positions_[key]).load(std::memory_order_relaxed) == Mark::Reaches)
+        arrives[next_.sources()[key]] = true;
+    }
+    std::array<bool, kMaxRows> has_successors{};
+    for (const Row row : next_.sources()) has_successors[row] = true;
+    for (Row row = 0; row < done; ++row) {
+      arrives[row] =
+          arrives[row] || goal_.holds_at(states[row], next_.is_blocked(row), has_successors[row]);
+    }
+    for (std::size_t key = 0; key < positions_.size(); ++key) {
+      const Row row = next_.sources()[key];
+      if (arrives[row] || goes_on[row] || positions_[key] == kNowhere || !claim(positions_[key]))
+        continue;
+      paths_[row].push_back(positions_[key]);
+      goes_on[row] = true;
+    }
+    for (std::size_t row = done; row-- > 0;) {
+      if (goes_on[row]) continue;
+      if (arrives[row]) {
+        for (const std::size_t position : paths_[row])
+          mark(position).store(Mark::Reaches, std::memory_order_relaxed);
+      }
+      std::swap(paths_[row], paths_[--count_]);
+    }
+  }
+
+  // A row whose step meets the goal on the way needs no look-up.
+  void locate_successors(std::span<const Key> states, std::array<bool, kMaxRows>& arrives) {
+    const std::span<const Key> keys = next_.keys();
+    for (std::size_t key = 0; key < keys.size(); ++key) {
+      const Row row = next_.sources()[key];
+      arrives[row] = arrives[row] || goal_.holds_within(states[row], next_.steps_to(key));
+      if (!arrives[row]) owner_.set_.prefetch(keys[key]);
+    }
+    positions_.assign(keys.size(), kNowhere);
+    for (std::size_t key = 0; key < keys.size(); ++key) {
+      if (arrives[next_.sources()[key]] || keys[key] == kMisfit) continue;
+      positions_[key] = owner_.set_.position(keys[key]).value_or(kNowhere);
+      if (positions_[key] != kNowhere) __builtin_prefetch(&owner_.marks_[positions_[key]]);
+    }
+  }
+
+  Prospects& owner_;
+  const GoalTest& goal_;
+  Successors next_;
+  std::array<std::vector<std::size_t>, kMaxRows> paths_;
+  std::size_t count_ = 0;
+  std::vector<std::size_t> positions_;  // By successor.
+};
+
+Prospects::Prospects(const Search& search, Pace& pace)
+    : search_(search), set_(search.store().set()), pace_(pace) {
+  pace.budget.reserve(set_.slots().size());
+  marks_.resize(set_.slots().size());
+  for_each_part([&](std::size_t first, std::size_t end, std::size_t) {
+    for (; first < end; ++first)
+      marks_[first] = set_.slots()[first] == 0 ? Mark::NoState : Mark::None;
+  });
+}
+
+void Prospects::for_each_part(
+    const std::function<void(std::size_t first, std::size_t end, std::size_t worker)>& body) {
+  constexpr std::size_t kSlotsPerPart = 1 << 16;
+  parallel_for((marks_.size() + kSlotsPerPart - 1) / kSlotsPerPart, [&](std::size_t part,
+                                                                        std::size_t worker) {
+    body(part * kSlotsPerPart, std::min(marks_.size(), (part + 1) * kSlotsPerPart), worker);
+  });
+}
+
+std::uint64_t Prospects::mark_those_reaching(const Goal& goal) {
+  constexpr int kMostSlowPasses = 3;
+  const GoalTest test(search_.system(), search_.store().codec(), goal);
+  for_each_part([&](std::size_t first, std::size_t end, std::size_t) {
+    for (; first < end; ++first) {
+      if (marks_[first] == Mark::None && test.holds_in(set_.slots()[first]))
+        marks_[first] = Mark::Reaches;
+    }
+  });
+  std::uint64_t left = count_and_forget_walks();
+  for (int slow_passes = 0; left > 0;) {
+    for_each_part([&](std::size_t first, std::size_t end, std::size_t) {
+      Walks(*this, test).start_from(first, end);
+    });
+    const std::uint64_t before = std::exchange(left, count_and_forget_walks());
+    if (left == before || left == 0) break;
+    slow_passes += left > before / 4 * 3 ? 1 : 0;
+    if (left > marks_.size() / 64 && slow_passes < kMostSlowPasses) continue;
+    follow_edges_backwards();
+    return count_and_forget_walks();
+  }
+  return left;
+}
+
+std::uint64_t Prospects::count_and_forget_walks() {
+  std::atomic<std::uint64_t> total = 0;
+  for_each_part([&](std::size_t first, std::size_t end, std::size_t) {
+    std::uint64_t count = 0;
+    for (; first < end; ++first) {
+      if (marks_[first] == Mark::Walked) marks_[first] = Mark::None;
+      count += marks_[first] == Mark::None ? 1 : 0;
+    }
+    total += count;
+  });
+  return total;
+}
+
+// A pass has tried each unmarked state, so none of them meets the goal by itself.
+void Prospects::follow_edges_backwards() {
+  using Edge = std::pair<std::size_t, std::size_t>;  // To, from.
+  PerWorker<std::vector<Edge>> found;
+  PerWorker<Successors> successors;
+  for_each_part([&](std::size_t first, std::size_t end, std::size_t worker) {
+    Successors& next = successors[worker];
+    next.use(search_.system(), search_.store().codec(), {.bound = search_.bound()});
+    std::vector<std::size_t> positions;
+    std::vector<Key> states;
+    for (; first < end; ++first) {
+      if (marks_[first] != Mark::None) continue;
+      positions.push_back(first);
+      states.push_back(set_.slots()[first]);
+    }
+    for (std::size_t done = 0; done < states.size();) {
+      pace_.budget.check();
+      const Row count = next.expand(std::span(states).subspan(done));
+      for (std::size_t key = 0; key < next.keys().size(); ++key) {
+        if (next.keys()[key] == kMisfit) continue;
+        if (const auto to = set_.position(next.keys()[key]))
+          found[worker].emplace_back(*to, positions[done + next.sources()[key]]);
+      }
+      done += count;
+    }
+  });
+  std::vector<Edge> edges;
+  for (std::vector<Edge>& part : found) {
+    pace_.budget.reserve(2 * part.size() * sizeof(Edge));
+    edges.insert(edges.end(), part.begin(), part.end());
+    part = {};
+  }
+  std::sort(edges.begin(), edges.end());
+  std::vector<std::size_t> todo;
+  const auto mark = [&](std::size_t position) {
+    if (std::exchange(marks_[position], Mark::Reaches) == Mark::None) todo.push_back(position);
+  };
+  for (const auto& [to, from] : edges) {
+    if (marks_[to] == Mark::Reaches) mark(from);
+  }
+  while (!todo.empty()) {
+    const std::size_t to = todo.back();
+    todo.pop_back();
+    for (auto edge = std::lower_bound(edges.begin(), edges.end(), Edge{to, 0});
+         edge != edges.end() && edge->first == to; ++edge)
+      mark(edge->second);
+  }
+}
+
+void Prospects::invert() {
+  for (Mark& mark : marks_) {
+    if (mark != Mark::NoState) mark = mark == Mark::None ? Mark::Reaches : Mark::None;
+  }
+}
+
+bool Prospects::is_unmarked(std::span<const Cell> state) const {
+  const Key key = search_.store().codec().encode(state);
+  const std::optional<std::size_t> position = key == kMisfit ? std::nullopt : set_.position(key);
+  return position && marks_[*position] == Mark::None;
+}
+
+}  // namespace plateau::engine

@@ -1,0 +1,48 @@
+// Marks the states of a finished search from which some run reaches a goal. It keeps a byte for
+// each slot of the state set, and as a rule no edge.
+//
+// A pass expands each unmarked state once, in walks: a walk goes on to a successor that no walk has
+// been to, until it meets the goal or a marked state, and then marks all that it has passed. Many
+// walks run side by side, so that their look-ups overlap. If a pass marks nothing, the rest cannot
+// reach the goal. If passes stop paying, the edges among the few states left are listed and
+// followed backwards. The marks in the end do not depend on the threads.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "engine/search/search.h"
+#include "engine/traps/goal.h"
+
+namespace plateau::engine {
+
+class Prospects {
+ public:
+  // Nothing is marked at first. The search must not go on while this lives.
+  Prospects(const Search& search, Pace& pace);
+
+  // Also marks those that can reach a state that is marked already. Returns how many are unmarked.
+  std::uint64_t mark_those_reaching(const Goal& goal);
+  void invert();
+
+  // For a state of the search, by slot. Thread-safe.
+  bool is_unmarked(std::span<const Cell> state) const;
+
+ private:
+  enum class Mark : std::uint8_t { None, Walked, Reaches, NoState };
+  class Walks;
+
+  void for_each_part(
+      const std::function<void(std::size_t first, std::size_t end, std::size_t worker)>& body);
+  std::uint64_t count_and_forget_walks();
+  void follow_edges_backwards();
+
+  const Search& search_;
+  const KeySet& set_;
+  Pace& pace_;
+  std::vector<Mark> marks_;  // By position in the set.
+};
+
+}  // namespace plateau::engine
