@@ -64,7 +64,7 @@ std::string remarks_text(const std::vector<Section>& sections,
 }
 
 std::string result_text(const checker::TestResult& result, bool verbose) {
-  std::string text = "test " + terminal_safe(result.test) + "\n";
+  std::string text = result.test.empty() ? "" : "test " + terminal_safe(result.test) + "\n";
   text += result.trace ? trace_text(*result.trace, verbose ? SIZE_MAX : kStepsOnTerminal)
                        : rounds_text(result.search.rounds);
   text += absl::StrFormat("%s: %s\n", name_of(result.verdict), terminal_safe(summary(result)));
