@@ -24,6 +24,10 @@ void check_options(const Combination& combination, Mistakes& mistakes) {
     mistakes.push_back({schedules->offset,
                         "'schedules' counts random runs, which 'no-hunt' and 'bound' turn off"});
   }
+  const JsonValue* required = chosen(combination, "require-liveness");
+  if (required && chosen(combination, "no-liveness")) {
+    mistakes.push_back({required->offset, "'no-liveness' excludes 'require-liveness'"});
+  }
   const JsonValue* without = chosen(combination, "without");
   if (!without) return;
   const std::vector<std::string_view> known(checker::kTechniques.begin(),

@@ -84,6 +84,47 @@ TEST_F(Sweep, AResultWithWarningsIsMarkedInEveryTable) {
   EXPECT_EQ(page.find("badge warning"), page.rfind("badge warning"));
 }
 
+TEST_F(Sweep, EachRowSaysWhatBecameOfLiveness) {
+  folder_.write("stuck.p", R"(
+    event Poll;
+    event Done;
+    machine Main { start state S { entry { send this, Poll; } on Poll goto S; } }
+    spec Ends observes Done { start hot state Busy { on Done goto Idle; } cold state Idle { } })");
+  configure(R"("compare-bounded": false, "programs": [
+      "safe.p", {"path": "stuck.p", "matrix": {"no-liveness": [false, true]}}])");
+  ASSERT_EQ(sweep().exit_code, 0);
+  EXPECT_THAT(column("verdict"), ElementsAre("safe", "unsafe", "safe"));
+  EXPECT_THAT(column("liveness"), ElementsAre("none", "violated", "off"));
+  EXPECT_THAT(folder_.read("out/report.html"), HasSubstr("<td>violated</td>"));
+}
+
+TEST_F(Sweep, OpenLivenessIsNotSafeEnoughWhereLivenessIsRequired) {
+  configure(R"("programs": ["safe.p"], "matrix": {"require-liveness": [false, true]},
+               "compare-bounded": false, "expect": "safe")");
+  ASSERT_EQ(sweep().exit_code, 0);
+  for (const auto& [name, text] : records()) {
+    nlohmann::json record = nlohmann::json::parse(text);
+    record["outcome"]["liveness"] = "open";
+    folder_.write("out/jobs/" + name, record.dump());
+  }
+  EXPECT_EQ(sweep().exit_code, 1);
+  EXPECT_THAT(column("as_expected"), ElementsAre("true", "false"));
+}
+
+TEST_F(Sweep, AFolderThatAProjectListsInVainIsAWarningOfItsRow) {
+  folder_.write("PSrc/main.p", folder_.read("safe.p"));
+  folder_.write(
+      "app.pproj",
+      "<Project><InputFiles><PFile>PSrc/</PFile><PFile>PSpecs/</PFile></InputFiles></Project>");
+  configure(R"("programs": ["app.pproj"], "compare-bounded": false)");
+  sweep();
+  EXPECT_THAT(column("warnings"), ElementsAre(HasSubstr("PSpecs")));
+
+  folder_.write("app.pproj", "<Project><InputFiles><PFile>PSrc/</PFile></InputFiles></Project>");
+  sweep();
+  EXPECT_THAT(column("warnings"), ElementsAre("[]"));
+}
+
 TEST_F(Sweep, ARecordWithoutLivenessOrWarningsIsStillRead) {
   configure(R"("programs": ["buggy.p"])");
   sweep();
@@ -106,11 +147,13 @@ TEST_F(Sweep, EachSeedIsAJobAndOnlyNewOnesRun) {
 
 TEST_F(Sweep, OptionsThatCheckWouldRefuseAreRefusedBeforeAnyJob) {
   configure(
-      R"("programs": ["safe.p"], "options": {"without": ["luck"], "schedules": 5, "bound": 1})");
+      R"("programs": ["safe.p"], "options": {"without": ["luck"], "schedules": 5, "bound": 1,
+      "no-liveness": true, "require-liveness": true})");
   const Finished run = sweep();
   EXPECT_EQ(run.exit_code, 2);
   EXPECT_THAT(run.err, HasSubstr("'luck' cannot be turned off"));
   EXPECT_THAT(run.err, HasSubstr("'schedules' counts random runs"));
+  EXPECT_THAT(run.err, HasSubstr("'no-liveness' excludes 'require-liveness'"));
 }
 
 TEST_F(Sweep, UsersTextStaysText) {
