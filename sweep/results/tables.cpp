@@ -19,6 +19,12 @@ nlohmann::json text_or_null(const std::string& text) {
   return text.empty() ? nlohmann::json() : nlohmann::json(valid_utf8(text));
 }
 
+nlohmann::json seconds_of_phase(const Record& record, const std::string& phase) {
+  if (record.failed()) return {};
+  const auto found = record.outcome.phase_seconds.find(phase);
+  return found == record.outcome.phase_seconds.end() ? 0 : found->second;
+}
+
 void add_job_columns(const Row& row, Columns& columns) {
   const PlannedJob& planned = *row.planned;
   columns.emplace_back("id", row.job().id);
@@ -49,9 +55,7 @@ void add_outcome_columns(const Row& row, Columns& columns) {
   columns.emplace_back("transitions", measured(outcome.transitions));
   columns.emplace_back("seconds", measured(outcome.seconds));
   for (const std::string phase : kPhases) {
-    const auto found = outcome.phase_seconds.find(phase);
-    columns.emplace_back(phase + "_seconds",
-                         measured(found == outcome.phase_seconds.end() ? 0 : found->second));
+    columns.emplace_back(phase + "_seconds", seconds_of_phase(*row.record, phase));
   }
   columns.emplace_back("wall_seconds", row.record->wall_seconds);
   columns.emplace_back("peak_memory_bytes", outcome.peak_memory_bytes);
@@ -71,6 +75,7 @@ Columns columns_of(const Row& row) {
   columns.emplace_back("finished_at", text_or_null(record.finished_at));
   // New columns go last, for readers of the CSV that count them.
   columns.emplace_back("liveness", text_or_null(record.outcome.liveness));
+  columns.emplace_back("liveness_seconds", seconds_of_phase(record, "liveness"));
   columns.emplace_back("warnings", record.outcome.warnings);
   return columns;
 }

@@ -67,16 +67,17 @@ class ClusterScheduler {
   // Gives up, on the way, those that Slurm cannot bring to a result.
   std::vector<const Job*> jobs_to_submit() {
     const std::set<std::string> queued = submitter_.queued_jobs();
-    std::set<std::vector<std::string>> unchanged_programs;
+    std::set<std::pair<std::vector<std::string>, std::string>> unchanged_programs;
     std::vector<const Job*> missing;
     for (const Job* job : open_) {
       const std::optional<Job> step = store_.next_step(*job);
       if (!step || queued.contains(job->id)) continue;
-      if (!unchanged_programs.contains(job->paths) && program_has_changed(*job)) {
+      if (!unchanged_programs.contains({job->paths, job->fingerprint}) &&
+          program_has_changed(*job)) {
         edited_.insert(job);
         continue;
       }
-      unchanged_programs.insert(job->paths);
+      unchanged_programs.emplace(job->paths, job->fingerprint);
       const std::vector<std::string>& logs = submitter_.logs_of(*job);
       if (const std::string refusal = submitter_.refusal_of(*job); !refusal.empty()) {
         const std::string summary =

@@ -95,6 +95,7 @@ TEST_F(Sweep, EachRowSaysWhatBecameOfLiveness) {
   ASSERT_EQ(sweep().exit_code, 0);
   EXPECT_THAT(column("verdict"), ElementsAre("safe", "unsafe", "safe"));
   EXPECT_THAT(column("liveness"), ElementsAre("none", "violated", "off"));
+  EXPECT_EQ(std::stod(column("liveness_seconds")[2]), 0);
   EXPECT_THAT(folder_.read("out/report.html"), HasSubstr("<td>violated</td>"));
 }
 
