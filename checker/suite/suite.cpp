@@ -54,7 +54,9 @@ class Suite {
         tests_(tests),
         options_(options),
         listener_(listener),
-        threads_(options.threads != 0 ? options.threads : tbb::this_task_arena::max_concurrency()),
+        threads_(options.threads != 0
+                     ? options.threads
+                     : static_cast<unsigned>(tbb::this_task_arena::max_concurrency())),
         entries_(tests.size()) {}
 
   std::vector<TestResult> run() && {

@@ -74,7 +74,7 @@ std::string result_text(const checker::TestResult& result, bool verbose) {
 }
 
 std::string overview_text(const std::vector<checker::TestResult>& results) {
-  constexpr std::size_t kWidestAlignedName = 60;
+  constexpr std::size_t kWidestAlignedName = 120;
   std::size_t width = 4;
   std::map<checker::Verdict, std::size_t> counts;
   for (const checker::TestResult& result : results) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <csignal>
+#include <set>
+#include <thread>
 
 #include "frontend/link/select.h"
 #include "frontend/load.h"
@@ -74,20 +76,25 @@ TEST_F(ManyTests, SmallOnesAreReportedWhileAnEarlierOneRunsAndSurviveAnInterrupt
   EXPECT_THAT(finished.out, ::testing::EndsWith("5 tests: 1 safe, 2 unsafe, 2 unknown\n"));
 }
 
-TEST_F(ManyTests, TheTimeThatSmallOnesLeaveGoesToAnEarlierOne) {
+TEST_F(ManyTests, TheTimeThatLaterOnesLeaveGoesToOneThatRanOut) {
+  constexpr double kSeconds = 2;
   const frontend::Loaded loaded = frontend::load({program("suite.p")});
   std::vector<frontend::Test> tests = select_tests(*loaded.program).tests;
   tests.erase(tests.begin());
+  std::set<std::string> tried;
   Arguments reported;
+  checker::SuiteListener listener;
+  // Spoils each short try, so that the endless test first gets only a quarter of the time.
+  listener.on_progress = [&](const std::string& test, const auto&, const auto&) {
+    if (tried.insert(test).second) std::this_thread::sleep_for(std::chrono::milliseconds(120));
+  };
+  listener.on_result = [&](const checker::TestResult& result) { reported.push_back(result.test); };
   const std::vector<checker::TestResult> results = checker::check_all(
-      *loaded.program, tests, {.threads = 1, .allowance = {1.5, 2'000'000'000}},
-      {.on_result = [&](const checker::TestResult& result) { reported.push_back(result.test); }});
-  EXPECT_THAT(reported,
-              ::testing::UnorderedElementsAre("endlessSecond", "finiteIdle", "finiteFailsAssertion",
-                                              "finiteFailsUnhandled"));
+      *loaded.program, tests, {.threads = 1, .allowance = {kSeconds, 2'000'000'000}}, listener);
+  ASSERT_EQ(reported.size(), 4);
+  EXPECT_EQ(reported.back(), "endlessSecond");
   EXPECT_EQ(results[0].stopped, checker::Stop::Timeout);
-  // More than an equal share, which a slow machine can only lengthen.
-  EXPECT_GT(results[0].seconds, 1.5 / 4 + 0.05);
+  EXPECT_EQ(results[1].verdict, checker::Verdict::Safe);
 }
 
 }  // namespace

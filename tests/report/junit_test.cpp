@@ -2,6 +2,7 @@
 
 #include <pugixml.hpp>
 
+#include "support/system/files.h"
 #include "tests/harness/command_fixture.h"
 
 namespace plateau::tests {
@@ -60,6 +61,22 @@ TEST_F(Junit, ABadProgramIsAnError) {
   EXPECT_EQ(run({"check", "bad.p", "--junit", "r.xml"}).exit_code, 2);
   read(folder.read("r.xml"));
   EXPECT_THAT(at("//testcase[@name='bad']/error"), HasSubstr("bad.p:1:40: error"));
+}
+
+TEST_F(Junit, TheManualsWorkflowFailsOnABugAndKeepsThePage) {
+  const std::string manual = read_file(PLATEAU_SOURCE_DIR "/docs/p-teams.md", 1 << 20);
+  const std::size_t start = manual.find("plateau check model");
+  const std::string step = manual.substr(start, manual.find("- if:", start) - start);
+  const auto run_step = [&](const std::string& model) {
+    folder.write("model/main.p", read_file(program(model), 1 << 20));
+    const std::string script = R"(plateau() { "$0" "$@" -s 1; }; )" + step;
+    return Process({"sh", "-ec", script, plateau_binary()}, {folder.path()}).wait().exit_code;
+  };
+  EXPECT_EQ(run_step("order.p"), 1);
+  EXPECT_THAT(folder.read("out/report.html"), HasSubstr("1 came after 2"));
+  EXPECT_EQ(run_step("flood.p"), 0);
+  read(folder.read("out/junit.xml"));
+  EXPECT_EQ(at("//testsuite[@name='model']/@failures"), "0");
 }
 
 }  // namespace
