@@ -38,11 +38,8 @@ void add_load_options(OptionParser& parser, frontend::LoadOptions& load) {
   parser.repeated({"--stubs", "FILE.p", "Bodies in P for foreign functions; repeatable"},
                   load.stubs);
   parser.word({"--dialect", "NAME", "current or p1; by default the syntax decides"},
-              [&load](const std::string& name) {
-                load.dialect = frontend::dialect_named(name);
-                if (!load.dialect && name != "auto")
-                  throw UsageError("--dialect takes auto, current or p1, not '" + name + "'");
-              });
+              [&load](const std::string& name) { load.dialect = frontend::dialect_named(name); });
+  parser.allow_only("--dialect", {"auto", "current", "p1"});
 }
 
 void add_selection_options(OptionParser& parser, CheckRequest& request) {

@@ -42,6 +42,12 @@ std::string file_stem(const std::string& test, std::size_t position) {
   return stem.size() <= kLongest ? stem : absl::StrCat(stem.substr(0, kLongest), "~", position + 1);
 }
 
+bool has_no_bug_left(const checker::TestResult& result) {
+  const abstraction::Liveness liveness = result.search.liveness;
+  return result.verdict == checker::Verdict::Safe &&
+         (liveness == abstraction::Liveness::None || liveness == abstraction::Liveness::Proved);
+}
+
 class ResultWriter {
  public:
   ResultWriter(const std::vector<std::string>& paths,
@@ -73,10 +79,10 @@ class ResultWriter {
       const std::string stem = folder + "/" + file_stem(result.test, i);
       const std::string own = stem + ".replay.json";
       const std::string for_peasy = stem + ".trace.json";
-      if (result.trace) {
-        attempt([&] { write_trace_file(own, paths_, {&*result.trace}); });
-        save(for_peasy, peasy_trace(*result.trace));
-      } else if (result.verdict == checker::Verdict::Safe) {
+      if (const auto& run = result.trace ? result.trace : result.suspect) {
+        attempt([&] { write_trace_file(own, paths_, {&*run}); });
+        save(for_peasy, peasy_trace(*run));
+      } else if (has_no_bug_left(result)) {
         remove_outdated(own);
         remove_outdated(for_peasy);
       }

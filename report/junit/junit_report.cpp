@@ -25,7 +25,7 @@ JunitCase junit_case(const std::string& program, const checker::TestResult& resu
   } else if (result.stopped == checker::Stop::InternalError) {
     one.outcome = JunitCase::Outcome::Error;
     one.kind = name_of(result.stopped);
-  } else if (result.verdict != checker::Verdict::Safe) {
+  } else if (exit_code(result) != 0) {
     one.outcome = JunitCase::Outcome::Skipped;
   }
   return one;

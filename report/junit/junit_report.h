@@ -8,7 +8,7 @@
 
 namespace plateau::report {
 
-// A case for each test. Only `safe` passes; a test with no verdict is skipped.
+// A case for each test. It passes if its exit code is 0, and is skipped if that is 3.
 std::string results_junit(const std::string& program,
                           const std::vector<checker::TestResult>& results);
 

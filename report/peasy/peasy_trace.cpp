@@ -174,7 +174,12 @@ class PeasyLog {
 std::string peasy_trace(const checker::Trace& trace) {
   PeasyLog log(trace);
   for (const frontend::Effect& effect : trace.start) log.add_start(effect);
-  for (const frontend::StepRecord& step : trace.steps) log.add_step(step);
+  for (std::size_t i = 0; i < trace.steps.size(); ++i) {
+    const frontend::StepRecord& step = trace.steps[i];
+    if (i == trace.repeats_from)
+      log.add_remark(step.actor.machine, "begins the part of the run that repeats forever");
+    log.add_step(step);
+  }
   if (trace.failure) log.add_failure(*trace.failure);
   return std::move(log).text();
 }

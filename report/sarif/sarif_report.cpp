@@ -55,6 +55,12 @@ frontend::Place place_of_bug(const checker::Trace& trace) {
   return place;
 }
 
+bool leaves_doubt(const checker::TestResult& result) {
+  return result.verdict != checker::Verdict::Safe ||
+         result.search.liveness == abstraction::Liveness::Open ||
+         result.search.every_run_is_cut_off;
+}
+
 class SarifRun {
  public:
   explicit SarifRun(const std::string& root) : root_(root) {}
@@ -63,6 +69,7 @@ class SarifRun {
     const std::string subject = result.test.empty() ? "" : "test " + result.test + ": ";
     tests_.push_back({{"test", result.test},
                       {"verdict", name_of(result.verdict)},
+                      {"liveness", checker::name_of(result.search.liveness)},
                       {"summary", summary(result)}});
     for (const std::string& warning : result.warnings) notify("warning", subject + warning);
     for (const frontend::Diagnostic& error : result.errors) {
@@ -75,7 +82,7 @@ class SarifRun {
       const checker::Failure& failure = *result.trace->failure;
       Json& bug = add_result(failure.kind, subject + failure.message, place_of_bug(*result.trace));
       bug["codeFlows"].push_back(code_flow(*result.trace));
-    } else if (result.verdict != checker::Verdict::Safe && result.errors.empty()) {
+    } else if (result.errors.empty() && leaves_doubt(result)) {
       notify(result.stopped == checker::Stop::InternalError ? "error" : "warning",
              subject + std::string(name_of(result.verdict)) + ": " + summary(result));
     }
@@ -136,8 +143,9 @@ class SarifRun {
       const frontend::StepRecord& step = trace.steps[i];
       frontend::Place& place = last_places[step.actor.machine];
       if (!step.place.file.empty()) place = step.place;
-      absl::StrAppend(&text, i + 1, ". ", step.actor.machine, " in ", step.actor.state_before, " ",
-                      step_in_words(step));
+      const bool repeats = i >= trace.repeats_from.value_or(count);
+      absl::StrAppend(&text, i + 1, repeats ? ", repeating. " : ". ", step.actor.machine, " in ",
+                      step.actor.state_before, " ", step_in_words(step));
       for (const frontend::ChoiceRecord& choice : step.choices) {
         text += "; chooses " + abridged(choice.value);
       }

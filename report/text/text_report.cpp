@@ -44,6 +44,11 @@ std::string overview_detail(const checker::TestResult& result) {
   } else if (result.verdict == checker::Verdict::Bounded) {
     parts.push_back("queues of up to " + counted(result.search.bound, "message"));
   }
+  if (result.verdict == checker::Verdict::Safe &&
+      result.search.liveness != abstraction::Liveness::None) {
+    parts.push_back("liveness " + std::string(checker::name_of(result.search.liveness)));
+  }
+  if (result.search.every_run_is_cut_off) parts.emplace_back("every run is cut off");
   if (result.stopped != checker::Stop::Decided)
     parts.push_back("stopped by " + std::string(name_of(result.stopped)));
   if (!result.warnings.empty()) parts.push_back(counted(result.warnings.size(), "warning"));

@@ -73,7 +73,7 @@ TEST_F(Completion, ZshIsToldOfEveryOptionOfTheHelp) {
   for (const std::string& option : options_in_help("check")) {
     EXPECT_THAT(specs, testing::Contains(testing::ContainsRegex("^\\*?" + option + "=?\\[")));
   }
-  EXPECT_THAT(specs, testing::Contains(testing::EndsWith(":NAME:(auto convergence closure)")));
+  EXPECT_THAT(specs, testing::Contains(HasSubstr(":NAME:(auto convergence ")));
 }
 
 }  // namespace

@@ -94,6 +94,38 @@ TEST_F(Peasy, MonitorsHaltsAndOvertakenMessagesKeepTheClocksWhole) {
   EXPECT_EQ(details_of_type(log, "Halt").size(), 1);
 }
 
+TEST_F(Peasy, ATrapSaysWhereItBeginsToRepeatAndOutlivesAProofOfSafetyAlone) {
+  const std::vector<json> remarks = details_of_type(log_of(program("stuck.p")), "Print");
+  ASSERT_EQ(remarks.size(), 2);
+  EXPECT_THAT(remarks[0]["log"], HasSubstr("repeats forever"));
+  EXPECT_EQ(remarks[1]["monitor"], "Answered");
+  EXPECT_EQ(run({"check", program("stuck.p"), "--no-liveness", "-o", "out/here"}).exit_code, 0);
+  EXPECT_EQ(run({"replay", "out/here/Main.replay.json"}).exit_code, 1);
+}
+
+TEST_F(Peasy, ASendThatAMonitorSeesEarlyIsDrawnOnceEach) {
+  const json log = log_of(folder.write("overtaken.p", R"(
+    event Note: int;
+    machine Main {
+      start state Waiting {
+        entry { new Writer((this, 1)); new Writer((this, 2)); }
+        on Note do (n: int) { announce Read, n; }
+      }
+    }
+    event Read: int;
+    machine Writer { start state Writing { entry (job: (machine, int)) { send job.0, Note, job.1; } } }
+    spec InOrder observes Note, Read {
+      var sent: seq[int];
+      start state Watching {
+        on Note do (n: int) { sent += (sizeof(sent), n); }
+        on Read do (n: int) { assert sent[0] == n; sent -= 0; }
+      }
+    })"));
+  EXPECT_EQ(details_of_type(log, "MonitorProcessEvent").size(), 3);
+  EXPECT_EQ(details_of_type(log, "SendEvent").size(), 1);
+  EXPECT_EQ(details_of_type(log, "DequeueEvent").size(), 1);
+}
+
 TEST_F(Peasy, ABugBeforeTheFirstStepStillHasALine) {
   const json log =
       log_of(folder.write("early.p", "machine Main { start state S { entry { assert false; } } }"));

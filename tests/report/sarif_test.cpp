@@ -40,6 +40,16 @@ TEST_F(Sarif, ALongRunKeepsItsEnds) {
   EXPECT_THAT(steps[998]["location"]["message"]["text"], HasSubstr("1200. Main"));
 }
 
+TEST_F(Sarif, ATrapMarksTheStepsThatRepeat) {
+  json log = sarif_run({program("stuck.p")});
+  EXPECT_EQ(log["results"][0]["ruleId"], "trap");
+  EXPECT_EQ(log["properties"]["tests"][0]["liveness"], "violated");
+  json& steps = log["results"][0]["codeFlows"][0]["threadFlows"][0]["locations"];
+  EXPECT_THAT(steps[0]["location"]["message"]["text"], HasSubstr("1. Main"));
+  EXPECT_THAT(steps[steps.size() - 2]["location"]["message"]["text"],
+              HasSubstr(", repeating. Main"));
+}
+
 TEST_F(Sarif, NamesAndMessagesStayText) {
   folder.write("a b#/c:é.p",
                R"p(machine Main { start state S { entry {
