@@ -39,6 +39,10 @@ std::vector<Setting> draw_settings(std::uint64_t seed, const reference::Explorat
   settings.push_back(
       {.options = {.prover = Prover::Closure, .work_before_early_end = 0}, .work = kProbingWork});
   settings.push_back({.options = {.prover = Prover::Saturation}, .work = 3 * kProbingWork});
+  // A trap would hide what the provers make of the program's safety.
+  for (std::size_t index = kAlgorithm1; index < settings.size(); ++index) {
+    settings[index].options.liveness = index != kAlgorithm1 && random.percent(70);
+  }
   if (random.percent(25)) {
     settings[random.below(static_cast<int>(settings.size()))].compares_threads = true;
   }
@@ -55,6 +59,7 @@ std::string flags(const Setting& setting) {
   if (options.prefix) text += " --prefix " + std::to_string(*options.prefix);
   if (!options.reduce) text += " --no-reduce";
   for (const std::string& technique : options.without) text += " --without " + technique;
+  if (!options.liveness) text += " --no-liveness";
   if (!options.infer) text += " --no-infer";
   if (options.work_before_early_end == 0) text += " (trying the early end at once)";
   for (const reference::Claim& claim : setting.claims) {

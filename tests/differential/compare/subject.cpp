@@ -62,6 +62,7 @@ void Subject::Parts::check(const Setting& setting, Answer& answer) const {
       {.search = options_of(setting),
        .hunt = false,
        .listener = [&](const checker::Progress& progress, const checker::TestResult&) {
+         if (progress.work >= setting.work) answer.is_cut_short = true;
          return progress.work < setting.work;
        }});
   answer.result = result.search;
@@ -75,8 +76,12 @@ void Subject::Parts::check(const Setting& setting, Answer& answer) const {
       answer.schedule += std::to_string(choice.index);
     answer.schedule += ' ';
   }
+  answer.failure = result.trace->failure->kind;
+  answer.longest_queue = static_cast<int>(result.trace->longest_queue);
+  if (answer.is_trap()) return;
   if (result.trace->longest_queue > answer.result.bound)
     answer.fault = "the path needs a larger bound";
+  if (!answer.result.counterexample) return;
   const std::optional<std::size_t> blamed = answer.result.counterexample->broken_invariant;
   if (blamed && !is_broken(setting.claims.at(*blamed), result.trace->end)) {
     answer.fault = "the path replays without breaking the invariant";

@@ -14,8 +14,13 @@ namespace plateau::compare {
 
 struct Answer {
   abstraction::Result result;
-  std::string schedule;  // Of the counterexample, in terms that do not depend on ids.
-  std::string fault;     // Set if the check threw, or its counterexample does not replay.
+  std::string schedule;       // Of the counterexample, in terms that do not depend on ids.
+  std::string fault;          // Set if the check threw, or its counterexample does not replay.
+  std::string failure;        // The kind of error that its replay ends in.
+  int longest_queue = 0;      // In that replay.
+  bool is_cut_short = false;  // By the setting's limit on work.
+
+  bool is_trap() const { return failure == "trap"; }
 };
 
 class Subject {

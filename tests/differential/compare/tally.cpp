@@ -17,6 +17,15 @@ void count_proofs(const Trial& trial, Proofs& proofs) {
   if (trial.results[kAlgorithm1].verdict == abstraction::Verdict::Safe) ++proofs.by_algorithm_1;
 }
 
+void count_liveness(const Trial& trial, HotPrograms& hot) {
+  const abstraction::Liveness liveness = trial.results[kDefaults].liveness;
+  if (liveness == abstraction::Liveness::Violated) ++hot.trapped;
+  if (liveness == abstraction::Liveness::Open) ++hot.open;
+  if (liveness != abstraction::Liveness::Proved) return;
+  ++hot.proved;
+  if (!trial.exploration.exhausted) ++hot.proved_unbounded;
+}
+
 std::string describe_proofs(const char* title, const Proofs& proofs) {
   const auto share = [&](std::size_t count) {
     return count == 0 ? 0
@@ -58,6 +67,8 @@ void Tally::add(const Trial& trial) {
     if (!trial.exploration.bug) ++beyond_explorer;
     if (trial.exploration.clean_bound + 1 >= kDeepBound) ++deep_bugs;
   } else {
+    count_liveness(trial, hot);
+    if (trial.has_trap) return;
     count_proofs(trial, bug_free);
     if (!trial.exploration.exhausted) count_proofs(trial, unbounded);
   }
@@ -71,6 +82,9 @@ std::string describe(const Tally& tally) {
              tally.deep_bugs, kDeepBound, tally.beyond_explorer) +
          describe_proofs("with no bug", tally.bug_free) +
          describe_proofs("with no bug and unbounded queues", tally.unbounded) +
+         absl::StrFormat("with hot states: %d trapped, %d proved live (%d unbounded), %d open\n",
+                         tally.hot.trapped, tally.hot.proved, tally.hot.proved_unbounded,
+                         tally.hot.open) +
          describe_techniques(tally) +
          absl::StrFormat("showing a fault in Plateau: %d\n", tally.faulty);
 }

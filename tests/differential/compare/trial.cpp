@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "tests/differential/compare/liveness.h"
 #include "tests/differential/compare/subject.h"
 #include "tests/differential/reference/atomic_run.h"
 
@@ -37,6 +38,15 @@ std::optional<int> first_failing_bound(const Exploration& exploration, const Set
   return first;
 }
 
+// A run that follows up a hot state may go past the smallest bound. So may one whose search dropped
+// ignored messages, but that search must not have.
+bool may_exceed(const Result& result, int smallest) {
+  const std::optional<abstraction::Counterexample>& path = result.counterexample;
+  if (!path || path->trapped_monitor) return true;
+  return std::ranges::count(result.techniques, "ignored-messages") > 0 &&
+         std::cmp_less_equal(path->bound, smallest);
+}
+
 // Empty if the result and the exploration can both be right.
 std::string disagreement(const Result& result, const Setting& setting,
                          const Exploration& exploration) {
@@ -56,7 +66,10 @@ std::string disagreement(const Result& result, const Setting& setting,
     case Verdict::Bounded:
       return failing && *failing <= bound ? but_it_fails("no bug") : "";
     case Verdict::Unsafe:
-      if (failing) return *failing == bound ? "" : but_it_fails("unsafe");
+      if (failing) {
+        const bool fits = *failing == bound || (*failing < bound && may_exceed(result, *failing));
+        return fits ? "" : but_it_fails("unsafe");
+      }
       if (!exploration.exhausted && exploration.clean_bound < bound) return "";
       return absl::StrFormat("unsafe at bound %d, which has no bug", bound);
     case Verdict::Unknown:
@@ -111,18 +124,28 @@ Trial judge(const reference::Program& program, Exploration exploration,
             const std::vector<Setting>& settings) {
   Trial trial = {.exploration = std::move(exploration)};
   const Subject subject(program);
+  std::vector<Answer> answers;
   for (const Setting& setting : settings) {
-    Answer answer = check_on_all_threads(subject, setting);
-    follow_to_bug(program, answer.result, setting, trial.exploration);
-    const auto& path = answer.result.counterexample;
-    if (answer.fault.empty() && path && !path->broken_invariant) trial.has_bug = true;
-    if (!answer.fault.empty()) trial.faults.push_back({setting, answer.fault});
-    trial.results.push_back(std::move(answer.result));
+    const Answer& answer = answers.emplace_back(check_on_all_threads(subject, setting));
+    trial.results.push_back(answer.result);
+    if (!answer.fault.empty()) {
+      trial.faults.push_back({setting, answer.fault});
+    } else if (answer.is_trap()) {
+      trial.has_trap = true;
+    } else {
+      follow_to_bug(program, answer.result, setting, trial.exploration);
+      if (!answer.failure.empty() && answer.failure != "invariant") trial.has_bug = true;
+    }
   }
   if (trial.exploration.bug) trial.has_bug = true;
   for (std::size_t index = 0; index < settings.size(); ++index) {
     const Result& result = trial.results[index];
-    std::string cause = disagreement(result, settings[index], trial.exploration);
+    const Answer& answer = answers[index];
+    std::string cause =
+        liveness_disagreement(answer, settings[index], trial.exploration, trial.has_trap);
+    if (cause.empty() && !answer.is_trap()) {
+      cause = disagreement(result, settings[index], trial.exploration);
+    }
     if (cause.empty() && result.verdict == Verdict::Safe && trial.has_bug) {
       cause = "safe, but another setting finds a bug";
     }

@@ -24,7 +24,8 @@ struct Trial {
   std::vector<abstraction::Result> results;  // One for each setting.
   std::vector<Fault> faults;
   Depth depth = Depth::Thorough;
-  bool has_bug = false;  // Found by the explorer, or by a check whose path replays.
+  bool has_bug = false;   // Found by the explorer, or by a check whose path replays.
+  bool has_trap = false;  // Found by a check. It does not count as a bug.
 };
 
 // Under the settings drawn for the seed and the work.

@@ -27,7 +27,7 @@ Tally run_seeds(reference::Program (*family)(std::uint64_t), std::uint64_t count
   return tally;
 }
 
-TEST(Differential, DISABLED_NoVerdictOnARandomProgramContradictsTheExplorer) {
+TEST(Differential, NoVerdictOnARandomProgramContradictsTheExplorer) {
   constexpr std::uint64_t kPrograms = 1000;
   const Tally tally = run_seeds(reference::generate, kPrograms);
   if (HasFailure()) return;
@@ -37,13 +37,17 @@ TEST(Differential, DISABLED_NoVerdictOnARandomProgramContradictsTheExplorer) {
   EXPECT_GE(tally.broken_invariants, kPrograms / 25);
   EXPECT_GE(tally.unbounded.by_default, kPrograms / 4);
   EXPECT_GE(tally.unbounded.by_algorithm_1, kPrograms / 20);
+  EXPECT_GE(tally.hot.trapped, kPrograms / 200);
+  EXPECT_GE(tally.hot.proved, kPrograms / 200);
 }
 
-TEST(Differential, DISABLED_NoVerdictOnAPuzzleContradictsTheExplorer) {
+TEST(Differential, NoVerdictOnAPuzzleContradictsTheExplorer) {
   constexpr std::uint64_t kPuzzles = 1000;
   const Tally tally = run_seeds(reference::generate_puzzle, kPuzzles);
   if (HasFailure()) return;
   EXPECT_GE(tally.buggy, kPuzzles / 3) << describe(tally);
+  EXPECT_GE(tally.hot.trapped, kPuzzles / 25);
+  EXPECT_GE(tally.hot.proved, kPuzzles / 25);
 }
 
 TEST(Generator, GivesTheSameProgramForTheSameSeed) {
