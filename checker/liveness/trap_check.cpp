@@ -37,7 +37,8 @@ TrapStatus check_trap(const Subject& subject, const frontend::Execution& executi
   frontend::ProgramModel program(subject.code, {}, budget);
   program.start_from(execution);
   CoolingModel model(program, execution.process(monitor).state.self->id);
-  const abstraction::Options options{.liveness = false, .wants_trace = false};
+  const abstraction::Options options{
+      .prover = abstraction::Prover::Closure, .liveness = false, .wants_trace = false};
   Portfolio portfolio(model, options, budget);
   portfolio.add(closure_tactic(model, options, portfolio.pace()));
   while (portfolio.progress().work <= allowance && portfolio.advance()) {

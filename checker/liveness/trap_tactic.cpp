@@ -1,12 +1,12 @@
 #include "checker/liveness/trap_tactic.h"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 #include "checker/liveness/fair_round.h"
+#include "checker/liveness/hot_run.h"
 #include "checker/liveness/trap_check.h"
-#include "support/random.h"
+#include "engine/concurrent/parallel.h"
 #include "support/system/stopwatch.h"
 #include "support/text/numbers.h"
 
@@ -14,9 +14,10 @@ namespace plateau::checker {
 namespace {
 
 constexpr std::uint64_t kWorkPerRunStep = 12;
-constexpr std::uint64_t kShortestRun = 1 << 10;
-constexpr std::uint64_t kLongestRun = 1 << 16;
-constexpr std::uint64_t kHotStepsWorthAWarning = 10'000;
+constexpr std::uint64_t kCostOfARun = 100;
+constexpr std::uint64_t kLeastPatience = 1'000;
+constexpr std::uint64_t kMostPatience = 50'000;  // P's checker gives up there too.
+constexpr std::uint64_t kPatienceWorthAWarning = 20'000;
 
 class TrapTactic final : public Tactic {
  public:
@@ -69,7 +70,13 @@ class TrapTactic final : public Tactic {
   static std::uint64_t allowance(const Progress& progress) {
     if (progress.ending == abstraction::Ending::ModelLimit)
       return 100 * engine::kLittleWork + progress.explored;
-    return engine::kLittleWork + progress.explored / (progress.is_safe ? 2 : 16);
+    // A search that is still within its first bound is unlikely to decide liveness itself.
+    const std::uint64_t long_first_round =
+        progress.bound == 1
+            ? progress.explored - std::min(progress.explored, 50 * engine::kLittleWork)
+            : 0;
+    return engine::kLittleWork + progress.explored / (progress.is_safe ? 2 : 16) +
+           long_first_round / 4;
   }
 
   TrapStatus follow_up(frontend::Schedule way_in, const std::string& spec) {
@@ -88,48 +95,52 @@ class TrapTactic final : public Tactic {
     return status;
   }
 
-  // The scheduler and the choices are uniform, as in P's checker. Every other run is twice as long,
-  // every fourth four times, and so on.
+  // The first run of a batch that fails or stays hot counts. The patience grows with each suspect
+  // that comes to nothing.
   void hunt() {
-    Random random(Random(Random(*seed_).next() ^ ++runs_).next());
-    const std::uint64_t length = std::min(kLongestRun, kShortestRun << std::countr_zero(runs_));
-    frontend::Schedule schedule;
-    run_.restart();
-    while (!run_.over() && run_.cost() < length) {
-      const std::vector<std::size_t>& enabled = run_.execution().enabled();
-      run_.step_into(schedule, enabled[random.below(enabled.size())],
-                     [&](std::uint32_t width) { return random.below(width); });
+    constexpr std::uint64_t kLargestBatch = 64;
+    std::vector<HotRun> batch(1 + std::min(runs_ / 8, kLargestBatch));
+    engine::parallel_for(batch.size(), [&](std::size_t i, std::size_t /*worker*/) {
+      Run run(subject_, budget_);
+      batch[i] = play_hot_run(run, *seed_, runs_ + i, patience_);
+    });
+    for (const HotRun& played : batch) {
+      work_ += kWorkPerRunStep * (played.cost + kCostOfARun);
+      if (!played.failed && !played.hot_monitor) {
+        ++runs_;
+        continue;
+      }
+      frontend::Schedule schedule;
+      play_hot_run(run_, *seed_, runs_++, patience_, &schedule);
+      if (played.failed) {
+        found_ = Script{schedule};
+      } else {
+        follow_up_hot_run(schedule, std::string(run_.execution().machine_name(*played.hot_monitor)),
+                          played.hot_steps);
+      }
+      patience_ = std::min(kMostPatience, 3 * patience_);
+      return;
     }
-    work_ += kWorkPerRunStep * (run_.cost() + 20);
-    if (run_.failed()) found_ = Script{schedule};
-    if (run_.over()) return;
-    std::size_t hottest = 0;
-    const auto hot_for = [&](std::size_t machine) {
-      return run_.execution().hot_for(machine).value_or(0);
-    };
-    for (std::size_t machine = 1; machine < run_.execution().machine_count(); ++machine) {
-      if (hot_for(machine) > hot_for(hottest)) hottest = machine;
-    }
-    if (hot_for(hottest) > schedule.size() / 2)
-      follow_up_hot_run(schedule, std::string(run_.execution().machine_name(hottest)),
-                        hot_for(hottest));
   }
 
-  // A trap stays one, so the shortest way in is found by halving.
+  // A trap stays one, so a short way in is found by halving.
   void follow_up_hot_run(const frontend::Schedule& schedule, const std::string& spec,
                          std::uint64_t hot_steps) {
     const auto up_to = [&](std::size_t length) {
       return frontend::Schedule(schedule.begin(),
                                 schedule.begin() + static_cast<std::ptrdiff_t>(length));
     };
+    // Most suspects of an impatient run are none.
+    if (patience_ < kMostPatience) effort_ = 200 * patience_;
     const TrapStatus status = follow_up(schedule, spec);
-    if (status == TrapStatus::Undecided && hot_steps >= kHotStepsWorthAWarning && !unconfirmed_) {
+    if (status == TrapStatus::Undecided && patience_ >= kPatienceWorthAWarning && !unconfirmed_) {
       unconfirmed_ = Script{.schedule = schedule, .trap = TrapClaim{spec, schedule.size()}};
       hot_steps_ = hot_steps;
     }
     if (status != TrapStatus::Confirmed) return;
     effort_ = std::min(effort_, 5 * engine::kLittleWork);
-    for (std::size_t low = schedule.size() - hot_steps, high = schedule.size(); low < high;) {
+    for (std::size_t low = schedule.size() - hot_steps, high = schedule.size();
+         low + high / 16 < high;) {
       const std::size_t middle = low + (high - low) / 2;
       if (follow_up(up_to(middle), spec) == TrapStatus::Confirmed) {
         high = middle;
@@ -147,6 +158,7 @@ class TrapTactic final : public Tactic {
   Run run_;
   std::size_t suspects_seen_ = 0;
   std::uint64_t runs_ = 0;
+  std::uint64_t patience_ = kLeastPatience;
   std::uint64_t effort_ = 0;  // For one suspect.
   std::uint64_t work_ = 0;
   double seconds_ = 0;
