@@ -5,9 +5,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "abstraction/bulk/network.h"
+#include "abstraction/bulk/scout.h"
 
 namespace plateau::abstraction::bulk {
 
@@ -17,22 +19,26 @@ struct Outcome {
     Failure,  // Of a machine, a monitor or an asserted limit.
     Runaway,
     BadEnd,  // A deadlock, or an end in a hot state.
+    Crowded,
   };
 
   Kind kind = Kind::Closed;
   std::uint64_t states = 0;              // If closed.
   std::vector<ChannelIndex> suspects{};  // Of a failure or runaway, the nearest first.
-  std::string type{};                    // Of the machine that it happened to.
+  // Of the machine that failed or is crowded, or of those that could have kept the run from ending.
+  std::vector<std::string> types{};
 };
 
 class Attempt {
  public:
-  Attempt(engine::Automata& automata, Channels& channels);
+  Attempt(engine::Automata& automata, Channels& channels, Scout& scout);
 
   // Works for about that long.
   std::optional<Outcome> advance(std::uint64_t allowance);
 
-  std::uint64_t work() const { return ended_work_ + (round_ ? round_->saturation.work() : 0); }
+  std::uint64_t work() const {
+    return ended_work_ + (round_ ? round_->saturation.work() : knowledge_.work);
+  }
   std::size_t bytes() const;
 
  private:
@@ -45,13 +51,16 @@ class Attempt {
   };
 
   std::optional<Outcome> conclude(diagram::Node reached);
+  void start_round();
   void end_round();
 
   engine::Automata& automata_;
   Channels& channels_;
+  Scout& scout_;
   Knowledge knowledge_;
   std::optional<Round> round_;
-  std::uint64_t ended_work_ = 0;
+  std::uint64_t before_round_ = 0;
+  std::uint64_t ended_work_ = 0;  // On the diagrams of earlier rounds.
 };
 
 }  // namespace plateau::abstraction::bulk

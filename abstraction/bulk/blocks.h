@@ -1,4 +1,4 @@
-// A machine's atomic blocks, each as one transition.
+// A machine's atomic blocks and runs of creations, each as one transition.
 #pragma once
 
 #include <vector>
@@ -9,7 +9,7 @@ namespace plateau::abstraction::bulk {
 
 struct Block {
   const engine::Move* first = nullptr;
-  std::vector<const engine::Move*> announcements;  // The later moves that monitors see.
+  std::vector<const engine::Move*> later;
   engine::LocalIndex next = 0;
 };
 

@@ -1,6 +1,7 @@
 // How precisely queues are kept. A channel is one event in the queues of one type of machine.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -17,9 +18,14 @@ enum class Rung : std::uint8_t {
   Ordered,  // The newest copies of each message are in order.
 };
 
+// A bag that many machines send to has a value for every combination of their messages. Spread over
+// one wire for each sender, it is small, but its dequeues can no longer be taken at once.
+enum class Spread : std::uint8_t { NotYet, Now, NoMore };
+
 struct Precision {
   Rung rung = Rung::Ambient;
   std::uint32_t copies = 1;  // Of each message, that are counted or in order.
+  Spread spread = Spread::NotYet;
 };
 
 using ChannelIndex = std::uint32_t;
@@ -31,8 +37,11 @@ struct Channel {
   bool guessed_count = false;
   bool guessed_order = false;
   std::uint32_t messages = 0;  // The most that differ, to one machine.
-  std::string name;
 };
+
+inline bool can_spread(const Channel& channel) {
+  return channel.precision.spread == Spread::NotYet && channel.precision.rung == Rung::Bag;
+}
 
 class Channels {
  public:
@@ -45,6 +54,14 @@ class Channels {
     return found->second;
   }
 
+  bool is_spread(const std::string& type) const {
+    return first_.spread == Spread::Now ||
+           std::any_of(channels_.begin(), channels_.end(), [&](const Channel& channel) {
+             return channel.type == type && channel.precision.spread == Spread::Now;
+           });
+  }
+
+  Precision first() const { return first_; }
   Channel& operator[](ChannelIndex index) { return channels_[index]; }
   // In the order they were met.
   std::vector<Channel>& all() { return channels_; }

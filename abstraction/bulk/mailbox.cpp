@@ -2,45 +2,73 @@
 
 #include <algorithm>
 
+#include "abstraction/bulk/costs.h"
+
 namespace plateau::abstraction::bulk {
 namespace {
-
-constexpr std::uint64_t kWorkPerSketch = 10;
 
 Copies copies_at(Precision precision) {
   return precision.rung == Rung::Ordered ? Copies{precision.copies, 0}
                                          : Copies{0, precision.copies};
 }
 
+bool can_rest_in_silence(engine::Automaton& machine, engine::LocalIndex local, int& allowance) {
+  if ((machine.traits(local) & engine::kRunning) == 0) return true;
+  if (--allowance < 0) return false;
+  const std::span<const engine::Move> moves = machine.moves(local);
+  return std::any_of(moves.begin(), moves.end(), [&](const engine::Move& move) {
+    return move.kind != engine::StepKind::Send && move.audience == engine::kNoAudience &&
+           can_rest_in_silence(machine, move.next, allowance);
+  });
+}
+
 }  // namespace
 
-Mailbox::Mailbox(engine::Model& model, engine::Automaton& owner, Channels& channels)
+Mailbox::Mailbox(engine::Model& model, engine::Automaton& owner, Channels& channels,
+                 std::uint64_t& work)
     : model_(model),
       owner_(owner),
       channels_(channels),
+      work_(work),
       has_asserted_size_(owner.info().queue_limit && owner.info().queue_limit->asserted),
-      is_eager_(!has_asserted_size_ && !owner.info().gets_asserted_events) {
+      is_eager_(!has_asserted_size_ && !owner.info().gets_asserted_events &&
+                !channels.is_spread(owner.info().type)) {
   queues_.intern(Sketch().encode());
 }
 
-Letter Mailbox::letter_of(engine::MessageId message) {
+Letter Mailbox::note_send(engine::Slot sender, engine::MessageId message) {
   const auto [found, is_new] =
       letter_indexes_.try_emplace(message, static_cast<Letter>(letters_.size()));
-  if (!is_new) return found->second;
+  if (is_new) add_letter(message);
+  if (home(found->second) == Home::Queue) senders_.insert(sender);
+  return found->second;
+}
+
+void Mailbox::add_letter(engine::MessageId message) {
   const engine::MessageInfo info = model_.message(message);
   const ChannelIndex index = channels_.index_of(owner_.info().type, info.event);
   Channel& used = channels_[index];
-  used.name = model_.event_name(info.event);
   used.messages = std::max(used.messages, ++letter_counts_[index]);
-  const bool is_whole = info.limit || has_asserted_size_;
-  const bool stays_out = !is_whole && used.precision.rung == Rung::Ambient;
-  letters_.push_back({message, info, index, stays_out,
-                      is_whole ? Copies{UINT32_MAX, 0} : copies_at(used.precision)});
-  if (stays_out) {
-    ambient_.push_back(found->second);
+  Entry entry{message, info, index, Home::Queue, copies_at(used.precision)};
+  if (info.limit || has_asserted_size_) {
+    entry.kept = {UINT32_MAX, 0};
+  } else if (used.precision.rung == Rung::Ambient) {
+    entry.home = Home::Nowhere;
+    ambient_.push_back(static_cast<Letter>(letters_.size()));
     used.guessed_count = true;
+  } else if (used.precision.spread == Spread::Now) {
+    entry.home = Home::Wires;
+    entry.kept = {0, used.precision.copies};
   }
-  return found->second;
+  letters_.push_back(entry);
+}
+
+bool Mailbox::is_crowded() const {
+  constexpr std::uint32_t kManyQueues = 200;
+  constexpr std::size_t kManySenders = 3;
+  return queues_.size() >= kManyQueues && senders_.size() >= kManySenders &&
+         std::any_of(letter_counts_.begin(), letter_counts_.end(),
+                     [&](const auto& used) { return can_spread(channels_[used.first]); });
 }
 
 // What an asserted limit counts is kept whole, so its least number is exact.
@@ -81,6 +109,40 @@ std::vector<Mailbox::Dequeue> Mailbox::dequeues(engine::Cell cell) {
         {way.letter, {next(way.letter), queues_.intern(way.rest.encode())}, way.guesses_count});
   }
   return found;
+}
+
+std::vector<Mailbox::Dequeue> Mailbox::takes(engine::QueueIndex wire) {
+  std::vector<Dequeue> found;
+  for (const Sketch::Dequeue& way :
+       Sketch(queues_[wire])
+           .dequeues([](Letter /*any*/) { return true; },
+                     [&](Letter letter) { return letters_[letter].kept; })) {
+    work_ += kWorkPerSketch;
+    channels_[channel(way.letter)].guessed_count |= way.guesses_count;
+    found.push_back(
+        {way.letter, {engine::kNotCreated, queues_.intern(way.rest.encode())}, way.guesses_count});
+  }
+  return found;
+}
+
+bool Mailbox::accepts_any(engine::LocalIndex local, engine::QueueIndex wire) const {
+  if (has_halted(owner_, local)) return wire != engine::kEmptyQueue;
+  return (owner_.traits(local) & engine::kWaiting) != 0 &&
+         Sketch(queues_[wire]).least([&](Letter letter) {
+           return owner_.receive(local, message(letter)) != engine::kRefused;
+         }) > 0;
+}
+
+bool Mailbox::may_be_obliged(engine::LocalIndex local) {
+  const unsigned traits = owner_.traits(local);
+  if ((traits & engine::kWaiting) == 0) return false;
+  work_ += letters_.size();
+  return std::any_of(letters_.begin(), letters_.end(), [&](const Entry& sent) {
+    const engine::LocalIndex next = owner_.receive(local, sent.message);
+    int allowance = 16;
+    return next != engine::kRefused &&
+           ((traits & engine::kMustNotEnd) != 0 || !can_rest_in_silence(owner_, next, allowance));
+  });
 }
 
 }  // namespace plateau::abstraction::bulk

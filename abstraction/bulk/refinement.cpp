@@ -11,6 +11,18 @@ bool bring_into_state(Channel& channel) {
   return true;
 }
 
+bool spread(Channel& channel) {
+  if (!can_spread(channel)) return false;
+  channel.precision.spread = Spread::Now;
+  return true;
+}
+
+bool gather(Channel& channel) {
+  if (channel.precision.spread != Spread::Now) return false;
+  channel.precision.spread = Spread::NoMore;
+  return true;
+}
+
 bool keep_order(Channel& channel) {
   if (!channel.guessed_order || channel.precision.rung != Rung::Bag) return false;
   channel.precision.rung = Rung::Ordered;
@@ -32,18 +44,19 @@ bool refine_all(Channels& channels, bool (*step)(Channel&), const Filter& is_cho
 
 bool refine_everywhere(Channels& channels) {
   const auto every = [](const Channel& /*channel*/) { return true; };
-  return refine_all(channels, bring_into_state, every) || refine_all(channels, keep_order, every) ||
-         refine_all(channels, keep_more_copies, every);
+  return refine_all(channels, bring_into_state, every) || refine_all(channels, gather, every) ||
+         refine_all(channels, keep_order, every) || refine_all(channels, keep_more_copies, every);
 }
 
 bool refine_queue(Channels& channels, const std::string& type) {
   const auto is_its = [&](const Channel& channel) { return channel.type == type; };
-  return refine_all(channels, bring_into_state, is_its) || refine_all(channels, keep_order, is_its);
+  return refine_all(channels, bring_into_state, is_its) || refine_all(channels, gather, is_its) ||
+         refine_all(channels, keep_order, is_its);
 }
 
 bool refine_near_failure(Channels& channels, const Outcome& outcome) {
   if (!outcome.suspects.empty() && bring_into_state(channels[outcome.suspects[0]])) return true;
-  return refine_queue(channels, outcome.type) ||
+  return refine_queue(channels, outcome.types.front()) ||
          std::any_of(outcome.suspects.begin(), outcome.suspects.end(), [&](ChannelIndex suspect) {
            return refine_queue(channels, channels[suspect].type);
          });
@@ -56,10 +69,11 @@ bool refine_counts(Channels& channels, const Outcome& outcome) {
 }
 
 // An end has no one place. The channels with the fewest messages cost least to keep in order.
-bool refine_narrowest(Channels& channels) {
-  const auto can_rise = [](const Channel& channel) {
+bool refine_narrowest(Channels& channels, const std::vector<std::string>& types) {
+  const auto can_rise = [&](const Channel& channel) {
     return (channel.guessed_count || channel.guessed_order) &&
-           channel.precision.rung != Rung::Ordered;
+           channel.precision.rung != Rung::Ordered && channel.precision.spread != Spread::Now &&
+           std::find(types.begin(), types.end(), channel.type) != types.end();
   };
   std::uint32_t fewest = UINT32_MAX;
   for (const Channel& channel : channels.all()) {
@@ -79,8 +93,12 @@ bool refine(Channels& channels, const Outcome& outcome) {
       return refine_near_failure(channels, outcome) || refine_everywhere(channels);
     case Outcome::Kind::Runaway:
       return refine_counts(channels, outcome) || refine_everywhere(channels);
+    case Outcome::Kind::Crowded:
+      return refine_all(channels, spread, [&](const Channel& channel) {
+        return channel.type == outcome.types.front();
+      });
     default:
-      return refine_narrowest(channels) || refine_everywhere(channels);
+      return refine_narrowest(channels, outcome.types) || refine_everywhere(channels);
   }
 }
 

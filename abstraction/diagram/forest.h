@@ -47,7 +47,7 @@ class Forest {
 
   std::uint32_t size() const { return nodes_.size(); }
   std::size_t bytes() const;
-  std::uint64_t work() const { return edges_read_ / 4 + 2 * lookups_; }
+  std::uint64_t work() const { return edges_read_ / 4 + 4 * lookups_; }
 
  private:
   Node unite_nodes(Node first, Node second, std::size_t depth);

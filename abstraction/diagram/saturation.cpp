@@ -33,7 +33,7 @@ void Saturation::pause_if_due() {
 Node Saturation::fire(Level above, Node node, LinkIndex chain) {
   if (chain == kChainEnd) return node;
   const Level level = above - 1;
-  steps_ += 2;
+  steps_ += 4;
   if (const auto known = fired_.find({node, chain}); known != fired_.end()) {
     return known->second;
   }

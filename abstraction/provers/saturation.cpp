@@ -2,42 +2,11 @@
 
 #include <algorithm>
 
-#include "abstraction/bulk/attempt.h"
+#include "abstraction/bulk/ladder.h"
 #include "abstraction/bulk/refinement.h"
-#include "engine/limit_reached.h"
+#include "engine/concurrent/parallel.h"
 
 namespace plateau::abstraction {
-
-class SaturationProver::Ladder {
- public:
-  Ladder(engine::Automata& automata, bulk::Precision first)
-      : automata_(automata), channels_(first), attempt_(std::in_place, automata, channels_) {}
-
-  // The number of states, once an attempt has closed.
-  std::optional<std::uint64_t> advance(std::uint64_t allowance) {
-    const std::optional<bulk::Outcome> outcome = attempt_->advance(allowance);
-    if (!outcome) return std::nullopt;
-    if (outcome->kind == bulk::Outcome::Kind::Closed) return outcome->states;
-    give_up();
-    if (bulk::refine(channels_, *outcome)) attempt_.emplace(automata_, channels_);
-    return std::nullopt;
-  }
-
-  void give_up() {
-    ended_work_ = work();
-    attempt_.reset();
-  }
-
-  bool is_over() const { return !attempt_; }
-  std::uint64_t work() const { return ended_work_ + (attempt_ ? attempt_->work() : 0); }
-  std::size_t bytes() const { return attempt_ ? attempt_->bytes() : 0; }
-
- private:
-  engine::Automata& automata_;
-  bulk::Channels channels_;
-  std::optional<bulk::Attempt> attempt_;
-  std::uint64_t ended_work_ = 0;
-};
 
 std::vector<bulk::Precision> SaturationProver::usual_ladders() {
   using bulk::Rung;
@@ -46,33 +15,37 @@ std::vector<bulk::Precision> SaturationProver::usual_ladders() {
 
 SaturationProver::SaturationProver(engine::Model& model, engine::Budget& budget,
                                    const std::vector<bulk::Precision>& ladders)
-    : automata_(model), budget_(budget) {
+    : budget_(budget) {
+  for (const engine::Start& start : model.starts()) {
+    if (!start.queue.empty()) return;
+  }
   for (const bulk::Precision first : ladders) {
-    ladders_.push_back(std::make_unique<Ladder>(automata_, first));
+    ladders_.push_back(std::make_unique<bulk::Ladder>(model, first));
   }
 }
 
 SaturationProver::~SaturationProver() = default;
 
 std::optional<Grounds> SaturationProver::advance(std::uint64_t allowance) {
-  budget_.check();
-  Ladder& ladder = **std::min_element(
-      ladders_.begin(), ladders_.end(),
-      [](const auto& first, const auto& second) { return first->work() < second->work(); });
-  const std::uint64_t before = ladder.work();
-  std::optional<std::uint64_t> states;
-  try {
-    states = ladder.advance(allowance);
-  } catch (const engine::LimitReached&) {
-    ladder.give_up();
+  limit_ += allowance;
+  engine::parallel_for(ladders_.size(), [&](std::size_t index, std::size_t /*worker*/) {
+    ladders_[index]->climb(limit_, budget_);
+  });
+  for (const auto& ladder : ladders_) {
+    if (const std::optional<std::uint64_t> states = ladder->closure()) {
+      return Grounds{.prover = Proof::Saturation, .states = *states, .techniques = {"saturation"}};
+    }
   }
-  work_ += ladder.work() - before;
-  if (states)
-    return Grounds{.prover = Proof::Saturation, .states = *states, .techniques = {"saturation"}};
-  automata_.refresh();
   keep_within_memory();
-  std::erase_if(ladders_, [](const auto& each) { return each->is_over(); });
+  for (const auto& ladder : ladders_) ended_work_ += ladder->is_over() ? ladder->work() : 0;
+  std::erase_if(ladders_, [](const auto& ladder) { return ladder->is_over(); });
   return std::nullopt;
+}
+
+std::uint64_t SaturationProver::work() const {
+  std::uint64_t total = ended_work_;
+  for (const auto& ladder : ladders_) total += ladder->work();
+  return total;
 }
 
 // The search needs the memory too, and a diagram this large seldom closes.
@@ -81,9 +54,10 @@ void SaturationProver::keep_within_memory() {
   std::size_t total = 0;
   for (const auto& ladder : ladders_) total += ladder->bytes();
   if (total <= kMostBytes) return;
-  (*std::max_element(ladders_.begin(), ladders_.end(), [](const auto& first, const auto& second) {
+  const auto is_smaller = [](const auto& first, const auto& second) {
     return first->bytes() < second->bytes();
-  }))->give_up();
+  };
+  (*std::max_element(ladders_.begin(), ladders_.end(), is_smaller))->give_up();
 }
 
 }  // namespace plateau::abstraction

@@ -1,8 +1,7 @@
 // The saturation prover: closures of the abstract system as decision diagrams.
 //
-// A ladder is a series of attempts, each finer than the last where that one went wrong. A coarse
-// abstraction may also grow without end and never go wrong, so several ladders, which begin on
-// different rungs, share the effort.
+// A coarse abstraction may grow without end and never go wrong, so several ladders, which begin on
+// different rungs, share the effort evenly.
 #pragma once
 
 #include <cstdint>
@@ -12,34 +11,37 @@
 
 #include "abstraction/bulk/channels.h"
 #include "abstraction/terms/result.h"
-#include "engine/automata/automata.h"
 #include "engine/budget.h"
+#include "engine/model.h"
 
 namespace plateau::abstraction {
+
+namespace bulk {
+class Ladder;
+}
 
 class SaturationProver {
  public:
   // Where they begin.
   static std::vector<bulk::Precision> usual_ladders();
 
+  // Makes no attempt on a model that starts with a message in a queue.
   SaturationProver(engine::Model& model, engine::Budget& budget,
                    const std::vector<bulk::Precision>& ladders = usual_ladders());
   ~SaturationProver();
 
   bool has_attempts() const { return !ladders_.empty(); }
-  // Works for about that long.
+  // Lets each ladder work for about that long, side by side.
   std::optional<Grounds> advance(std::uint64_t allowance);
-  std::uint64_t work() const { return work_; }
+  std::uint64_t work() const;
 
  private:
-  class Ladder;
-
   void keep_within_memory();
 
-  engine::Automata automata_;
   engine::Budget& budget_;
-  std::vector<std::unique_ptr<Ladder>> ladders_;
-  std::uint64_t work_ = 0;
+  std::vector<std::unique_ptr<bulk::Ladder>> ladders_;
+  std::uint64_t limit_ = 0;  // Of each ladder's work.
+  std::uint64_t ended_work_ = 0;
 };
 
 }  // namespace plateau::abstraction

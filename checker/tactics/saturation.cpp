@@ -24,7 +24,7 @@ class SaturationTactic final : public Tactic {
   Finding take_turn(const Progress& /*progress*/) override {
     const TimeSpent timer(seconds_);
     if (!prover_) prover_.emplace(model_, budget_);
-    return {.proof = prover_->advance(kSmall / 4)};
+    return {.proof = prover_->advance(is_only_prover_ ? kSmall / 20 : kSmall / 2)};
   }
 
   std::uint64_t work() const override { return prover_ ? prover_->work() : 0; }
@@ -32,19 +32,26 @@ class SaturationTactic final : public Tactic {
 
  private:
   static constexpr std::uint64_t kSmall = engine::kLittleWork;
-  static constexpr std::uint64_t kLong = 100'000'000;
+  static constexpr std::uint32_t kEarlyBound = 2;
+  static constexpr std::uint64_t kLong = 60'000'000;  // About a second.
+  static constexpr std::uint64_t kMostExtra = 400'000'000;
 
-  std::uint64_t allowance(const Progress& progress) const {
+  // A small share, unless the search is long held up at an early bound. Then it has too many
+  // schedules to list, which is what this prover is for.
+  std::uint64_t allowance(const Progress& progress) {
     const std::uint64_t explored = progress.explored;
     if (is_only_prover_) return (progress.ending ? 200 : 1) * kSmall + 20 * explored;
-    if (progress.ending || explored < 5 * kSmall) return 0;
-    return explored / 20 + (explored - std::min(explored, kLong)) / 2;
+    if (progress.ending || explored < 10 * kSmall) return 0;
+    if (progress.bound <= kEarlyBound) explored_early_ = explored;
+    const std::uint64_t brief = std::min(explored_early_, kLong);
+    return explored / 32 + brief / 20 + std::min((explored_early_ - brief) / 2, kMostExtra);
   }
 
   engine::Model& model_;
   engine::Budget& budget_;
   bool is_only_prover_;
   std::optional<abstraction::SaturationProver> prover_;
+  std::uint64_t explored_early_ = 0;
   double seconds_ = 0;
 };
 

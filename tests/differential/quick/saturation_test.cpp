@@ -39,7 +39,10 @@ LadderTally climb_ladders(reference::Program (*family)(std::uint64_t), std::uint
     const compare::Subject subject(program);
     engine::Budget budget;
     const auto model = subject.model(budget);
-    for (const bulk::Precision first : SaturationProver::usual_ladders()) {
+    // No program this small crowds a queue.
+    std::vector<bulk::Precision> ladders = SaturationProver::usual_ladders();
+    ladders.push_back({bulk::Rung::Bag, 1, bulk::Spread::Now});
+    for (const bulk::Precision first : ladders) {
       if (!ladder_proves(*model, budget, first)) continue;
       ++tally.proofs;
       EXPECT_FALSE(is_buggy) << "seed " << seed << ", rung " << static_cast<int>(first.rung);

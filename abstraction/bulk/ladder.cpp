@@ -1,0 +1,44 @@
+#include "abstraction/bulk/ladder.h"
+
+#include "abstraction/bulk/refinement.h"
+#include "engine/limit_reached.h"
+
+namespace plateau::abstraction::bulk {
+
+Ladder::Ladder(engine::Model& model, Precision first)
+    : automata_(model), channels_(first), attempt_(std::in_place, automata_, channels_, scout_) {}
+
+void Ladder::climb(std::uint64_t limit, const engine::Budget& budget) {
+  try {
+    while (attempt_ && work() < limit) {
+      budget.check();
+      if (const std::optional<Outcome> outcome = attempt_->advance(limit - work())) {
+        follow(*outcome);
+      }
+    }
+  } catch (const engine::LimitReached&) {
+    give_up();
+  }
+  automata_.refresh();
+}
+
+void Ladder::follow(const Outcome& outcome) {
+  give_up();
+  if (outcome.kind == Outcome::Kind::Closed) {
+    closure_ = outcome.states;
+  } else if (refine(channels_, outcome)) {
+    attempt_.emplace(automata_, channels_, scout_);
+  }
+}
+
+std::size_t Ladder::bytes() const {
+  constexpr std::size_t kBytesPerAnswer = 64;  // With its causes.
+  return attempt_ ? attempt_->bytes() + kBytesPerAnswer * automata_.interpretations() : 0;
+}
+
+void Ladder::give_up() {
+  ended_work_ = work() - scout_.work();
+  attempt_.reset();
+}
+
+}  // namespace plateau::abstraction::bulk

@@ -1,0 +1,43 @@
+// A series of attempts, each finer than the last where that one went wrong.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "abstraction/bulk/attempt.h"
+#include "abstraction/bulk/channels.h"
+#include "engine/automata/automata.h"
+#include "engine/budget.h"
+
+namespace plateau::abstraction::bulk {
+
+// Shares only the model with others, so ladders can work side by side and still count the same.
+class Ladder {
+ public:
+  Ladder(engine::Model& model, Precision first);
+
+  // Until its work has reached the limit, or it is over.
+  void climb(std::uint64_t limit, const engine::Budget& budget);
+  void give_up();
+
+  bool is_over() const { return !attempt_; }
+  // The number of states, once an attempt has closed.
+  std::optional<std::uint64_t> closure() const { return closure_; }
+  std::uint64_t work() const {
+    return ended_work_ + scout_.work() + (attempt_ ? attempt_->work() : 0);
+  }
+  std::size_t bytes() const;
+
+ private:
+  void follow(const Outcome& outcome);
+
+  engine::Automata automata_;
+  Channels channels_;
+  Scout scout_{automata_};
+  std::optional<Attempt> attempt_;
+  std::optional<std::uint64_t> closure_;
+  std::uint64_t ended_work_ = 0;
+};
+
+}  // namespace plateau::abstraction::bulk
