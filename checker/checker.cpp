@@ -8,17 +8,21 @@
 #include <utility>
 
 #include "checker/effort/portfolio.h"
+#include "checker/effort/restart.h"
 #include "checker/liveness/fair_round.h"
 #include "checker/liveness/trap_check.h"
 #include "checker/liveness/trap_tactic.h"
 #include "checker/tactics/closure.h"
+#include "checker/tactics/growth_scout.h"
 #include "checker/tactics/hunting.h"
 #include "checker/tactics/saturation.h"
 #include "checker/trace/replay.h"
 #include "engine/concurrent/parallel.h"
 #include "frontend/automata/program_model.h"
 #include "frontend/bytecode/code.h"
+#include "frontend/bytecode/techniques.h"
 #include "frontend/compile.h"
+#include "frontend/condense/condenser.h"
 #include "frontend/typed_tree/program.h"
 #include "support/system/resources.h"
 
@@ -115,6 +119,10 @@ class TestCheck {
       portfolio.add(trap_tactic(subject_, *model_, portfolio.result(), watchdog_.budget(),
                                 options_.hunt ? std::optional(options_.seed) : std::nullopt));
     }
+    if (rules_ && !scouted_.has_decided) {
+      portfolio.add(
+          growth_scout(subject_.code, model_options(), search, watchdog_.budget(), scouted_));
+    }
     if (options_.hunt) {
       portfolio.add(hunting_tactic(subject_, options_.seed, options_.hunt_limits,
                                    watchdog_.budget(),
@@ -122,25 +130,76 @@ class TestCheck {
     }
   }
 
+  frontend::ModelOptions model_options() const {
+    return {options_.search.reduce, options_.fail_on_spin, rules_};
+  }
+
+  bool has_missed() const { return rules_ && rules_->has_missed(); }
+
   void decide() {
     engine::Budget& budget = watchdog_.budget();
     budget.check();
     subject_.code = frontend::compile(
         program_, test_, [this](std::string_view name) { return options_.search.uses(name); },
         budget);
-    model_ = std::make_shared<frontend::ProgramModel>(
-        subject_.code, frontend::ModelOptions{options_.search.reduce, options_.fail_on_spin},
-        budget);
-    Portfolio portfolio(*model_, options_.search, budget, [&](const Progress& progress) {
+    if (options_.search.reduce) {
+      rules_ = frontend::Condenser::first(subject_.code,
+                                          options_.search.uses(frontend::kNarrowedChoices));
+    }
+    const TestResult blank = result_;
+    while (std::shared_ptr<frontend::Condenser> better = attempt()) {
+      result_ = blank;
+      rules_ = std::move(better);
+    }
+  }
+
+  // One search under the current rules. Answers with those of the next, if it takes another.
+  std::shared_ptr<frontend::Condenser> attempt() {
+    engine::Budget& budget = watchdog_.budget();
+    model_ = std::make_shared<frontend::ProgramModel>(subject_.code, model_options(), budget);
+    const std::uint64_t earlier_work = work_;
+    Portfolio portfolio(*model_, options_.search, budget, [&](Progress progress) {
+      progress.work += earlier_work;
       return !options_.listener || options_.listener(progress, figures_of(portfolio));
     });
     add_tactics(portfolio);
-    while (portfolio.advance()) {
+    const bool was_scouted = scouted_.has_decided;
+    RestartTimer timer;
+    for (bool goes_on = true; goes_on;) {
+      goes_on = portfolio.advance();
+      work_ = earlier_work + portfolio.progress().work;
+      const bool is_open = goes_on || portfolio.result().ending == abstraction::Ending::ModelLimit;
+      if (is_open && scouted_.has_decided && !was_scouted) return scouted_.rules->next();
+      if (goes_on && timer.is_due(has_missed(), work_ - earlier_work)) return rules_->next();
     }
+    conclude(portfolio);
+    result_.search.work += earlier_work;
+    // Narrowed choices can close a trap earlier in a run than the real ones do.
+    if (result_.stopped == Stop::InternalError && was_trap_refuted_ && rules_ &&
+        rules_->has_narrowed()) {
+      return frontend::Condenser::first(subject_.code, false);
+    }
+    if (!has_missed() || result_.trace) return nullptr;
+    const abstraction::Ending ending = portfolio.result().ending;
+    const bool may_go_on =
+        ending != abstraction::Ending::OutOfBudget && ending != abstraction::Ending::Declined;
+    return may_go_on ? rules_->next() : nullptr;
+  }
+
+  void conclude(Portfolio& portfolio) {
+    engine::Budget& budget = watchdog_.budget();
     result_.search = portfolio.result();
     add_techniques(result_.search, subject_.code->reduced->techniques);
     result_.verdict = verdict_for(result_.search.verdict);
     result_.stopped = stop_for(result_.search.ending, budget.reason());
+    if (rules_) add_techniques(result_.search, rules_->techniques());
+    if (has_missed()) {
+      settle(Verdict::Unknown, result_.stopped);
+      result_.search.bound = 0;
+      result_.search.liveness = abstraction::Liveness::None;
+      result_.search.every_run_is_cut_off = false;
+      result_.search.never_cold.clear();
+    }
     read_model();
     if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())
       adopt_counterexample();
@@ -240,7 +299,9 @@ class TestCheck {
 
   // A bug counts only once the plain interpreter has shown it too. No limit may lose it.
   bool confirm(const Script& script) {
+    if (has_missed() && script.trap) return false;  // The way out may be among what it missed.
     Replay replayed = replay_and_check(subject_, script, InDoubt::Trust, watchdog_.budget());
+    if (has_missed() && (!replayed.trace.failure || replayed.limit)) return false;
     if (replayed.limit && !replayed.trace.failure) {
       withdraw_verdict(Stop::Limit,
                        "the search met an error, but its run cannot be replayed within the limits");
@@ -249,6 +310,7 @@ class TestCheck {
     }
     if (replayed.limit) result_.warnings.push_back(warning_of_reduced_trace(*replayed.limit));
     if (!replayed.trace.failure) {
+      was_trap_refuted_ = script.trap.has_value();
       withdraw_verdict(Stop::InternalError,
                        "internal error: a failing run does not replay: " +
                            replayed.misfit.value_or("it passes on the plain interpreter"));
@@ -294,6 +356,10 @@ class TestCheck {
   Stopwatch clock_;
   Watchdog watchdog_{options_.allowance};
   Subject subject_;
+  std::shared_ptr<frontend::Condenser> rules_;
+  Scouted scouted_;
+  bool was_trap_refuted_ = false;
+  std::uint64_t work_ = 0;  // Of all attempts.
   std::shared_ptr<frontend::ProgramModel> model_;
   TestResult result_;
 };

@@ -18,6 +18,9 @@ constexpr auto kTechniques = std::to_array<std::string_view>({
     "strides",
     "persistent-sets",
     "ignored-messages",
+    frontend::kNarrowedChoices,
+    frontend::kShiftedCounters,
+    frontend::kForgottenHistories,
 });
 // clang-format on
 

@@ -37,11 +37,12 @@ class Automata {
     std::string_view state;
   };
 
-  Automata(std::shared_ptr<const Code> code, bool fail_on_spin)
+  Automata(std::shared_ptr<const Code> code, bool fail_on_spin, ValueRules* rules)
       : code_(std::move(code)),
         identities_(*code_),
         coverage_(*code_),
-        fails_on_spin_(fail_on_spin) {}
+        fails_on_spin_(fail_on_spin),
+        rules_(rules) {}
 
   const Code& code() const { return *code_; }
   const Identities& identities() const { return identities_; }
@@ -51,6 +52,7 @@ class Automata {
   Interpreter interpreter(const engine::Budget* budget) {
     Interpreter made(*code_, identities_, budget, &coverage_);
     if (fails_on_spin_) made.fail_on_spin();
+    made.follow(rules_);
     return made;
   }
 
@@ -71,6 +73,7 @@ class Automata {
   Identities identities_;
   Coverage coverage_;
   bool fails_on_spin_;
+  ValueRules* rules_;
   Interner locals_;
   Interner messages_;
 };

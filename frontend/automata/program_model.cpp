@@ -7,6 +7,7 @@
 #include "frontend/automata/growth.h"
 #include "frontend/automata/reports.h"
 #include "frontend/automata/steps.h"
+#include "frontend/condense/condenser.h"
 #include "frontend/interpret/interpreter.h"
 #include "frontend/interpret/show.h"
 #include "frontend/simulate/execution.h"
@@ -42,9 +43,10 @@ struct ProgramModel::Parts {
   const Code& code() const { return automata.code(); }
 };
 
-ProgramModel::ProgramModel(const std::shared_ptr<const Code>& code, ModelOptions options,
+ProgramModel::ProgramModel(const std::shared_ptr<const Code>& code, const ModelOptions& options,
                            engine::Budget& budget)
-    : parts_(new Parts{Automata(options.reduce ? code->reduced : code, options.fail_on_spin),
+    : parts_(new Parts{Automata(options.reduce ? code->reduced : code, options.fail_on_spin,
+                                options.rules.get()),
                        options, budget}) {}
 
 ProgramModel::~ProgramModel() = default;

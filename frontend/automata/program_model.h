@@ -16,16 +16,18 @@ namespace plateau::frontend {
 
 struct Code;
 class Execution;
+class Condenser;
 
 struct ModelOptions {
   bool reduce = true;  // Clear dead variables and drop those that decide nothing.
   bool fail_on_spin = false;
+  std::shared_ptr<Condenser> rules;  // If any, then with `reduce`.
 };
 
 class ProgramModel final : public engine::Model {
  public:
   // Keeps a reference to the budget only. Long local code throws engine::OutOfBudget.
-  ProgramModel(const std::shared_ptr<const Code>& code, ModelOptions options,
+  ProgramModel(const std::shared_ptr<const Code>& code, const ModelOptions& options,
                engine::Budget& budget);
   ~ProgramModel() override;
 

@@ -7,5 +7,8 @@ namespace plateau::frontend {
 
 constexpr std::string_view kForgottenOrder = "forgotten-order";
 constexpr std::string_view kUnreadFields = "unread-fields";
+constexpr std::string_view kNarrowedChoices = "narrowed-choices";
+constexpr std::string_view kShiftedCounters = "shifted-counters";
+constexpr std::string_view kForgottenHistories = "forgotten-histories";
 
 }  // namespace plateau::frontend

@@ -24,10 +24,15 @@ std::uint32_t ChoiceGraph::add(std::string_view key, Branch origin, MachineState
   const auto node = static_cast<std::uint32_t>(nodes_.size());
   const Address address = choosing.address();
   const bool is_read = interpreter_.code().instructions[address].result.space != Space::None;
-  const std::uint32_t width = is_read ? interpreter_.choice_width(choosing) : 1;
+  std::vector<std::uint32_t> indexes{0};
+  if (is_read) indexes = interpreter_.choices_to_try(choosing);
+  const std::uint32_t width = indexes.empty() ? interpreter_.choice_width(choosing)
+                                              : static_cast<std::uint32_t>(indexes.size());
   interpreter_.note_choice(address, width);
   paths_ += width;
-  numbers_.emplace(nodes_.emplace_back(Node{std::string(key), origin, address, width}).key, node);
+  numbers_.emplace(
+      nodes_.emplace_back(Node{std::string(key), origin, address, width, std::move(indexes)}).key,
+      node);
   return node;
 }
 
@@ -44,7 +49,9 @@ std::optional<StepFailure> ChoiceGraph::explore(std::string_view from, const Vis
   std::string key;
   for (std::uint32_t node = add(from, {}, next); node < nodes_.size(); ++node) {
     const MachineState choosing = state_at(node);
-    for (Branch branch{node, 0}; branch.index < nodes_[node].width; ++branch.index) {
+    const std::vector<std::uint32_t>& indexes = nodes_[node].indexes;
+    for (std::uint32_t tried = 0; tried < nodes_[node].width; ++tried) {
+      const Branch branch{node, indexes.empty() ? tried : indexes[tried]};
       if (budget != nullptr) budget->check();
       bytes += nodes_[node].key.size();
       if (paths_ > kMaxStepPaths || interpreter_.work() + bytes > work_limit) {

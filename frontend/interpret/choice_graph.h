@@ -63,6 +63,7 @@ class ChoiceGraph {
     Branch origin;
     Address address = 0;
     std::uint32_t width = 0;
+    std::vector<std::uint32_t> indexes;  // That many, unless they are the first.
     bool has_exit = false;
     std::vector<Branch> edges;  // The node reached, by the index that reaches it.
   };

@@ -59,9 +59,11 @@ Value Interpreter::choice_value(MachineState& state, std::uint32_t index) const 
 }
 
 void Interpreter::choose(MachineState& state, std::uint32_t index) {
-  Registers(code_, state)
-      .write(code_.instructions[state.address()].result, choice_value(state, index));
-  ++state.frames.back().address;
+  if (rules_ == nullptr || !rules_->choose(state, index)) {
+    Registers(code_, state)
+        .write(code_.instructions[state.address()].result, choice_value(state, index));
+    ++state.frames.back().address;
+  }
   run(state);
 }
 
@@ -85,6 +87,7 @@ Operation Interpreter::perform(MachineState& state) {
     if (instruction.op != Op::Announce)
       operation.target = &registers[instruction.inputs[2]].machine();
   }
+  if (is_watched()) rules_->hand_over(state, operation);
   if (instruction.op != Op::Announce ||
       code_.is_observed(machine_of(code_, state), operation.event))
     state.is_mid_block = true;
@@ -99,6 +102,7 @@ void Interpreter::check_announcing(MachineState& state, Address announcement) {
   if ((coverage_ == nullptr && !fails_on_spin_) || (next != Op::Announce && next != Op::Choose))
     return;
   Interpreter probe(code_.essence(), identities_, budget_);
+  probe.follow(rules_);
   if (announces_forever(probe, state)) {
     if (coverage_ != nullptr) coverage_->note_spin(announcement);
     if (fails_on_spin_) state.fail(spin_failure(announcement));
@@ -109,6 +113,7 @@ void Interpreter::check_announcing(MachineState& state, Address announcement) {
 void Interpreter::receive(MachineState& state, EventIndex event, Value payload) {
   if (coverage_ != nullptr) coverage_->note_event(state.self->machine);
   least_heat_ = engine::Heat::Hot;
+  if (is_watched()) rules_->take_over(state, event, payload);
   react(state, reaction(code_, state, event), event, std::move(payload));
   run(state);
   least_heat_ = std::min(least_heat_, heat_of(code_, state));
@@ -125,7 +130,9 @@ void Interpreter::run_to_rest(MachineState& state) {
   try {
     while (state.condition == Condition::Alive) {
       run_frame(state, watch);
-      if (!transfer(state, watch)) return check_operation(code_, state);
+      if (transfer(state, watch)) continue;
+      if (is_watched()) rules_->rest(state);
+      return check_operation(code_, state);
     }
   } catch (Failure& failure) {
     state.fail(std::move(failure));
@@ -137,6 +144,7 @@ void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
   Evaluator evaluator(code_, state, work_, coverage_);
   const Registers& registers = evaluator.registers();
   Address& address = state.frames.back().address;
+  const bool is_under_rules = is_watched();
   for (;; ++work_) {
     const Instruction& instruction = code_.instructions[address];
     const Op op = instruction.op;
@@ -148,10 +156,15 @@ void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
       address = jumps ? instruction.target : address + 1;
     } else if (op <= Op::Print) {
       try {
-        if (computes(op)) registers.write(instruction.result, evaluator.compute(instruction));
-        if (updates(op)) evaluator.update(instruction);
-        if (op == Op::Print && output_ != nullptr)
+        if (is_under_rules && (computes(op) || updates(op))) {
+          rules_->execute(state, evaluator);
+        } else if (computes(op)) {
+          registers.write(instruction.result, evaluator.compute(instruction));
+        } else if (updates(op)) {
+          evaluator.update(instruction);
+        } else if (op == Op::Print && output_ != nullptr) {
           output_->push_back(evaluator.format(instruction));
+        }
       } catch (Failure& failure) {
         failure.address = address;
         throw;

@@ -13,6 +13,7 @@
 #include "frontend/interpret/handlers.h"
 #include "frontend/interpret/identities.h"
 #include "frontend/interpret/machine_state.h"
+#include "frontend/interpret/value_rules.h"
 
 namespace plateau::frontend {
 
@@ -37,6 +38,9 @@ class Interpreter {
   // Where `print` writes. With none, it formats nothing.
   void print_to(std::vector<std::string>* output) { output_ = output; }
 
+  // For the reduced code only.
+  void follow(ValueRules* rules) { rules_ = rules; }
+
   // Makes a loop that announces forever a failure, and not only a mark in the coverage.
   void fail_on_spin() { fails_on_spin_ = true; }
   // About the number of instructions run so far.
@@ -47,6 +51,10 @@ class Interpreter {
 
   // For a machine that rests before a choice.
   std::uint32_t choice_width(MachineState& state) const;
+  // The alternatives that stand for all. None if each is needed.
+  std::vector<std::uint32_t> choices_to_try(MachineState& state) const {
+    return rules_ != nullptr ? rules_->offer(state) : std::vector<std::uint32_t>();
+  }
   Value choice_value(MachineState& state, std::uint32_t index) const;
   void choose(MachineState& state, std::uint32_t index);
   void note_choice(Address address, std::uint32_t width) const {
@@ -69,6 +77,7 @@ class Interpreter {
     std::optional<MachineState> earlier;
   };
 
+  bool is_watched() const { return rules_ != nullptr && rules_->is_watching(); }
   void run(MachineState& state);
   void run_to_rest(MachineState& state);
   void check_announcing(MachineState& state, Address announcement);
@@ -92,6 +101,7 @@ class Interpreter {
   Identities& identities_;
   const engine::Budget* budget_;
   Coverage* coverage_;
+  ValueRules* rules_ = nullptr;
   std::vector<std::string>* output_ = nullptr;
   std::uint64_t work_ = 0;
   bool fails_on_spin_ = false;

@@ -1,6 +1,8 @@
 // One machine's whole state, apart from its queue.
 #pragma once
 
+#include <algorithm>
+#include <compare>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -31,6 +33,15 @@ struct Frame {
   bool operator==(const Frame&) const = default;
 };
 
+// What ValueRules remember of a machine. No program sees it.
+struct Note {
+  std::uint32_t tag = 0;
+  std::uint64_t key = 0;
+  std::int64_t value = 0;
+
+  auto operator<=>(const Note&) const = default;
+};
+
 struct MachineState {
   const Identity* self = nullptr;
   Condition condition = Condition::Alive;
@@ -40,9 +51,11 @@ struct MachineState {
   std::vector<StateIndex> states;  // The current one is last. More than one only after `push`.
   std::vector<Frame> frames;
   std::vector<Value> slots;  // The variables, then each frame's locals.
+  std::vector<Note> notes;   // Sorted.
   Failure failure;
 
   Address address() const { return frames.back().address; }
+  void add_note(const Note& note) { notes.insert(std::ranges::upper_bound(notes, note), note); }
   void fail(Failure cause) {
     condition = Condition::Failed;
     is_mid_block = false;

@@ -58,7 +58,7 @@ class ValuePrinter {
   }
 
   void print_int(const Value& value) {
-    if (as_source_ && value.tag() != 0) {
+    if (as_source_ && value.tag() != 0 && value.tag() <= code_.enums.size()) {
       for (const EnumElement& element : code_.enums[value.tag() - 1].elements) {
         if (element.value == value.integer()) return put(element.name);
       }

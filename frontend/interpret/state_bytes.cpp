@@ -104,6 +104,20 @@ void put_state(std::string& out, const Code& code, const MachineState& state) {
     put_value(out, state.slots[slot]);
     return true;
   });
+  for (const Note& note : state.notes) {
+    put_number(out, note.tag);
+    put_number(out, note.key);
+    put_number(out, zigzag(note.value));
+  }
+}
+
+std::vector<std::size_t> live_slots(const Code& code, const MachineState& state) {
+  std::vector<std::size_t> slots;
+  visit_live_slots(code, state, [&](std::size_t slot) {
+    slots.push_back(slot);
+    return true;
+  });
+  return slots;
 }
 
 bool same_situation(const Code& code, const MachineState& left, const MachineState& right) {
@@ -146,7 +160,7 @@ Value Decoder::value() {
   if (kind == ValueKind::Null) return {};
   if (kind <= ValueKind::Event) return Value::scalar(kind, unzigzag(number()), tag);
   if (kind == ValueKind::Machine) return Value::of_machine(identities_[index()], tag);
-  if (kind == ValueKind::String) return Value::of_string(text());
+  if (kind == ValueKind::String) return Value::of_string(text()).tagged(tag);
   return compound(kind, tag);
 }
 
@@ -176,6 +190,7 @@ void Decoder::control(const Code& code, MachineState& state) {
 
 void Decoder::slots(const Code& code, MachineState& state) {
   state.slots.clear();
+  state.notes.clear();
   if (state.condition != Condition::Alive) return;
   const FunctionCode& running = code.functions[code.instructions[state.address()].function];
   state.slots.resize(state.frames.back().base + running.local_count);
@@ -183,6 +198,7 @@ void Decoder::slots(const Code& code, MachineState& state) {
     state.slots[slot] = value();
     return true;
   });
+  while (next_ != end_) state.notes.push_back({index(), number(), unzigzag(number())});
 }
 
 MachineState Decoder::state(const Code& code) {

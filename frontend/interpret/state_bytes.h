@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "frontend/interpret/identities.h"
 #include "frontend/interpret/machine_state.h"
@@ -14,6 +15,8 @@ namespace plateau::frontend {
 void put_number(std::string& out, std::uint64_t number);
 void put_value(std::string& out, const Value& value);
 void put_state(std::string& out, const Code& code, const MachineState& state);
+
+std::vector<std::size_t> live_slots(const Code& code, const MachineState& state);
 
 // Whether two live states of one machine agree on all that is live in the code. Quick if not.
 bool same_situation(const Code& code, const MachineState& left, const MachineState& right);

@@ -75,6 +75,12 @@ class Value {
   // MisfitKind. Only a tuple's and a misfit's are compared.
   std::uint32_t tag() const { return tag_; }
 
+  // Also on a string, and past the enums on an int, a tag can be a mark: see condense/marks.h.
+  Value tagged(std::uint32_t mark) && {
+    tag_ = mark;
+    return std::move(*this);
+  }
+
   std::int64_t integer() const { return data_.bits; }
   bool truth() const { return data_.bits != 0; }
   double real() const { return std::bit_cast<double>(data_.bits); }

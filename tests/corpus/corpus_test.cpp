@@ -20,7 +20,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using ::testing::Contains;
-using ::testing::Field;
 using ::testing::IsSupersetOf;
 using ::testing::StartsWith;
 
@@ -101,12 +100,10 @@ TEST_F(Corpus, OpenWsnLosesTheVariablesThatDecideNothing) {
               IsSupersetOf({"OpenWSN_Mote.lastSynched", "OpenWSN_Mote.myTimeParent"}));
 }
 
-TEST_F(Corpus, FailoverHasNoVerdictAndItsCountersAreNamed) {
-  const Checked checked = paper("08_Failover").check_first({.work = 1'000'000});
-  EXPECT_EQ(checked.summary, "no bug found");
-  EXPECT_THAT(checked.growth,
-              ::testing::UnorderedElementsAre(Field(&frontend::Growth::name, "Service.i"),
-                                              Field(&frontend::Growth::name, "Service.j")));
+TEST_F(Corpus, FailoverIsProvedByShiftingItsCounters) {
+  const Checked checked = paper("08_Failover").check_first();
+  EXPECT_EQ(checked.summary, "safe");
+  EXPECT_THAT(checked.result.techniques, ::testing::Contains("shifted-counters"));
 }
 
 TEST_F(Corpus, TheBuggyElevatorSpinsWithAWayOut) {

@@ -19,7 +19,7 @@ Sweep::Sweep() {
   folder_.write("endless.p", flood + R"(
     machine Sink {
       var n: int;
-      start state Run { on Tick do { n = n + 1; assert n > 0; } }
+      start state Run { on Tick do { n = n + 1; assert n / 2 < n; } }
     })");
 }
 

@@ -1,4 +1,4 @@
-// No bug and no end: the count decides a branch and grows forever.
+// No bug and no end: the count grows forever, and its very value is needed.
 event Tick;
 
 machine Main {
@@ -7,7 +7,7 @@ machine Main {
     entry { send this, Tick; }
     on Tick do {
       count = count + 1;
-      assert count > 0;
+      assert count > 0 && count / 2 < count;
       send this, Tick;
     }
   }

@@ -32,7 +32,7 @@ machine Clock {
     entry { send this, Tick; }
     on Tick do {
       time = time + 1;
-      assert time > 0;
+      assert time / 2 < time;
       send this, Tick;
     }
   }

@@ -1,0 +1,1 @@
+plateau_tests(data plateau_test_checking)
