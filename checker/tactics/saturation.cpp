@@ -1,6 +1,7 @@
 #include "checker/tactics/saturation.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "abstraction/provers/saturation.h"
 #include "engine/pace.h"
@@ -32,26 +33,30 @@ class SaturationTactic final : public Tactic {
 
  private:
   static constexpr std::uint64_t kSmall = engine::kLittleWork;
-  static constexpr std::uint32_t kEarlyBound = 2;
-  static constexpr std::uint64_t kLong = 60'000'000;  // About a second.
-  static constexpr std::uint64_t kMostExtra = 400'000'000;
+  static constexpr std::uint64_t kMillion = 1'000'000;
 
-  // A small share, unless the search is long held up at an early bound. Then it has too many
-  // schedules to list, which is what this prover is for.
+  // A small share, unless the search looks hopeless: a single round of it is very long.
+  // Then it has too many schedules to list, which is what this prover is for. Most of its proofs
+  // take under 200 million units, so the share falls again after those.
   std::uint64_t allowance(const Progress& progress) {
     const std::uint64_t explored = progress.explored;
     if (is_only_prover_) return (progress.ending ? 200 : 1) * kSmall + 20 * explored;
-    if (progress.ending || explored < 10 * kSmall) return 0;
-    if (progress.bound <= kEarlyBound) explored_early_ = explored;
-    const std::uint64_t brief = std::min(explored_early_, kLong);
-    return explored / 32 + brief / 20 + std::min((explored_early_ - brief) / 2, kMostExtra);
+    if (std::exchange(bound_, progress.bound) != progress.bound) before_round_ = explored;
+    if (progress.ending || explored < 2 * kMillion) return 0;
+    longest_round_ = std::max(longest_round_, explored - std::min(explored, before_round_));
+    const auto past = [&](std::uint64_t millions) {
+      return longest_round_ - std::min(longest_round_, millions * kMillion);
+    };
+    return explored / 32 + std::min(past(5) / 4 + past(20) / 2, 200 * kMillion) + past(1000) / 4;
   }
 
   engine::Model& model_;
   engine::Budget& budget_;
   bool is_only_prover_;
   std::optional<abstraction::SaturationProver> prover_;
-  std::uint64_t explored_early_ = 0;
+  std::uint32_t bound_ = 1;
+  std::uint64_t before_round_ = 0;
+  std::uint64_t longest_round_ = 0;
   double seconds_ = 0;
 };
 
