@@ -62,7 +62,7 @@ class Automaton {
   unsigned traits(LocalIndex local) const { return locals_[local].traits; }
   std::uint32_t ignored(LocalIndex local) const { return locals_[local].ignored; }
   // The traits, packed densely, for the local states known at the last Automata::refresh().
-  const std::uint8_t* known_traits() const { return known_traits_.data(); }
+  std::span<const std::uint8_t> known_traits() const { return known_traits_; }
   // For Reduction to remember its analysis in. Starts as 0.
   std::atomic<std::uint8_t>& note(LocalIndex local) { return locals_[local].note; }
 

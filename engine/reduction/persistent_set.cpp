@@ -14,7 +14,8 @@ PersistentSet::Outcome PersistentSet::grow(Situation& situation, Reduction& redu
   reduction_ = &reduction;
   room_ = room;
   needs_room_ = false;
-  members_.assign(1, &seed);
+  members_.clear();
+  members_.push_back(&seed);
   movers_.clear();
   reliances_.clear();
   seed.stamp = stamp_ = situation.new_stamp();

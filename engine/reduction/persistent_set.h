@@ -20,6 +20,16 @@ class PersistentSet {
     NeedsRoom,  // There would be one if a queue could be longer.
   };
 
+  // A quick test that grow() would find none, given machines that no set can have.
+  static bool is_hopeless(Situation& situation, const Party& seed, const Move& move,
+                          Parties outsiders) {
+    if (move.kind != StepKind::Send) return false;
+    const Party& target = situation.at(move.target);
+    const bool is_contested =
+        (target.senders & outsiders & ~seed.self) != 0 || (&target <= &seed && target.is(kMaySend));
+    return is_contested && target.cell.queue != kClosedQueue && !target.only_ignores(move);
+  }
+
   // From a Running machine. `room` is how long a queue may get.
   Outcome grow(Situation& situation, Reduction& reduction, Party& seed, std::size_t most_movers,
                std::uint32_t room);

@@ -20,6 +20,8 @@ void Situation::use(const System& system, const StateCodec& codec) {
     by_slot_[machine->slot()] = &parties_.emplace_back(
         Party{.droppable =
                   system.reduction->wanted().ignored_messages && !table.watched() ? UINT32_MAX : 0,
+              .self = parties_.size() < 64 ? Parties{1} << parties_.size() : 0,
+              .known_locals = static_cast<LocalIndex>(machine->known_traits().size()),
               .is_inspected = Reduction::is_inspected(*machine, table),
               .minds_order = info.has_null_steps || info.queue_limit || table.watched(),
               .machine = machine,
@@ -28,7 +30,12 @@ void Situation::use(const System& system, const StateCodec& codec) {
               .sends = table.known_sends(),
               .local_column = unpacked_.column(place.local),
               .queue_column = unpacked_.column(place.queue),
-              .known_traits = machine->known_traits()});
+              .known_traits = machine->known_traits().data()});
+  }
+  for (Party& party : parties_) {
+    const std::vector<Slot>* senders = system.reduction->senders_of(party.machine->slot());
+    if (senders == nullptr) continue;
+    for (const Slot sender : *senders) party.senders |= at(sender).self;
   }
 }
 
@@ -39,13 +46,14 @@ const UnpackedKeys& Situation::unpack(std::span<const Key> states) {
 
 unsigned Situation::load(Row row) {
   row_ = row;
-  changes_.clear();
+  change_count_ = 0;
   unsigned traits = 0;
   for (Party& party : parties_) {
     party.cell = {party.local_column.field.get(party.local_column.words[row]),
                   party.queue_column.field.get(party.queue_column.words[row])};
     party.traits = party.known_traits[party.cell.local];
     traits |= party.traits;
+    note_traits(party);
     if (party.table->has_errors() && party.content().is_error && party.cell.local != kNotCreated)
       traits |= kFailed;
   }
@@ -65,7 +73,7 @@ std::uint32_t Situation::draft(Drafts& drafts) {
   pen.add(row_, first.local_column, first.cell.local, first.queue_column, first.cell.queue);
   drafts.close(pen);
   first.stamp = new_stamp();
-  for (const Change& change : changes_) {
+  for (const Change& change : std::span(changes_).first(change_count_)) {
     Party& party = *change.party;
     if (party.stamp == stamp_) continue;
     party.stamp = stamp_;

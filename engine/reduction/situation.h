@@ -11,6 +11,9 @@
 
 namespace plateau::engine {
 
+// Some of the first 64 parties of a situation. It only ever serves to give up early.
+using Parties = std::uint64_t;
+
 // One machine of a situation. Their addresses follow the order of machines.
 struct Party {
   bool is(unsigned trait) const { return (traits & trait) != 0; }
@@ -46,6 +49,9 @@ struct Party {
   unsigned traits = 0;
   std::uint32_t droppable = 0;
   std::uint64_t stamp = 0;  // For whoever collects parties: see Situation::new_stamp().
+  Parties self = 0;
+  Parties senders = 0;
+  LocalIndex known_locals = 0;
   bool is_inspected = false;
   bool minds_order = false;  // A send to it commutes with none of its own steps for sure.
   Automaton* machine;
@@ -69,22 +75,30 @@ class Situation {
   std::span<Party> parties() { return parties_; }
   Party& at(Slot slot) { return *by_slot_[slot]; }
   std::size_t machines_created() const;
+  Parties running_senders() const { return running_senders_; }
   std::uint64_t new_stamp() { return ++stamp_; }
 
   // True unless the machine has failed, is over a limit, or has a queue in error.
   bool set(Party& party, Cell cell) {
-    changes_.push_back({&party, party.cell, party.traits});
-    if (cell.local != party.cell.local) party.traits = party.machine->traits(cell.local);
+    if (change_count_ == changes_.size()) [[unlikely]] {
+      changes_.resize(2 * change_count_ + 16);
+    }
+    changes_[change_count_++] = {&party, party.cell, party.traits, running_senders_};
+    party.traits = cell.local < party.known_locals ? party.known_traits[cell.local]
+                                                   : party.machine->traits(cell.local);
+    note_traits(party);
     party.cell = cell;
     return !party.is(kFailed | kOverLimit) &&
            !(party.table->has_errors() && party.content().is_error);
   }
-  std::size_t change_count() const { return changes_.size(); }
+  std::size_t change_count() const { return change_count_; }
   Party& changed(std::size_t change) { return *changes_[change].party; }
   void undo_to(std::size_t count) {
-    for (; changes_.size() > count; changes_.pop_back()) {
-      changes_.back().party->cell = changes_.back().cell;
-      changes_.back().party->traits = changes_.back().traits;
+    while (change_count_ > count) {
+      const Change& change = changes_[--change_count_];
+      change.party->cell = change.cell;
+      change.party->traits = change.traits;
+      running_senders_ = change.running_senders;
     }
   }
 
@@ -96,13 +110,21 @@ class Situation {
     Party* party;
     Cell cell;  // As it was before.
     unsigned traits;
+    Parties running_senders;
   };
+
+  void note_traits(const Party& party) {
+    const bool is_running_sender = (party.traits & (kRunning | kMaySend)) == (kRunning | kMaySend);
+    running_senders_ = (running_senders_ & ~party.self) | (is_running_sender ? party.self : 0);
+  }
 
   const StateCodec* codec_ = nullptr;
   UnpackedKeys unpacked_;
   std::vector<Party> parties_;
   std::vector<Party*> by_slot_;
   std::vector<Change> changes_;
+  std::size_t change_count_ = 0;
+  Parties running_senders_ = 0;
   Row row_ = 0;
   std::uint64_t stamp_ = 0;
 };

@@ -63,33 +63,44 @@ bool Strides::take_lone_dequeue() {
 // last machine goes first: it frees the way for those that send to it.
 bool Strides::take_persistent_set(Row row) {
   const std::span<Party> parties = situation_.parties();
-  const std::size_t running = std::count_if(parties.begin(), parties.end(),
-                                            [](const Party& party) { return party.is(kRunning); });
-  const bool others_move = std::any_of(parties.begin(), parties.end(), [](const Party& party) {
-    return party.is(kWakesByItself) ||
-           (party.is(kWaiting) && party.cell.queue != kEmptyQueue && party.is_inspected);
-  });
+  std::size_t running = 0;
+  bool others_move = false;
+  for (const Party& party : parties) {
+    running += party.is(kRunning) ? 1 : 0;
+    others_move |=
+        party.is(kWakesByItself) || (party.is_inspected && party.cell.queue != kEmptyQueue);
+  }
   // A set with every machine that can move gains nothing.
-  std::size_t most_movers = others_move || running <= 1 ? running : running - 1;
+  std::size_t most_movers = others_move || running == 0 ? running : running - 1;
+  Parties outsiders = 0;
   bool found = false;
-  const auto try_seed = [&](Party& party, bool needs_nothing) {
-    if (most_movers == 0 || !party.is(kRunning)) return;
-    const Reduction::Independence independence =
-        reduction_->independence(*party.machine, party.cell.local);
-    if (independence == Reduction::Independence::Never ||
-        (independence == Reduction::Independence::Always) != needs_nothing)
-      return;
+  const auto try_seed = [&](Party& party) {
     const PersistentSet::Outcome outcome =
         candidate_.grow(situation_, *reduction_, party, most_movers, rules_.bound);
     out_->blocked[row] |= outcome == PersistentSet::Outcome::NeedsRoom;
-    if (outcome != PersistentSet::Outcome::Found) return;
-    found = true;
+    if (outcome != PersistentSet::Outcome::Found) return false;
     most_movers = candidate_.movers().size() - 1;
     std::swap(best_, candidate_);
+    return found = true;
   };
-  if (running == 1 && !others_move) return false;
-  for (Party& party : parties) try_seed(party, true);
-  for (auto party = parties.rbegin(); party != parties.rend(); ++party) try_seed(*party, false);
+  senders_.clear();
+  for (Party& party : parties) {
+    if (most_movers == 0 || !party.is(kRunning)) continue;
+    const Reduction::Independence independence =
+        reduction_->independence(*party.machine, party.cell.local);
+    if (independence == Reduction::Independence::Always && try_seed(party)) break;
+    if (independence > Reduction::Independence::Always) {
+      senders_.push_back(&party);
+    } else {
+      outsiders |= party.self & situation_.running_senders();
+    }
+  }
+  for (auto seed = senders_.rbegin(); seed != senders_.rend() && most_movers > 0; ++seed) {
+    Party& party = **seed;
+    if (PersistentSet::is_hopeless(situation_, party, party.moves().front(), outsiders) ||
+        !try_seed(party))
+      outsiders |= party.self;
+  }
   if (!found) return false;
   best_.commit();
   for (Party* mover : best_.movers()) take_moves(*mover, row, false);
@@ -221,7 +232,9 @@ void Strides::go_on(std::size_t next_change) {
 // A send must find its queue empty, so that a stride is the same under every bound and abstraction.
 Strides::Taken Strides::take_only_move(Party& party) {
   const std::span<const Move> moves = party.moves();
-  if (moves.size() != 1 || moves.front().kind == StepKind::Create) return Taken::No;
+  if (moves.size() != 1 || moves.front().kind == StepKind::Create ||
+      PersistentSet::is_hopeless(situation_, party, moves.front(), situation_.running_senders()))
+    return Taken::No;
   if (in_stride_.grow(situation_, *reduction_, party, 1, std::min(rules_.bound, 1U)) !=
       PersistentSet::Outcome::Found)
     return Taken::No;

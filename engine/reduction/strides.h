@@ -46,7 +46,8 @@ class Strides {
   PersistentSet candidate_;
   PersistentSet best_;
   PersistentSet in_stride_;
-  std::vector<Label> trail_;  // The steps of the stride so far.
+  std::vector<Party*> senders_;  // Those that a set may grow from.
+  std::vector<Label> trail_;     // The steps of the stride so far.
   std::vector<std::vector<Cell>> forks_;
 };
 

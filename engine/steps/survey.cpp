@@ -34,7 +34,7 @@ void Survey::use(const System& system, const StateCodec& codec) {
                                     .queue_column = unpacked_.column(place.queue),
                                     .reactions = machine->known_reactions(),
                                     .sends = table.known_sends(),
-                                    .traits = machine->known_traits(),
+                                    .traits = machine->known_traits().data(),
                                     .machine = machine,
                                     .table = &table,
                                     .running = Rows(rows),

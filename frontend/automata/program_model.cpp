@@ -220,8 +220,7 @@ std::vector<Growth> ProgramModel::growth() const {
 }
 
 bool ProgramModel::has_hot_states() const {
-  const std::vector<MachineCode>& machines = parts_->code().machines;
-  return std::any_of(machines.begin(), machines.end(), can_get_hot);
+  return parts_->code().has_hot_states;
 }
 
 std::uint64_t ProgramModel::local_state_count() const {

@@ -113,6 +113,7 @@ struct Code {
   std::vector<EventSet> event_sets;                   // The first holds every event.
   // By event: a bit of its own for the first few that some state ignores, and else 0.
   std::vector<std::uint32_t> ignorable;
+  bool has_hot_states = false;   // In a monitor.
   bool has_assumptions = false;  // Statements or counts.
   bool has_loose_payloads = false;
 

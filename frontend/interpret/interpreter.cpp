@@ -99,12 +99,15 @@ Operation Interpreter::perform(MachineState& state) {
 
 void Interpreter::check_announcing(MachineState& state, Address announcement) {
   const Op next = next_op(code_, state);
-  if ((coverage_ == nullptr && !fails_on_spin_) || (next != Op::Announce && next != Op::Choose))
+  if ((coverage_ == nullptr && !fails_on_spin_ && !code_.has_hot_states) ||
+      (next != Op::Announce && next != Op::Choose))
     return;
   Interpreter probe(code_.essence(), identities_, budget_);
   probe.follow(rules_);
   if (announces_forever(probe, state)) {
     if (coverage_ != nullptr) coverage_->note_spin(announcement);
+    // The others starve, so they cannot cool a spec.
+    state.is_mid_block = state.is_mid_block || code_.has_hot_states;
     if (fails_on_spin_) state.fail(spin_failure(announcement));
   }
   work_ += probe.work();

@@ -144,6 +144,8 @@ class TestLowering {
   void add_monitor(const Machine& spec) {
     code_.roots.push_back(static_cast<std::uint32_t>(code_.machines.size()));
     add(spec, std::nullopt, spec.name).receives = constants_.event_set(spec.observes);
+    for (const State& state : spec.states)
+      code_.has_hot_states |= state.temperature == Temperature::Hot;
   }
 
   MachineCode& add(const Machine& machine, std::optional<InterfaceIndex> interface,

@@ -1,6 +1,7 @@
 // expect Distinct: safe
 // expect Race: assertion
 // expect FailsAtStart: assertion: assertion failed: Child(2)
+// expect EndlessCreator: assertion
 
 event Hello: (from: machine, rank: int);
 
@@ -42,4 +43,17 @@ machine FailsAtStart {
     entry { new Child((boss = this, rank = 0)); new Child((boss = this, rank = 2)); }
     ignore Hello;
   }
+}
+
+// A machine that creates others without end does not keep the rest from moving.
+machine EndlessCreator {
+  start state S { entry { new Impatient(); while (true) { new Nobody(); } } }
+}
+
+machine Nobody {
+  start state S {}
+}
+
+machine Impatient {
+  start state S { entry { while ($) { send this, halt; } assert false; } }  // EndlessCreator
 }

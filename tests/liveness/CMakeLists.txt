@@ -1,0 +1,1 @@
+plateau_tests(liveness plateau_test_harness)
