@@ -142,7 +142,7 @@ bool Portfolio::should_settle() {
   if (!first_proof_ || first_proof_->is_safe != now.is_safe) first_proof_ = now;
   if (now.is_safe)
     return !options_.require_liveness &&
-           now.work > 100 * engine::kLittleWork + 3 * first_proof_->work;
+           now.work > 100 * engine::kLittleWork + first_proof_->work / 2 * 3;
   return now.work > 10 * engine::kLittleWork + 3 * first_proof_->work ||
          now.bound > 2 * first_proof_->bound + kFurtherBounds;
 }

@@ -99,11 +99,12 @@ Operation Interpreter::perform(MachineState& state) {
 
 void Interpreter::check_announcing(MachineState& state, Address announcement) {
   const Op next = next_op(code_, state);
-  if ((coverage_ == nullptr && !fails_on_spin_ && !code_.has_hot_states) ||
+  if (is_probe_ || (coverage_ == nullptr && !fails_on_spin_ && !code_.has_hot_states) ||
       (next != Op::Announce && next != Op::Choose))
     return;
   Interpreter probe(code_.essence(), identities_, budget_);
   probe.follow(rules_);
+  probe.is_probe_ = true;
   if (announces_forever(probe, state)) {
     if (coverage_ != nullptr) coverage_->note_spin(announcement);
     // The others starve, so they cannot cool a spec.

@@ -105,6 +105,7 @@ class Interpreter {
   std::vector<std::string>* output_ = nullptr;
   std::uint64_t work_ = 0;
   bool fails_on_spin_ = false;
+  bool is_probe_ = false;  // It looks ahead for another.
   mutable engine::Heat least_heat_ = engine::Heat::Hot;
 };
 
