@@ -14,7 +14,8 @@ const std::filesystem::path kCases = PLATEAU_SOURCE_DIR "/tests/liveness/program
 
 std::vector<std::string> case_names() {
   std::vector<std::string> names;
-  for (const auto& file : std::filesystem::directory_iterator(kCases)) names.push_back(file.path().stem());
+  for (const auto& file : std::filesystem::directory_iterator(kCases))
+    names.push_back(file.path().stem());
   std::sort(names.begin(), names.end());
   return names;
 }
@@ -22,8 +23,10 @@ std::vector<std::string> case_names() {
 class Liveness : public CommandTest {
  protected:
   static std::string path(const std::string& name) { return kCases / (name + ".p"); }
-  std::string changed(const std::string& name, const std::string& from, const std::string& to) const {
-    return folder.write("changed.p", absl::StrReplaceAll(read_file(path(name), 1 << 20), {{from, to}}));
+  std::string changed(const std::string& name, const std::string& from,
+                      const std::string& to) const {
+    return folder.write("changed.p",
+                        absl::StrReplaceAll(read_file(path(name), 1 << 20), {{from, to}}));
   }
 };
 
@@ -31,12 +34,14 @@ class LivenessCase : public Liveness, public testing::WithParamInterface<std::st
 
 TEST_P(LivenessCase, GetsTheResultOfItsFirstLineWithAndWithoutReductions) {
   const std::string text = read_file(path(GetParam()), 1 << 20);
-  const std::string expected = text.substr(text.find(": ") + 2, text.find('\n') - text.find(": ") - 2);
+  const std::string expected =
+      text.substr(text.find(": ") + 2, text.find('\n') - text.find(": ") - 2);
   for (const char* flag : {"--seed=0", "--no-reduce"}) {
     const Answer answer = ask({"check", path(GetParam()), "--trace", "trap.json", flag});
     const std::string verdict = answer.result["verdict"];
     const std::string liveness = answer.result["liveness"];
-    EXPECT_EQ(verdict + " " + liveness, expected == "unsafe" ? "unsafe violated" : expected) << flag;
+    EXPECT_EQ(verdict + " " + liveness, expected == "unsafe" ? "unsafe violated" : expected)
+        << flag;
     if (verdict != "unsafe") continue;
     EXPECT_EQ(answer.result["error"]["kind"], "trap");
     const Answer again = ask({"replay", "trap.json"});
@@ -45,7 +50,8 @@ TEST_P(LivenessCase, GetsTheResultOfItsFirstLineWithAndWithoutReductions) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, LivenessCase, testing::ValuesIn(case_names()), [](const auto& named) { return named.param; });
+INSTANTIATE_TEST_SUITE_P(All, LivenessCase, testing::ValuesIn(case_names()),
+                         [](const auto& named) { return named.param; });
 
 TEST_F(Liveness, ATrapShowsItsRoundAndWhatWouldHaveCooledIt) {
   const Answer answer = ask({"check", path("hot_forever")});
@@ -55,13 +61,16 @@ TEST_F(Liveness, ATrapShowsItsRoundAndWhatWouldHaveCooledIt) {
   ASSERT_EQ(steps.size(), first + 1);
   EXPECT_FALSE(steps[first - 2].contains("repeats"));
   EXPECT_EQ(steps[first - 1]["repeats"], true);
-  EXPECT_THAT(run({"check", path("hot_forever")}).out, HasSubstr("repeats, from step " + std::to_string(first)));
+  EXPECT_THAT(run({"check", path("hot_forever")}).out,
+              HasSubstr("repeats, from step " + std::to_string(first)));
 }
 
 TEST_F(Liveness, AReplayPassesOnceTheSpecCanCool) {
   ask({"check", path("hot_with_growing_queue"), "--trace", "trap.json"});
-  const std::string fixed = changed("hot_with_growing_queue", "start state Stuck { defer Request; ignore Retry; }",
-      "var tries: int; start state Stuck { defer Request; on Retry do { tries = (tries + 1) % 90; if (tries == 0) announce Response; } }");
+  const std::string fixed =
+      changed("hot_with_growing_queue", "start state Stuck { defer Request; ignore Retry; }",
+              "var tries: int; start state Stuck { defer Request; on Retry do { tries = (tries + "
+              "1) % 90; if (tries == 0) announce Response; } }");
   EXPECT_EQ(ask({"replay", "trap.json", fixed}).result["verdict"], "passed");
 }
 
@@ -85,24 +94,31 @@ TEST_F(Liveness, ACycleWithNoColdStateGetsAWarning) {
   const Answer answer = ask({"check", changed("cools_within_a_step", "cold state", "state")});
   EXPECT_EQ(answer.result["liveness"], "proved");
   EXPECT_THAT(answer.result["warnings"].dump(), HasSubstr("without a cold one"));
-  EXPECT_THAT(ask({"check", changed("timer_fires_in_the_end", "cold state", "state")}).result["warnings"], testing::IsEmpty());
+  EXPECT_THAT(
+      ask({"check", changed("timer_fires_in_the_end", "cold state", "state")}).result["warnings"],
+      testing::IsEmpty());
 }
 
 TEST_F(Liveness, ASuspectThatCannotBeConfirmedIsAWarningWithATrace) {
   const std::string endless = changed("trap_beyond_the_search", "on Poll do { send this, Poll; }",
-      "on Poll do { sum = sum * 5 + choose(3); if (sum * sum == 2) announce Response; send this, Poll; }");
-  const Answer answer = ask({"check", endless, "--trace", "suspect.json", "--no-reduce", "--memory", "0.4"});
+                                      "on Poll do { sum = sum * 5 + choose(3); if (sum * sum == 2) "
+                                      "announce Response; send this, Poll; }");
+  const Answer answer =
+      ask({"check", endless, "--trace", "suspect.json", "--no-reduce", "--memory", "0.4"});
   EXPECT_EQ(answer.exit_code, 3);
   EXPECT_EQ(answer.result["liveness"], "open");
   EXPECT_THAT(answer.result["warnings"].dump(), HasSubstr("may be a trap"));
-  EXPECT_EQ(json::parse(read_file(folder.path() + "/suspect.json", 1 << 30))["traces"][0]["suspect"], "Answered");
+  EXPECT_EQ(
+      json::parse(read_file(folder.path() + "/suspect.json", 1 << 30))["traces"][0]["suspect"],
+      "Answered");
 }
 
 TEST_F(Liveness, AProofSaysWhereRunsAreCutOffAndLoudlyIfAllAre) {
   const Answer all = ask({"check", path("cut_off_while_hot")});
   EXPECT_THAT(all.result["summary"], HasSubstr("EVERY RUN IS CUT OFF"));
   EXPECT_EQ(all.result["vacuity"]["failed_assumptions"][0]["line"], 4);
-  const Answer some = ask({"check", changed("cut_off_while_hot", "assume false", "assume $"), "--no-liveness"});
+  const Answer some =
+      ask({"check", changed("cut_off_while_hot", "assume false", "assume $"), "--no-liveness"});
   EXPECT_EQ(some.result["vacuity"]["every_run_is_cut_off"], false);
   EXPECT_EQ(some.result["vacuity"]["failed_assumptions"].size(), 1);
 }
