@@ -246,7 +246,22 @@ class TestCheck {
       result_.vacuity = model_->vacuity();
     } else if (result_.search.verdict != abstraction::Verdict::Unsafe &&
                result_.stopped != Stop::Decided) {
-      result_.growth = model_->growth();
+      diagnose();
+    }
+  }
+
+  void diagnose() {
+    // A search that is only restarted needs no reason, nor does one that ends where it was told to.
+    if (result_.stopped == Stop::Bound || (has_missed() && result_.stopped == Stop::Limit)) return;
+    frontend::Diagnosis found = model_->diagnosis(result_.search.stored_states,
+                                                  (scouted_.rules ? scouted_.rules : rules_).get());
+    result_.cause = found.cause;
+    result_.growth = std::move(found.growth);
+    if (!result_.growth.empty()) return;
+    if (result_.stopped == Stop::Limit) {
+      result_.cause.reset();
+    } else if (result_.search.obstacle) {
+      result_.cause = frontend::Cause::Queues;
     }
   }
 
@@ -329,6 +344,7 @@ class TestCheck {
           stays_hot ? abstraction::Liveness::Violated : abstraction::Liveness::Open;
     result_.suspect.reset();
     result_.trace = std::move(replayed.trace);
+    result_.cause.reset();
     result_.growth.clear();
     return true;
   }

@@ -62,6 +62,7 @@ struct TestResult {
       suspect;  // A run that stays hot for long, and could be neither confirmed nor refuted.
   bool requires_liveness = false;
   std::optional<frontend::Vacuity> vacuity;
+  std::optional<frontend::Cause> cause;  // Of a search that ran into a limit.
   std::vector<frontend::Growth> growth;
 
   double seconds = 0;

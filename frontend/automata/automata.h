@@ -45,6 +45,7 @@ class Automata {
         rules_(rules) {}
 
   const Code& code() const { return *code_; }
+  const std::shared_ptr<const Code>& shared_code() const { return code_; }
   const Identities& identities() const { return identities_; }
   Identities& identities() { return identities_; }
   Coverage& coverage() { return coverage_; }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,15 @@ struct Growth {
   Place place;
   std::uint64_t values = 0;  // At least this many values, alternatives or machines were seen.
   std::string description;   // One line with the name and the count, without the place.
+  std::string remedy;        // Why it could not be condensed, and what would help.
+};
+
+// What has kept a search from its end.
+enum class Cause : std::uint8_t { GrowingData, WideData, Schedules, Queues };
+
+struct Diagnosis {
+  std::optional<Cause> cause;
+  std::vector<Growth> growth;  // The data that is to blame, worst first.
 };
 
 }  // namespace plateau::frontend

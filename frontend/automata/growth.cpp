@@ -3,148 +3,140 @@
 #include <algorithm>
 #include <functional>
 #include <map>
-#include <tuple>
+#include <string>
 #include <unordered_set>
+#include <utility>
 
 #include "frontend/automata/reports.h"
+#include "frontend/automata/steady_growth.h"
+#include "frontend/condense/condenser.h"
+#include "support/text/numbers.h"
 
 namespace plateau::frontend {
 namespace {
 
-constexpr std::uint32_t kSamples = 20'000;
-constexpr std::uint64_t kSampledParts = 5'000'000;  // Of all the values in one half.
 constexpr std::uint64_t kManyValues = 16;
-constexpr std::uint64_t kSeveralValues = 4;
-constexpr std::size_t kMaxOfEachSort = 5;
+constexpr std::size_t kMostNamed = 5;
+// With more states than this for each of a single machine, their combinations are the trouble.
+constexpr std::uint64_t kStatesPerLocalState = 30;
 
-// Ids are given in order of discovery. What grows has values in the later half that are not in the
-// earlier one; what merely has many values has shown nearly all of them by then.
-class Tallies {
- public:
-  // `take` counts the values of one id, and answers how large they were.
-  void sample(std::uint32_t count, const std::function<std::uint64_t(std::uint32_t)>& take) {
-    const std::uint32_t half = count / 2;
-    for (const bool late : {false, true}) {
-      is_late_ = late;
-      const std::uint64_t size = late ? count - half : half;
-      std::uint64_t parts = 0;
-      for (std::uint64_t i = 0; i < std::min<std::uint64_t>(size, kSamples); ++i) {
-        // A large prime stride falls in step with no pattern, and spreads even a few samples.
-        parts += take(static_cast<std::uint32_t>((late ? half : 0) + i * kStride % size));
-        if (parts > kSampledParts) break;
-      }
+std::string line_of(const Code& code, Address address) {
+  return to_string(code.place(code.instructions[address].position));
+}
+
+const Variable* declaration_of(const Code& code, Address address, Operand operand) {
+  const FunctionCode& function = code.functions[code.instructions[address].function];
+  if (operand.space == Space::Variable)
+    return &code.machines[function.machine].variables[operand.index];
+  const bool is_named =
+      operand.space == Space::Local && operand.index < function.named_locals.size();
+  return is_named ? &function.named_locals[operand.index] : nullptr;
+}
+
+std::string remedy_for_growth(const Code& code, const Sites& sites, const Condenser* rules,
+                              const Growth& growth) {
+  if (growth.kind == GrowthKind::Creation) return "Create only a fixed number.";
+  for (const Address sum : sites.counters) {
+    const Variable* counter = declaration_of(code, sum, code.instructions[sum + 1].result);
+    if (counter == nullptr || code.place(counter->position) != growth.place) continue;
+    std::string why;
+    if (const auto obstacle = rules != nullptr ? rules->obstacle_at(sum) : std::nullopt) {
+      why = "It cannot be shifted down: " + line_of(code, obstacle->address) +
+            (obstacle->hindrance == Hindrance::Use ? " needs its very value. "
+                                                   : " relates it to values that stay behind. ");
     }
+    return why + "Stop it at a small bound, at " + line_of(code, sum) + '.';
   }
+  return "Bound the rounds that add to it.";
+}
 
-  void count(GrowthKind kind, const std::string& name, Position position, const Value& value) {
-    Tally& tally = tallies_[{kind, name, position}];
-    bytes_.clear();
-    put_value(bytes_, value);
-    if (tally.values.insert(std::hash<std::string>{}(bytes_)).second && is_late_) {
-      ++tally.late_values;
-    }
-  }
+std::string remedy_for_choice(const Code& code, std::optional<DataObstacle> obstacle) {
+  constexpr const char* kAdvice = "Choose among 2 or 3.";
+  if (!obstacle) return kAdvice;
+  std::string why = line_of(code, obstacle->address) + " needs its very value";
+  if (obstacle->hindrance == Hindrance::ManyValues)
+    why = "it is compared with too many other values";
+  if (obstacle->hindrance == Hindrance::ManyDraws)
+    why = "too many draws are compared with each other";
+  return "It cannot be narrowed: " + why + ". " + kAdvice;
+}
 
-  void report(const Code& code, std::vector<Growth>& found) const {
-    for (const auto& [key, tally] : tallies_) {
-      const auto& [kind, name, position] = key;
-      const std::uint64_t values = tally.values.size();
-      if (values < kManyValues || tally.late_values * kLateShare < values) continue;
-      const std::string subject = kind == GrowthKind::Payload ? "the payload of " + name : name;
-      found.push_back(
-          {kind, name, code.place(position), values,
-           subject + " keeps taking new values (at least " + std::to_string(values) + " so far)"});
-    }
-  }
-
- private:
-  static constexpr std::uint64_t kStride = 2'654'435'761;
-  static constexpr std::uint64_t kLateShare = 20;
-
-  struct Tally {
-    std::unordered_set<std::size_t> values;
-    std::uint64_t late_values = 0;
-  };
-
-  std::map<std::tuple<GrowthKind, std::string, Position>, Tally> tallies_;
-  std::string bytes_;
-  bool is_late_ = false;
-};
-
-void find_growing_values(const Automata& automata, std::vector<Growth>& found) {
+std::vector<Growth> find_wide_choices(const Automata& automata, const Sites& sites,
+                                      const Condenser* rules) {
   const Code& code = automata.code();
-  Tallies tallies;
-  tallies.sample(automata.local_count(), [&](engine::LocalId id) {
+  std::vector<Growth> found;
+  std::uint64_t combinations = 1;
+  for (Address address = 0; address < code.instructions.size(); ++address) {
+    const std::uint32_t width = automata.coverage().widest_choice(address);
+    const auto site = sites.draws.find(address);
+    if (site == sites.draws.end() || width < site->second.least_width) continue;
+    const auto obstacle = rules != nullptr ? rules->obstacle_at(address) : std::nullopt;
+    if (!obstacle && width < kManyValues) continue;
+    const std::string& type = code.machine_at(address).type;
+    found.push_back({GrowthKind::Choice, type, code.place(code.instructions[address].position),
+                     width, type + " chooses among " + with_commas(width) + " values",
+                     remedy_for_choice(code, obstacle)});
+    combinations = std::min(combinations * width, kManyValues);
+  }
+  return combinations < kManyValues ? std::vector<Growth>() : found;
+}
+
+// From a sample of the local states.
+std::vector<Growth> find_varied_variables(const Automata& automata) {
+  constexpr std::uint64_t kSamples = 20'000;
+  constexpr std::uint64_t kSampledParts = 5'000'000;
+  constexpr std::uint64_t kStride = 2'654'435'761;  // A prime, in step with no pattern.
+  const Code& code = automata.code();
+  std::map<std::pair<std::string, Position>, std::unordered_set<std::size_t>> values;
+  const std::uint64_t count = automata.local_count();
+  std::string bytes;
+  for (std::uint64_t i = 0, parts = 0; i < std::min(count, kSamples) && parts < kSampledParts;
+       ++i) {
+    const auto id = static_cast<engine::LocalId>(i * kStride % count);
     const MachineState state = automata.decoder(automata.stored(id)).state(code);
-    std::uint64_t parts = 0;
     for (const NamedValue& named : named_values(code, state)) {
       std::string name = machine_of(code, state).type + '.';
       if (named.function != nullptr) name += named.function->name + '.';
-      tallies.count(GrowthKind::Variable, name + named.declaration->name,
-                    named.declaration->position, *named.value);
+      bytes.clear();
+      put_value(bytes, *named.value);
+      values[{name + named.declaration->name, named.declaration->position}].insert(
+          std::hash<std::string>{}(bytes));
       parts += named.value->weight();
     }
-    return parts;
-  });
-  tallies.sample(automata.message_count(), [&](engine::MessageId id) {
-    const Automata::Message message = automata.message(id);
-    const Event& event = code.events[message.event];
-    tallies.count(GrowthKind::Payload, event.name, event.position, message.payload);
-    return message.payload.weight();
-  });
-  tallies.report(code, found);
+  }
+  std::vector<Growth> found;
+  for (const auto& [variable, seen] : values) {
+    if (seen.size() < kManyValues) continue;
+    found.push_back({GrowthKind::Variable, variable.first, code.place(variable.second), seen.size(),
+                     variable.first + " takes at least " + with_commas(seen.size()) + " values"});
+  }
+  return found;
 }
 
-void find_wide_choices(const Automata& automata, std::uint64_t least_width,
-                       std::vector<Growth>& found) {
-  const Code& code = automata.code();
-  for (Address address = 0; address < code.instructions.size(); ++address) {
-    const std::uint32_t width = automata.coverage().widest_choice(address);
-    if (width < least_width) continue;
-    const std::string& type = code.machine_at(address).type;
-    found.push_back({GrowthKind::Choice, type, code.place(code.instructions[address].position),
-                     width, type + " chooses among " + std::to_string(width) + " values"});
-  }
-}
-
-void find_busy_creations(const Automata& automata, std::vector<Growth>& found) {
-  const Code& code = automata.code();
-  const Identities& identities = automata.identities();
-  std::map<Address, std::uint64_t> counts;
-  for (auto id = static_cast<std::uint32_t>(code.roots.size()); id < identities.size(); ++id) {
-    ++counts[identities[id].creation];
-  }
-  for (const auto& [address, count] : counts) {
-    if (count < kManyValues) continue;
-    const Instruction& creation = code.instructions[address];
-    const std::string& type = code.machines[creation.detail].type;
-    found.push_back({GrowthKind::Creation, type, code.place(creation.position), count,
-                     type + " machines keep being created (" + std::to_string(count) + " so far)"});
-  }
+std::vector<Growth> worst_of(std::vector<Growth> found) {
+  std::ranges::stable_sort(found, std::greater(), &Growth::values);
+  found.resize(std::min(found.size(), kMostNamed));
+  return found;
 }
 
 }  // namespace
 
-std::vector<Growth> find_growth(const Automata& automata) {
-  std::vector<Growth> found;
-  find_growing_values(automata, found);
-  // Narrow choices multiply, so they too are suspects once some value grows.
-  find_wide_choices(automata, found.empty() ? kManyValues : kSeveralValues, found);
-  find_busy_creations(automata, found);
-  std::stable_sort(found.begin(), found.end(), [](const Growth& left, const Growth& right) {
-    return left.values > right.values;
-  });
-  // A choice or a creation is a cause, so its many effects must not crowd it out.
-  std::size_t values = 0;
-  std::size_t causes = 0;
-  std::vector<Growth> worst;
-  for (Growth& growth : found) {
-    const bool is_cause = growth.kind == GrowthKind::Choice || growth.kind == GrowthKind::Creation;
-    if (++(is_cause ? causes : values) <= kMaxOfEachSort) {
-      worst.push_back(std::move(growth));
-    }
+Diagnosis diagnose(const Automata& automata, std::uint64_t states, const Condenser* rules) {
+  const Code& code = automata.code();
+  const Sites sites = find_sites(code);
+  if (std::vector<Growth> growing = find_steady_growth(automata.shared_code()); !growing.empty()) {
+    for (Growth& one : growing) one.remedy = remedy_for_growth(code, sites, rules, one);
+    // A payload only follows the variable that feeds it.
+    const auto is_source = [](const Growth& one) { return one.kind != GrowthKind::Payload; };
+    std::ranges::stable_partition(growing, is_source);
+    growing.resize(std::min(growing.size(), kMostNamed));
+    return {Cause::GrowingData, std::move(growing)};
   }
-  return worst;
+  std::vector<Growth> wide = worst_of(find_wide_choices(automata, sites, rules));
+  const bool has_many_local_states = automata.local_count() * kStatesPerLocalState > states;
+  if (wide.empty() && has_many_local_states) wide = worst_of(find_varied_variables(automata));
+  if (!wide.empty()) return {Cause::WideData, std::move(wide)};
+  return has_many_local_states ? Diagnosis() : Diagnosis{Cause::Schedules};
 }
 
 }  // namespace plateau::frontend

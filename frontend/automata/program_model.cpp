@@ -215,8 +215,8 @@ Vacuity ProgramModel::vacuity() const {
   return find_vacuity(parts_->automata);
 }
 
-std::vector<Growth> ProgramModel::growth() const {
-  return find_growth(parts_->automata);
+Diagnosis ProgramModel::diagnosis(std::uint64_t states, const Condenser* rules) const {
+  return diagnose(parts_->automata, states, rules);
 }
 
 bool ProgramModel::has_hot_states() const {

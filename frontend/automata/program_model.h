@@ -57,8 +57,8 @@ class ProgramModel final : public engine::Model {
   // Meaningful after a proof. It may miss an unreachable state but never lists a reachable one.
   Vacuity vacuity() const;
 
-  // What has taken the most values so far and is still taking new ones, worst first.
-  std::vector<Growth> growth() const;
+  // Why a search that has stored so many states has not ended, under the last rules tried.
+  Diagnosis diagnosis(std::uint64_t states, const Condenser* rules) const;
 
   // Whether a monitor of the test has a hot state.
   bool has_hot_states() const;

@@ -12,7 +12,17 @@ namespace {
 
 constexpr std::size_t kMostRanges = 32;
 constexpr std::size_t kMostLandmarks = 64;
-constexpr std::int64_t kMostDraws = 16;  // Of one machine.
+// Of one machine. More have too many patterns to be worth it.
+constexpr std::int64_t kMostEquatedDraws = 12;
+constexpr std::int64_t kMostOrderedDraws = 7;
+
+// The keys of a machine's notes.
+constexpr std::uint64_t kDrawnKey = 0;
+constexpr std::uint64_t kDrawCountKey = 1;
+
+void note_once(MachineState& state, const Note& note) {
+  if (!std::ranges::binary_search(state.notes, note)) state.add_note(note);
+}
 
 // The constant text before and after the number that a Format shows.
 std::pair<std::string, std::string> affixes(const Code& code, const Value& text) {
@@ -83,12 +93,14 @@ std::optional<ClassId> Narrowing::class_of(DrawOrigin origin) {
   return found->second < Marks::kMostDrawClasses ? std::optional(found->second) : std::nullopt;
 }
 
-std::vector<std::int64_t> Narrowing::earlier_draws(const MachineState& state, ClassId id) const {
-  std::vector<std::int64_t> values;
+EarlierDraws Narrowing::earlier_draws(const MachineState& state, ClassId id) const {
+  EarlierDraws earlier;
   for (const Note& note : state.notes) {
-    if (note.tag == marks_.draw_tag(id)) values.push_back(note.value);
+    if (note.tag != marks_.draw_tag(id)) continue;
+    if (note.key == kDrawnKey) earlier.values.push_back(note.value);
+    if (note.key == kDrawCountKey) earlier.count = note.value;
   }
-  return values;
+  return earlier;
 }
 
 std::vector<std::int64_t> Narrowing::offer(const MachineState& state, const Draw& draw) {
@@ -126,7 +138,7 @@ void Narrowing::check_fresh(const MachineState& state, const Draw& draw, ClassId
   }
   if (facts.counts.size() > 1 || !facts.ranges.empty() ||
       !std::ranges::all_of(facts.landmarks, is_avoided) ||
-      !std::ranges::all_of(earlier_draws(state, id), is_avoided)) {
+      !std::ranges::all_of(earlier_draws(state, id).values, is_avoided)) {
     give_up(id, {Hindrance::Use, draw.origin.first + 1});
   }
 }
@@ -137,8 +149,7 @@ Value Narrowing::take(MachineState& state, const Draw& draw, std::int64_t value)
     return Value::of_int(value);
   }
   if (draw.avoided != nullptr) {
-    const Note note{marks_.draw_tag(*id), 0, value};
-    if (!std::ranges::binary_search(state.notes, note)) state.add_note(note);
+    note_once(state, {marks_.draw_tag(*id), kDrawnKey, value});
   } else if (known(*id).facts().relation != Relation::None) {
     count_draw(state, draw, *id, value);
   }
@@ -146,11 +157,15 @@ Value Narrowing::take(MachineState& state, const Draw& draw, std::int64_t value)
 }
 
 void Narrowing::count_draw(MachineState& state, const Draw& draw, ClassId id, std::int64_t value) {
-  const auto count = static_cast<std::uint32_t>(earlier_draws(state, id).size() + 1);
-  if (count > std::min(kMostDraws, draw.range.size())) {
+  const auto count = static_cast<std::uint32_t>(earlier_draws(state, id).count + 1);
+  const bool is_ordered = known(id).facts().relation == Relation::Order;
+  if (count > std::min(is_ordered ? kMostOrderedDraws : kMostEquatedDraws, draw.range.size())) {
     return give_up(id, {Hindrance::ManyDraws, draw.origin.first});
   }
-  state.add_note({marks_.draw_tag(id), 0, value});
+  const std::uint32_t tag = marks_.draw_tag(id);
+  note_once(state, {tag, kDrawnKey, value});
+  std::erase(state.notes, Note{tag, kDrawCountKey, count - 1});
+  state.add_note({tag, kDrawCountKey, count});
   if (count <= known(id).allowance(state.self->path)) return;
   learn(id, [&](DrawFacts& facts) {
     std::uint32_t& most = facts.counts[state.self->path];

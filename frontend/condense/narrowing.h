@@ -52,7 +52,7 @@ class Narrowing {
   const Representatives& known(ClassId id) const {
     return id < known_.size() ? known_[id] : unknown_;
   }
-  std::vector<std::int64_t> earlier_draws(const MachineState& state, ClassId id) const;
+  EarlierDraws earlier_draws(const MachineState& state, ClassId id) const;
   void check_fresh(const MachineState& state, const Draw& draw, ClassId id);
   void count_draw(MachineState& state, const Draw& draw, ClassId id, std::int64_t value);
   void meet_plain(const Value& drawn, const Value& plain);

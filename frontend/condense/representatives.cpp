@@ -87,16 +87,16 @@ std::uint32_t Representatives::allowance(const MachinePath& machine) const {
 }
 
 std::set<std::int64_t> Representatives::offer(Range range, const MachinePath& machine,
-                                              const std::vector<std::int64_t>& earlier) const {
+                                              const EarlierDraws& earlier) const {
   std::set<std::int64_t> offered(facts_->landmarks.lower_bound(range.first),
                                  facts_->landmarks.upper_bound(range.last));
   std::int64_t before = 0;  // The draws of the machines that come first.
   for (const auto& [other, count] : facts_->counts) before += other < machine ? count : 0;
-  const std::int64_t later = std::max<std::int64_t>(total_ - std::ssize(earlier) - 1, 0);
+  const std::int64_t later = std::max<std::int64_t>(total_ - earlier.count - 1, 0);
   for (const auto& [values, names] : cells_) {
     if (overlap(values, range).size() <= 0) continue;
-    const auto first = std::ranges::lower_bound(earlier, names.first);
-    const auto end = std::ranges::upper_bound(earlier, names.last);
+    const auto first = std::ranges::lower_bound(earlier.values, names.first);
+    const auto end = std::ranges::upper_bound(earlier.values, names.last);
     if (facts_->relation == Relation::None) {
       offered.insert(names.first);
     } else if (facts_->relation == Relation::Equality) {

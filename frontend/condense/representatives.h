@@ -36,6 +36,12 @@ struct DrawFacts {
   void absorb(const DrawFacts& other);
 };
 
+// Of one machine in one class, landmarks aside.
+struct EarlierDraws {
+  std::vector<std::int64_t> values;  // Ascending.
+  std::int64_t count = 0;
+};
+
 class Representatives {
  public:
   // Keeps a reference.
@@ -46,9 +52,9 @@ class Representatives {
   // How often the machine may draw, for the offers to be complete.
   std::uint32_t allowance(const MachinePath& machine) const;
 
-  // For one of the known ranges. `earlier` has the machine's own draws, ascending, landmarks aside.
+  // For one of the known ranges.
   std::set<std::int64_t> offer(Range range, const MachinePath& machine,
-                               const std::vector<std::int64_t>& earlier) const;
+                               const EarlierDraws& earlier) const;
 
  private:
   // The draws that fall in `values` are renamed to values of `names`.

@@ -82,7 +82,8 @@ Json growth_json(const frontend::Growth& growth) {
   constexpr std::array kKinds{"variable", "payload", "choice", "creation"};
   return with_place({{"kind", kKinds.at(static_cast<std::size_t>(growth.kind))},
                      {"name", growth.name},
-                     {"values", growth.values}},
+                     {"values", growth.values},
+                     {"remedy", growth.remedy}},
                     growth.place);
 }
 
@@ -123,6 +124,9 @@ void add_findings(const checker::TestResult& result, Json& json) {
          })}};
   }
   if (result.verdict == checker::Verdict::Bounded || result.verdict == checker::Verdict::Unknown) {
+    constexpr std::array kCauses{"growing-data", "wide-data", "schedules", "queues"};
+    json["cause"] =
+        result.cause ? Json(kCauses.at(static_cast<std::size_t>(*result.cause))) : Json();
     json["growth"] = json_list(result.growth, growth_json);
   }
   if (const auto& obstacle = result.search.obstacle) {

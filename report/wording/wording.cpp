@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "frontend/bytecode/techniques.h"
 #include "report/trace/trace_text.h"
 #include "support/text/escape.h"
 #include "support/text/numbers.h"
@@ -100,6 +101,11 @@ void explain_bug(const checker::TestResult& result, Sections& sections) {
 
 void explain_proof(const checker::TestResult& result, Sections& sections) {
   sections.push_back({how_proved(result)});
+  if (std::ranges::count(result.search.techniques, frontend::kShiftedCounters) > 0) {
+    sections.push_back(
+        {"Counters that keep growing were shifted down. The proof takes them never "
+         "to wrap around at 2^63."});
+  }
   const std::vector<std::string> assumed = assumed_invariants(result);
   std::vector<std::string> proved = result.given_invariants;
   std::erase_if(proved, [&](const std::string& text) {
@@ -131,6 +137,24 @@ void explain_vacuity(const frontend::Vacuity& vacuity, Sections& sections) {
   add_list(sections, "Runs are cut off, and not checked further, where an `assume` fails:", places);
 }
 
+void explain_cause(const checker::TestResult& result, Sections& sections) {
+  std::vector<std::string> blamed;
+  blamed.reserve(result.growth.size());
+  for (const frontend::Growth& growth : result.growth) {
+    blamed.push_back(at_place(growth.description, growth.place));
+    if (!growth.remedy.empty()) blamed.back() += ". " + growth.remedy;
+  }
+  if (result.cause == frontend::Cause::GrowingData) {
+    add_list(sections, "Some data keeps growing; bound it to let the search finish:", blamed);
+  } else if (result.cause == frontend::Cause::WideData) {
+    add_list(sections, "No data was seen to grow without end, but some is too wide:", blamed);
+  } else if (result.cause == frontend::Cause::Schedules) {
+    sections.push_back(
+        {"Each machine has few states; there are too many ways to interleave them. "
+         "Try a test with one machine, request or failure fewer."});
+  }
+}
+
 void explain_coverage(const checker::TestResult& result, Sections& sections) {
   const abstraction::Result& search = result.search;
   if (result.verdict == checker::Verdict::Bounded && search.stored_states > search.states) {
@@ -144,12 +168,7 @@ void explain_coverage(const checker::TestResult& result, Sections& sections) {
         " in all, up to ", with_commas(hunt.longest_run), " in a run, with queues of up to ",
         counted(hunt.longest_queue, "message"), ".")});
   }
-  std::vector<std::string> growing;
-  growing.reserve(result.growth.size());
-  for (const frontend::Growth& growth : result.growth) {
-    growing.push_back(at_place(growth.description, growth.place));
-  }
-  add_list(sections, "What keeps growing; bound it to let the search finish:", growing);
+  explain_cause(result, sections);
 }
 
 void explain_obstacle(const abstraction::Obstacle& obstacle, Sections& sections) {

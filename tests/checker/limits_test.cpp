@@ -13,6 +13,7 @@ TEST_F(Limits, ATimeoutSaysWhatWasCoveredAndWhatGrows) {
   EXPECT_EQ(answer.result["verdict"], "unknown");
   EXPECT_EQ(answer.result["stopped"], "timeout");
   EXPECT_GT(answer.result["hunt"]["runs"], 0);
+  EXPECT_EQ(answer.result["cause"], "growing-data");
   EXPECT_EQ(answer.result["growth"].at(0)["name"], "Main.count");
   EXPECT_EQ(answer.result["growth"].at(0)["line"], 5);
 }

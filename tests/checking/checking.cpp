@@ -16,7 +16,10 @@ Checked check(const frontend::Program& program, const frontend::Test& test,
        .listener = [&](const checker::Progress& progress, const checker::TestResult&) {
          return progress.work < options.work;
        }});
-  Checked checked{.result = result.search, .warnings = result.warnings, .growth = result.growth};
+  Checked checked{.result = result.search,
+                  .warnings = result.warnings,
+                  .cause = result.cause,
+                  .growth = result.growth};
   if (options.reduce)
     checked.dropped_variables = frontend::find_dropped_variables(*compile(program, test)->reduced);
   if (result.trace) {

@@ -21,6 +21,7 @@ struct Checked {
   abstraction::Result result;
   std::optional<checker::Failure> error;  // As the replay found it.
   std::vector<std::string> warnings;
+  std::optional<frontend::Cause> cause;
   std::vector<frontend::Growth> growth;
   std::vector<std::string> dropped_variables;
 

@@ -141,30 +141,6 @@ TEST(Findings, AStateThatIsOnlyPassedThroughCountsAsEntered) {
   EXPECT_TRUE(one.model.has_hot_states());
 }
 
-TEST(Findings, GrowthNamesItsSource) {
-  const auto growth = [](const std::string& statements) {
-    Modelled one(main_entry(statements) + "machine Kid { start state S {} }");
-    one.explore();
-    std::multiset<std::pair<GrowthKind, std::string>> found;
-    for (const Growth& each : one.model.growth()) {
-      EXPECT_EQ(each.place.file, "main.p");
-      found.emplace(each.kind, each.name);
-    }
-    return found;
-  };
-  EXPECT_THAT(
-      growth("var y: int; while (true) { y = (y + 1) % 20; x = x + 1; send this, N, x; "
-             "assert y >= 0; }"),
-      ElementsAre(std::pair(GrowthKind::Variable, "Main.x"), std::pair(GrowthKind::Payload, "N")));
-  EXPECT_THAT(growth("assert choose(500) >= 0;"),
-              ElementsAre(std::pair(GrowthKind::Choice, "Main")));
-  EXPECT_THAT(growth("assert choose(5) >= 0;"), IsEmpty());
-  EXPECT_THAT(growth("while (true) { x = x + 1; send this, N, x + choose(5); }"),
-              testing::Contains(std::pair(GrowthKind::Choice, "Main")));
-  EXPECT_THAT(growth("while (true) new Kid();"),
-              ElementsAre(std::pair(GrowthKind::Creation, "Kid")));
-}
-
 TEST(Findings, VariablesAreDroppedOnlyUnderReduction) {
   const std::string text = main_entry("x = x + 1;");
   const Modelled modelled(text);
