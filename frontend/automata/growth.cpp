@@ -15,6 +15,7 @@
 namespace plateau::frontend {
 namespace {
 
+constexpr std::uint64_t kSeveralValues = 5;
 constexpr std::uint64_t kManyValues = 16;
 constexpr std::size_t kMostNamed = 5;
 // With more states than this for each of a single machine, their combinations are the trouble.
@@ -33,9 +34,9 @@ const Variable* declaration_of(const Code& code, Address address, Operand operan
   return is_named ? &function.named_locals[operand.index] : nullptr;
 }
 
-std::string remedy_for_growth(const Code& code, const Sites& sites, const Condenser* rules,
-                              const Growth& growth) {
-  if (growth.kind == GrowthKind::Creation) return "Create only a fixed number.";
+// Empty unless the growth is that of a variable which counts.
+std::string remedy_for_counter(const Code& code, const Sites& sites, const Condenser* rules,
+                               const Growth& growth) {
   for (const Address sum : sites.counters) {
     const Variable* counter = declaration_of(code, sum, code.instructions[sum + 1].result);
     if (counter == nullptr || code.place(counter->position) != growth.place) continue;
@@ -44,10 +45,25 @@ std::string remedy_for_growth(const Code& code, const Sites& sites, const Conden
       why = "It cannot be shifted down: " + line_of(code, obstacle->address) +
             (obstacle->hindrance == Hindrance::Use ? " needs its very value. "
                                                    : " relates it to values that stay behind. ");
+    } else if (rules != nullptr && rules->has_stopped_growth()) {
+      why = "Shifting counters down did not end the search; they may drift apart. ";
     }
     return why + "Stop it at a small bound, at " + line_of(code, sum) + '.';
   }
-  return "Bound the rounds that add to it.";
+  return "";
+}
+
+// Counters are named if there are any, since the rest mostly copies or collects their values.
+std::vector<Growth> with_remedies(std::vector<Growth> growing, const Code& code, const Sites& sites,
+                                  const Condenser* rules) {
+  std::vector<Growth> sources;
+  for (Growth& one : growing) {
+    one.remedy = one.kind == GrowthKind::Creation ? "Create only a fixed number."
+                                                  : remedy_for_counter(code, sites, rules, one);
+    if (!one.remedy.empty()) sources.push_back(one);
+    one.remedy = "Bound the rounds that add to it.";
+  }
+  return sources.empty() ? std::move(growing) : std::move(sources);
 }
 
 std::string remedy_for_choice(const Code& code, std::optional<DataObstacle> obstacle) {
@@ -71,7 +87,7 @@ std::vector<Growth> find_wide_choices(const Automata& automata, const Sites& sit
     const auto site = sites.draws.find(address);
     if (site == sites.draws.end() || width < site->second.least_width) continue;
     const auto obstacle = rules != nullptr ? rules->obstacle_at(address) : std::nullopt;
-    if (!obstacle && width < kManyValues) continue;
+    if (width < (obstacle ? kSeveralValues : kManyValues)) continue;
     const std::string& type = code.machine_at(address).type;
     found.push_back({GrowthKind::Choice, type, code.place(code.instructions[address].position),
                      width, type + " chooses among " + with_commas(width) + " values",
@@ -125,12 +141,7 @@ Diagnosis diagnose(const Automata& automata, std::uint64_t states, const Condens
   const Code& code = automata.code();
   const Sites sites = find_sites(code);
   if (std::vector<Growth> growing = find_steady_growth(automata.shared_code()); !growing.empty()) {
-    for (Growth& one : growing) one.remedy = remedy_for_growth(code, sites, rules, one);
-    // A payload only follows the variable that feeds it.
-    const auto is_source = [](const Growth& one) { return one.kind != GrowthKind::Payload; };
-    std::ranges::stable_partition(growing, is_source);
-    growing.resize(std::min(growing.size(), kMostNamed));
-    return {Cause::GrowingData, std::move(growing)};
+    return {Cause::GrowingData, worst_of(with_remedies(std::move(growing), code, sites, rules))};
   }
   std::vector<Growth> wide = worst_of(find_wide_choices(automata, sites, rules));
   const bool has_many_local_states = automata.local_count() * kStatesPerLocalState > states;

@@ -18,7 +18,8 @@ constexpr std::size_t kStepsPerSample = 15;
 constexpr std::size_t kMostSamples = 400;
 constexpr std::size_t kLeastSamples = 24;
 constexpr std::uint64_t kMostRunWork = 4'000'000;  // Of all runs.
-constexpr int kMostRuns = 16;
+constexpr int kMostRuns = 64;
+constexpr std::uint64_t kLeastSize = 16;
 constexpr std::size_t kLongestQueue = 1000;
 
 // The greatest number in a value, or the number of its parts.
@@ -130,6 +131,25 @@ class RunSampler {
   std::uint64_t work_ = 0;
 };
 
+// In runs that end, much grows towards a fixed goal. What has none gets further the longer they
+// take.
+class EndedRuns {
+ public:
+  std::vector<Growth> beyond_others(const std::vector<Growth>& grown) {
+    std::vector<Growth> found;
+    for (const Growth& one : grown) {
+      const Growth& other = first_.try_emplace(one.name, one).first->second;
+      const auto [least, most] = std::minmax(one.values, other.values);
+      if (most >= kLeastSize && most >= 2 * least)
+        found.push_back(most == one.values ? one : other);
+    }
+    return found;
+  }
+
+ private:
+  std::map<std::string, Growth> first_;
+};
+
 }  // namespace
 
 std::vector<Growth> find_steady_growth(const std::shared_ptr<const Code>& code) {
@@ -139,6 +159,7 @@ std::vector<Growth> find_steady_growth(const std::shared_ptr<const Code>& code) 
   };
   Execution run(code);
   std::uint64_t sampling = 0;
+  EndedRuns ended;
   for (int runs = 0; runs < kMostRuns && run.work() + sampling < kMostRunWork; ++runs) {
     RunSampler sampler(*code);
     run.restart();
@@ -151,8 +172,10 @@ std::vector<Growth> find_steady_growth(const std::shared_ptr<const Code>& code) 
     }
     sampling += sampler.work();
     const bool has_ended = run.enabled().empty() && (!run.error() || run.found_bug());
-    if (has_ended || sampler.samples() < kLeastSamples) continue;
-    if (std::vector<Growth> found = sampler.growth(); !found.empty()) return found;
+    if (sampler.samples() < kLeastSamples) continue;
+    std::vector<Growth> found =
+        has_ended ? ended.beyond_others(sampler.growth()) : sampler.growth();
+    if (!found.empty()) return found;
   }
   return {};
 }

@@ -157,12 +157,21 @@ Value Narrowing::take(MachineState& state, const Draw& draw, std::int64_t value)
 }
 
 void Narrowing::count_draw(MachineState& state, const Draw& draw, ClassId id, std::int64_t value) {
-  const auto count = static_cast<std::uint32_t>(earlier_draws(state, id).count + 1);
-  const bool is_ordered = known(id).facts().relation == Relation::Order;
-  if (count > std::min(is_ordered ? kMostOrderedDraws : kMostEquatedDraws, draw.range.size())) {
-    return give_up(id, {Hindrance::ManyDraws, draw.origin.first});
-  }
+  const EarlierDraws earlier = earlier_draws(state, id);
+  const DrawFacts& known_facts = known(id).facts();
   const std::uint32_t tag = marks_.draw_tag(id);
+  const DataObstacle too_many{Hindrance::ManyDraws, draw.origin.first};
+  if (known(id).is_symmetric_for(state.self->path)) {
+    if (std::ssize(earlier.values) > kMostEquatedDraws) return give_up(id, too_many);
+    return note_once(state, {tag, kDrawnKey, value});
+  }
+  const auto count = static_cast<std::uint32_t>(earlier.count + 1);
+  const bool is_ordered = known_facts.relation == Relation::Order;
+  if (count > std::min(is_ordered ? kMostOrderedDraws : kMostEquatedDraws, draw.range.size())) {
+    // The first search to count has missed already, and the next may not need to.
+    if (is_ordered || !known_facts.counts.empty()) give_up(id, too_many);
+    return;
+  }
   note_once(state, {tag, kDrawnKey, value});
   std::erase(state.notes, Note{tag, kDrawCountKey, count - 1});
   state.add_note({tag, kDrawCountKey, count});

@@ -62,6 +62,7 @@ void Representatives::add_cells(Range gap) {
   }
   if (cuts.size() > 2 && shared.size() >= std::max<std::int64_t>(total_, 1)) {
     spare_ = std::min(spare_, shared.size() - total_);
+    renames_across_ranges_ = true;
     return cells_.push_back({gap, shared});
   }
   for (auto cut = cuts.begin(); cut != cuts.end() && std::next(cut) != cuts.end(); ++cut) {
@@ -75,6 +76,11 @@ bool Representatives::is_beyond_all_draws(std::int64_t value) const {
   return !ranges.empty() &&
          (value < ranges.begin()->first ||
           std::ranges::all_of(ranges, [value](Range range) { return value > range.last; }));
+}
+
+bool Representatives::is_symmetric_for(const MachinePath& machine) const {
+  return facts_->relation == Relation::Equality && !renames_across_ranges_ &&
+         facts_->counts.size() == 1 && facts_->counts.contains(machine);
 }
 
 std::uint32_t Representatives::allowance(const MachinePath& machine) const {

@@ -49,6 +49,9 @@ class Representatives {
 
   const DrawFacts& facts() const { return *facts_; }
   bool is_beyond_all_draws(std::int64_t value) const;
+  // Whether its values are interchangeable within their cells, and this machine alone draws them.
+  // Then it may draw any number of times.
+  bool is_symmetric_for(const MachinePath& machine) const;
   // How often the machine may draw, for the offers to be complete.
   std::uint32_t allowance(const MachinePath& machine) const;
 
@@ -69,6 +72,7 @@ class Representatives {
   std::int64_t total_ = 0;  // Of draws in a run.
   std::int64_t spare_;      // So many more would still find names.
   std::vector<Cell> cells_;
+  bool renames_across_ranges_ = false;
 };
 
 }  // namespace plateau::frontend

@@ -9,7 +9,7 @@
 namespace plateau::frontend {
 namespace {
 
-constexpr std::int64_t kLeastWidth = 5;
+constexpr std::int64_t kLeastWidth = 3;
 // A value that is compared at once leaves no trace in the state, and costs only its own step.
 constexpr std::int64_t kLeastWidthIfComparedAtOnce = 17;
 constexpr Address kLongestOffset = 8;  // In instructions.

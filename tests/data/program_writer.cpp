@@ -94,6 +94,9 @@ machine Peer { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: a
     {"main",
      {"a = <draw>; b = <value>; c = <value>; <act><act><act>",
       "a = <draw>; <act> b = <draw>; c = <draw>; <look><look>",
+      "a = choose(3); b = choose(3); c = choose(3); s += (a); s += (b); a = choose(3); b = "
+      "choose(3); "
+      "<probe>sizeof(s) == 2 && !(a in s) && b != a && b != c<seen><look>",
       "peer = new Peer(this); a = <value>; b = <value>; e = Pair; x = (a, b as any); "
       "send peer, e, x; receive { case Back: (p: int) { c = p; } } <act><look>",
       "a = Fresh(s); s += (a); <maybe> b = Fresh(s); s += (b); <maybe> c = Fresh(s); <look><act>"}},
@@ -101,7 +104,7 @@ machine Peer { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: a
     {"draw",
      {"choose(<width>)", "choose(<width>)", "<offset> + choose(<width>)",
       "choose(<width>) + <offset>", "choose(6) + sizeof(s) - 1"}},
-    {"width", {"5", "6", "8"}},
+    {"width", {"3", "5", "6", "8"}},
     {"offset", {"1", "2", "3"}},
     {"value", {"<draw>", "<draw>", "Draw()", "<k>"}},
     {"v", {"a", "b", "c"}},
