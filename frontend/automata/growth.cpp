@@ -17,6 +17,7 @@ namespace {
 
 constexpr std::uint64_t kSeveralValues = 5;
 constexpr std::uint64_t kManyValues = 16;
+constexpr std::uint64_t kManyCounts = 32;
 constexpr std::size_t kMostNamed = 5;
 // With more states than this for each of a single machine, their combinations are the trouble.
 constexpr std::uint64_t kStatesPerLocalState = 30;
@@ -145,7 +146,16 @@ Diagnosis diagnose(const Automata& automata, std::uint64_t states, const Condens
   }
   std::vector<Growth> wide = worst_of(find_wide_choices(automata, sites, rules));
   const bool has_many_local_states = automata.local_count() * kStatesPerLocalState > states;
-  if (wide.empty() && has_many_local_states) wide = worst_of(find_varied_variables(automata));
+  std::vector<Growth> varied = find_varied_variables(automata);
+  if (wide.empty() && has_many_local_states) {
+    wide = worst_of(std::move(varied));
+  } else {
+    // However many states there are, a counter with so many values multiplies them.
+    for (Growth& one : worst_of(std::move(varied))) {
+      one.remedy = remedy_for_counter(code, sites, rules, one);
+      if (one.values >= kManyCounts && !one.remedy.empty()) wide.push_back(std::move(one));
+    }
+  }
   if (!wide.empty()) return {Cause::WideData, std::move(wide)};
   return has_many_local_states ? Diagnosis() : Diagnosis{Cause::Schedules};
 }

@@ -14,9 +14,9 @@
 namespace plateau::frontend {
 namespace {
 
-constexpr std::size_t kStepsPerSample = 15;
-constexpr std::size_t kMostSamples = 400;
-constexpr std::size_t kLeastSamples = 24;
+constexpr std::size_t kStepsPerSample = 7;
+constexpr std::size_t kMostSamples = 600;
+constexpr std::size_t kLeastSamples = 18;
 constexpr std::uint64_t kMostRunWork = 4'000'000;  // Of all runs.
 constexpr int kMostRuns = 64;
 constexpr std::uint64_t kLeastSize = 16;

@@ -150,7 +150,7 @@ void explain_cause(const checker::TestResult& result, Sections& sections) {
     add_list(sections, "No data was seen to grow without end, but some is too wide:", blamed);
   } else if (result.cause == frontend::Cause::Schedules) {
     sections.push_back(
-        {"Each machine has few states; there are too many ways to interleave them. "
+        {"The machines have few states each, beside the ways to interleave them. "
          "Try a test with one machine, request or failure fewer."});
   }
 }

@@ -19,7 +19,7 @@ enum Small { Zero, One, Two, Three }
 event Box: T; event Bag: set[int]; event Loose: any;
 machine Main {
   var s0, s1, s2: set[int]; var m0, m1: map[int, int]; var q0, q1: seq[int];
-  var t0, t1: T; var ts: map[int, T]; var x: any; var n0, n1, n2: int; var e: event;
+  var t0, t1: T; var ts: map[int, T]; var x, y: any; var n0, n1, n2: int; var e: event;
   fun Same(s: set[int]): set[int] { return s; }
   fun Twice(i: int): int { return 2 * i + n2; }
   fun Keep(i: int) { n2 = i; }
@@ -54,6 +54,10 @@ machine Main {
       "<n> = <int>;\n",
       "x = <s>; <s> = x as set[int];\n",
       "x = <t>; <t> = x as T;\n",
+      "y = (b = 1, a = <c=1>); <probe>(y as (a: int, b: int)).a == <1><seen>",
+      "j = 0; <n=1> = 0; foreach (k in <items>) { <1> = <1> + 1; if (<1> == 1 && k == 3) { j = 1; "
+      "} } "
+      "<probe>j == 1<seen>",
       "x = (s = <s>, b = <int>, a = <int>); <t> = x as T;\n",
       "x = (a = <c>, z = 1); <n> = (x as (a: Small, z: int)).z;\n",
       "send this, Box, <t>; receive { case Box: (p: T) { <t> = p; } }\n",
@@ -84,7 +88,7 @@ const Grammar kDraws{
 enum Small { A0, A1, A2, A3, A4, A5, A6, A7, A8, A9 }
 event Pair: (int, any); event Back: int;
 fun Draw(): int { var s: set[int]; return <draw>; }
-fun Fresh(s: set[int]): int { var v: int; while (v in s) { v = v + choose(2); } return v; }
+fun Fresh(s: set[int]): int { var v: int; while (v in s) { v = v + choose(3); } return v; }
 machine Main { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: any; var e: event;
   start state S { entry { var peer: machine; <main> } } }
 machine Peer { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: any;
@@ -100,7 +104,7 @@ machine Peer { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: a
       "peer = new Peer(this); a = <value>; b = <value>; e = Pair; x = (a, b as any); "
       "send peer, e, x; receive { case Back: (p: int) { c = p; } } <act><look>",
       "a = Fresh(s); s += (a); <maybe> b = Fresh(s); s += (b); <maybe> c = Fresh(s); <look><act>"}},
-    {"maybe", {"", "", "", "s += (<k>);", "s -= (<v>);"}},
+    {"maybe", {"", "", "", "s += (<k>);", "s -= (<v>);", "s -= (b);"}},
     {"draw",
      {"choose(<width>)", "choose(<width>)", "<offset> + choose(<width>)",
       "choose(<width>) + <offset>", "choose(6) + sizeof(s) - 1"}},
@@ -140,19 +144,23 @@ machine Main { var peer: machine; var fuel, a, b: int; var h: map[int, int]; var
   state Asking {
     entry { if (fuel != 0) { fuel = fuel - 1; a = a + 1; <note> send peer, Ask, (n = a, old = <v>); } }
     on Answer do (p: int) { <act><look> goto Asking; } } }
-machine Peer { var main: machine; var a, b: int; var h: map[int, int]; var s: set[int];
+machine Peer { var main: machine; var a, b, last: int; var h: map[int, int]; var s: set[int];
   start state Serving {
     entry (m: machine) { main = m; }
-    on Ask do (q: (n: int, old: int)) { var p: int; p = q.<field>;
+    on Ask do (q: (n: int, old: int)) { var p: int; p = q.<field>; last = q.n;
       <act><act><look> send main, Answer, <w>; }
     <notes> } }
 spec Watch observes Ask, Answer { var a, b: int; var h: map[int, int]; var s: set[int];
   start state S { on Ask do (q: (n: int, old: int)) { a = q.n; h[a] = q.old; }
     on Answer do (p: int) { assert a in h; } } })"}},
     {"field", {"n", "n", "old"}},
-    {"note", {"", "", "send peer, Note, <v>;", "if (fuel % 3 == 0) { send peer, Note, a; }"}},
+    {"note",
+     {"", "", "send peer, Note, <v>;", "if (fuel == 1) { send peer, Note, a; }",
+      "if (fuel % 3 == 0) { send peer, Note, a; }"}},
     {"notes",
-     {"ignore Note;", "on Note do (p: int) { <act><look> }", "on Note do (p: int) { <look> }"}},
+     {"ignore Note;",
+      "on Note do (p: int) { <probe>p == last + 1<seen><probe>p != last + 1<seen> }",
+      "on Note do (p: int) { <act><look> }", "on Note do (p: int) { <look> }"}},
     {"v", {"a", "b"}},
     {"w", {"a", "b", "p", "p"}},
     {"k", {"0", "1", "3", "4", "5", "6", "7", "8", "9", "10"}},
