@@ -20,6 +20,7 @@ constexpr std::size_t kLeastSamples = 18;
 constexpr std::uint64_t kMostRunWork = 4'000'000;  // Of all runs.
 constexpr int kMostRuns = 64;
 constexpr std::uint64_t kLeastSize = 16;
+constexpr std::size_t kLeastRecords = 8;  // A few random values may rise by chance.
 constexpr std::size_t kLongestQueue = 1000;
 
 // The greatest number in a value, or the number of its parts.
@@ -64,7 +65,7 @@ class RunSampler {
       const Span middle = span(sizes, 2, 3);
       const Span late = span(sizes, 4, 6);
       if (late.is_empty() || middle.is_empty() || early.most >= middle.least ||
-          middle.most >= late.least) {
+          middle.most >= late.least || count_records(sizes) < kLeastRecords) {
         continue;
       }
       const auto& [kind, name, position] = subject;
@@ -83,6 +84,16 @@ class RunSampler {
 
     bool is_empty() const { return least > most; }
   };
+
+  static std::size_t count_records(const Sizes& sizes) {
+    std::size_t records = 0;
+    std::uint64_t greatest = 0;
+    for (const auto& [taken, size] : sizes) {
+      records += size > greatest ? 1 : 0;
+      greatest = std::max(greatest, size);
+    }
+    return records;
+  }
 
   Span span(const Sizes& sizes, std::size_t first_sixth, std::size_t end_sixth) const {
     Span found;
