@@ -1,6 +1,7 @@
 #include "checker/limits/watchdog.h"
 
 #include <algorithm>
+#include <new>
 
 #include "support/system/resources.h"
 #include "support/system/signals.h"
@@ -14,6 +15,10 @@ std::uint64_t default_memory_bytes() {
 Watchdog::Watchdog(Allowance allowance)
     : allowance_(allowance), budget_([this](std::size_t extra) { return has_room(extra); }) {
   if (allowance.memory_bytes == 0) return;
+  // Tests may run side by side, so it is for the one that was refused to stop its own budget.
+  gate_.emplace([this](std::size_t extra) {
+    if (!has_room(extra)) throw std::bad_alloc();
+  });
   inspect();
   if (!budget_.stopped()) thread_ = std::thread([this] { patrol(); });
 }

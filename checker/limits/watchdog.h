@@ -6,9 +6,11 @@
 #include <limits>
 #include <mutex>
 #include <thread>
+#include <optional>
 
 #include "engine/budget.h"
 #include "support/system/stopwatch.h"
+#include "support/system/memory_gate.h"
 
 namespace plateau::checker {
 
@@ -36,6 +38,7 @@ class Watchdog {
   Allowance allowance_;
   Stopwatch clock_;
   engine::Budget budget_;
+  std::optional<MemoryGate> gate_;
   std::mutex mutex_;
   std::condition_variable wake_;
   bool dismissed_ = false;

@@ -1,7 +1,6 @@
 #include "engine/concurrent/memo_table.h"
 
 #include <algorithm>
-#include <new>
 #include <span>
 #include <thread>
 #include <utility>
@@ -81,9 +80,11 @@ MemoTable::Turn MemoTable::take_turn(std::uint64_t key) {
 void MemoTable::seal(Generation& full) {
   std::unique_ptr<Generation> larger;
   try {
-    larger = std::make_unique<Generation>(64 - full.shift + 1);
+    full.claim.emplace(2 * (full.mask + 1) * sizeof(Entry));
+ larger = std::make_unique<Generation>(64 - full.shift + 1);
     old_.emplace_back();
-  } catch (const std::bad_alloc&) {
+  } catch (...) {
+ full.claim.reset();
     full.is_growing = false;
     throw;
   }
@@ -107,7 +108,9 @@ void MemoTable::help_to_copy(Generation& full) {
     for (const Entry& entry : std::span(full.entries + part * part_slots, part_slots)) {
       if (entry.plain_key != 0) larger->put(entry.plain_key, entry.value);
     }
-    if (++full.parts_copied == parts) current_.store(larger, std::memory_order_release);
+    if (++full.parts_copied < parts) continue;
+    full.claim.reset();
+    current_.store(larger, std::memory_order_release);
   }
 }
 
