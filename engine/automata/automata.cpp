@@ -8,6 +8,9 @@
 namespace plateau::engine {
 namespace {
 
+constexpr LocalIndex kFewLocals = 1 << 13;
+constexpr std::uint8_t kFewUses = 6;
+
 bool is_assumed(const std::optional<CountLimit>& limit) {
   return limit && !limit->asserted;
 }
@@ -43,10 +46,8 @@ Automaton::Automaton(Automata& owner, Slot slot, MachineId id)
 }
 
 LocalIndex Automaton::index_of(LocalId id) {
-  const std::uint64_t key = MemoTable::pair(0, id);
-  if (const LocalIndex known = indexes_.find(key); known != MemoTable::kMissing) return known;
-  const LocalInfo about = owner_.model().local(id);
-  return indexes_.intern(key, [&] {
+  return owner_.indexes_.intern(slot_, id, [&] {
+    const LocalInfo about = owner_.model().local(id);
     return locals_.append([&](Local& local) {
       local.id = id;
       local.traits = traits_of(about, info_);
@@ -114,11 +115,42 @@ const Move* Automaton::learn_moves(Local& from) {
   return first;
 }
 
+// Where local states are many, most get one message and get it seldom. That reaction is kept with
+// the state, in a fifth of the room, until it has been used a few times.
 LocalIndex Automaton::receive(LocalIndex from, MessageId message) {
+  Local& local = locals_[from];
+  const auto is_for_message = [&](std::uint64_t reaction) {
+    return reaction >> 32 == MemoTable::pair(message, 0) >> 32;
+  };
+  std::uint64_t first = local.first_reaction.load(std::memory_order_acquire);
+  if (is_for_message(first)) return reuse_first_reaction(from, message, static_cast<LocalIndex>(first));
   const std::uint64_t key = MemoTable::pair(from, message);
-  if (const LocalIndex known = reactions_.find(key); known != MemoTable::kMissing) return known;
-  const std::optional<LocalId> next = owner_.model().receive(locals_[from].id, message);
-  return reactions_.store(key, next ? index_of(*next) : kRefused);
+  const bool may_be_first = from >= kFewLocals && first == 0;
+  if (!may_be_first) {
+    if (const LocalIndex known = reactions_.find(key); known != MemoTable::kMissing) return known;
+  }
+  const std::optional<LocalId> next = owner_.model().receive(local.id, message);
+  const LocalIndex answer = next ? index_of(*next) : kRefused;
+  if (may_be_first) {
+    if (local.first_reaction.compare_exchange_strong(first, MemoTable::pair(message, answer))) {
+      first_reactions_.fetch_add(1, std::memory_order_relaxed);
+      return answer;
+    }
+    if (is_for_message(first)) return answer;
+  }
+  return reactions_.store(key, answer);
+}
+
+LocalIndex Automaton::reuse_first_reaction(LocalIndex from, MessageId message, LocalIndex answer) {
+  std::atomic<std::uint8_t>& uses = locals_[from].first_reaction_uses;
+  if (const std::uint8_t count = uses.load(std::memory_order_relaxed); count < kFewUses) {
+    uses.store(static_cast<std::uint8_t>(count + 1), std::memory_order_relaxed);
+    return answer;
+  }
+  return reactions_.intern(MemoTable::pair(from, message), [&] {
+    first_reactions_.fetch_sub(1, std::memory_order_relaxed);
+    return answer;
+  });
 }
 
 Automata::Automata(Model& model) : model_(model), machines_(kMaxMachines), starts_(model.starts()) {
@@ -156,15 +188,15 @@ void Automata::refresh() {
          known.size() < machine->local_count();) {
       known.push_back(machine->locals_[static_cast<LocalIndex>(known.size())].traits);
     }
-    machine->indexes_.free_old_tables();
     machine->reactions_.free_old_tables();
   }
+  indexes_.free_old_tables();
 }
 
 std::uint64_t Automata::interpretations() const {
   std::uint64_t total = 0;
   for (const auto& machine : std::span(machines_).first(machine_count_)) {
-    total += machine->reactions_.size() + machine->move_total_;
+    total += machine->reactions_.size() + machine->first_reactions_ + machine->move_total_;
   }
   return total;
 }

@@ -16,6 +16,7 @@
 #include "engine/concurrent/memo_table.h"
 #include "engine/model.h"
 #include "support/containers/stable_array.h"
+#include "engine/automata/local_indexes.h"
 
 namespace plateau::engine {
 
@@ -91,16 +92,20 @@ class Automaton {
     LocalId id = 0;
     std::uint8_t traits = 0;
     std::atomic<std::uint8_t> note{0};
+    std::atomic<std::uint8_t> first_reaction_uses{0};
     std::uint32_t ignored = 0;
+    // MemoTable::pair(message, the state after it), or 0. See receive().
+    std::atomic<std::uint64_t> first_reaction{0};
   };
 
   const Move* learn_moves(Local& from);
+  LocalIndex reuse_first_reaction(LocalIndex from, MessageId message, LocalIndex answer);
   Move translate(const Step& step);
   std::uint32_t audience_of(const std::vector<MachineId>& monitors);
 
   StableArray<Local> locals_;
   MemoTable reactions_;
-  MemoTable indexes_;
+  
   std::vector<std::uint8_t> known_traits_;
   StableArray<std::vector<Slot>> audiences_;
   MemoTable longer_audiences_;  // From an audience and one more monitor.
@@ -112,6 +117,7 @@ class Automaton {
   alignas(64) std::mutex moves_mutex_;
   std::vector<std::vector<Move>> move_blocks_;
   std::uint64_t move_total_ = 0;
+  std::atomic<std::uint64_t> first_reactions_ = 0;  // That are not in the table too.
   std::vector<Slot> targets_;
 };
 
@@ -143,7 +149,10 @@ class Automata {
   const std::vector<Slot>& targets_of(Slot sender) const { return machines_[sender]->targets_; }
 
  private:
+  friend class Automaton;
+
   Model& model_;
+  LocalIndexes indexes_;
   MemoTable slots_;
   std::mutex machines_mutex_;
   std::vector<std::unique_ptr<Automaton>> machines_;

@@ -1,106 +1,92 @@
 #include "support/containers/interner.h"
 
-#include <absl/container/flat_hash_set.h>
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
 #include <algorithm>
-#include <cstring>
-#include <mutex>
 #include <new>
-#include <vector>
+
+#include "support/system/memory_gate.h"
 
 namespace plateau {
-namespace interning {
+namespace {
 
-constexpr std::size_t kShards = 128;
-constexpr std::uint32_t kMaxStrings = std::uint32_t{1} << 31;
+constexpr std::uint32_t kMaxStrings = (std::uint32_t{1} << 31) - 1024;
+constexpr std::size_t kFirstSlots = 512;  // Leaves room for a writer in every stripe.
+constexpr std::size_t kSlotsInPage = PageBuffer::kHugePage / sizeof(std::uint64_t);
 
-struct Entry {
-  std::uint32_t hash = 0;
-  std::uint32_t id = 0;
-};
+}  // namespace
 
-struct Probe {
-  std::uint32_t hash = 0;
-  std::string_view bytes;
-  const Interner* interner = nullptr;
-};
+Interner::Index::Index(std::size_t slot_count)
+    : slots(slot_count), memory(slots * sizeof(std::uint64_t)) {}
 
-struct Hash {
-  using is_transparent = void;
+Interner::Interner() {
+  index_ = &indexes_.emplace_back(kFirstSlots);
+}
 
-  // Abseil wants every bit of the word to vary.
-  std::size_t operator()(const auto& key) const {
-    const std::uint64_t spread = key.hash * 0x9e3779b97f4a7c15ULL;
-    return spread ^ (spread >> 32);
+// A slot holds the hash, and below it the number plus one.
+std::optional<std::uint32_t> Interner::find(std::uint64_t hash, std::string_view bytes) const {
+  const Index& index = *index_.load(std::memory_order_acquire);
+  for (std::size_t slot = index.home(hash);; slot = index.after(slot)) {
+    const std::uint64_t entry = index[slot].load(std::memory_order_acquire);
+    if (entry == 0) return std::nullopt;
+    const auto id = static_cast<std::uint32_t>(entry - 1);
+    if (entry >> 32 == hash && (*this)[id] == bytes) return id;
   }
-};
+}
 
-struct Equal {
-  using is_transparent = void;
-
-  bool operator()(Entry left, Entry right) const { return left.id == right.id; }
-  bool operator()(Entry entry, const Probe& probe) const {
-    return entry.hash == probe.hash && (*probe.interner)[entry.id] == probe.bytes;
-  }
-};
-
-class Arena {
- public:
-  const char* store(std::string_view bytes) {
-    const auto length = static_cast<std::uint32_t>(bytes.size());
-    const std::size_t needed = sizeof length + length;
-    if (needed > room_) {
-      block_size_ = std::min(2 * block_size_, kLargestBlock);
-      room_ = std::max(needed, block_size_);
-      next_ = blocks_.emplace_back(std::make_unique_for_overwrite<char[]>(room_)).get();
-    }
-    std::memcpy(next_, &length, sizeof length);
-    bytes.copy(next_ + sizeof length, length);
-    room_ -= needed;
-    return std::exchange(next_, next_ + needed);
-  }
-
- private:
-  static constexpr std::size_t kLargestBlock = std::size_t{1} << 16;
-
-  std::vector<std::unique_ptr<char[]>> blocks_;
-  std::size_t block_size_ = 64;
-  std::size_t room_ = 0;
-  char* next_ = nullptr;
-};
-
-}  // namespace interning
-
-struct alignas(64) Interner::Shard {
-  std::mutex mutex;
-  absl::flat_hash_set<interning::Entry, interning::Hash, interning::Equal> entries;
-  interning::Arena arena;
-};
-
-Interner::Interner() : shards_(std::make_unique<Shard[]>(interning::kShards)) {}
-Interner::~Interner() = default;
+bool Interner::is_crowded() const {
+  return size() >= index_.load(std::memory_order_acquire)->slots / 4 * 3;
+}
 
 std::uint32_t Interner::intern(std::string_view bytes) {
-  const std::uint64_t hash = XXH3_64bits(bytes.data(), bytes.size());
-  const interning::Probe probe{static_cast<std::uint32_t>(hash >> 32), bytes, this};
-  Shard& shard = shards_[hash % interning::kShards];
-  const std::lock_guard lock(shard.mutex);
-  if (const auto found = shard.entries.find(probe); found != shard.entries.end()) return found->id;
+  const std::uint64_t hash = XXH3_64bits(bytes.data(), bytes.size()) >> 32;
+  if (const std::optional<std::uint32_t> known = find(hash, bytes)) return *known;
+  std::unique_lock lock(stripes_[hash % kStripes].mutex);
+  while (is_crowded()) {
+    lock.unlock();
+    grow();
+    lock.lock();
+  }
+  if (const std::optional<std::uint32_t> known = find(hash, bytes)) return *known;
 
-  const char* stored = shard.arena.store(bytes);
-  if (size() >= interning::kMaxStrings - interning::kShards) throw std::bad_alloc();
+  if (size() >= kMaxStrings) throw std::bad_alloc();
+  const char* stored = arena_.store(bytes);
   const std::uint32_t id = strings_.append([&](const char*& slot) { slot = stored; });
-  shard.entries.insert({probe.hash, id});
+  const Index& index = *index_.load(std::memory_order_relaxed);
+  std::size_t slot = index.home(hash);
+  for (std::uint64_t empty = 0;
+       index[slot].load(std::memory_order_relaxed) != 0 ||
+       !index[slot].compare_exchange_strong(empty, hash << 32 | (id + 1));
+       empty = 0) {
+    slot = index.after(slot);
+  }
   return id;
 }
 
-std::string_view Interner::operator[](std::uint32_t id) const {
-  const char* stored = strings_[id];
-  std::uint32_t length = 0;
-  std::memcpy(&length, stored, sizeof length);
-  return {stored + sizeof length, length};
+// Entries lie in about the order of their hashes, so the new index fills as the old one empties.
+void Interner::grow() {
+  std::array<std::unique_lock<std::mutex>, kStripes> locks;
+  for (std::size_t i = 0; i < kStripes; ++i) locks[i] = std::unique_lock(stripes_[i].mutex);
+  if (!is_crowded()) return;
+  const Index& old = indexes_.back();
+  const std::size_t added = old.slots < 4 * kSlotsInPage ? old.slots : old.slots / kSlotsInPage / 2 * kSlotsInPage;
+  const MemoryClaim claim(added * sizeof(std::uint64_t));
+  const Index& larger = indexes_.emplace_back(old.slots + added);
+  for (std::size_t first = 0; first < old.slots; first += kSlotsInPage) {
+    const std::size_t end = std::min(first + kSlotsInPage, old.slots);
+    for (std::size_t from = first; from < end; ++from) {
+      const std::uint64_t entry = old[from].load(std::memory_order_relaxed);
+      if (entry == 0) continue;
+      std::size_t slot = larger.home(entry >> 32);
+      while (larger[slot].load(std::memory_order_relaxed) != 0) slot = larger.after(slot);
+      larger[slot].store(entry, std::memory_order_relaxed);
+    }
+    if (end - first == kSlotsInPage) {
+      old.memory.release(first * sizeof(std::uint64_t), PageBuffer::kHugePage);
+    }
+  }
+  index_.store(&larger, std::memory_order_release);
 }
 
 }  // namespace plateau

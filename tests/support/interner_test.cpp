@@ -6,6 +6,8 @@
 #include <thread>
 #include <vector>
 
+#include "support/system/memory_gate.h"
+
 namespace plateau {
 namespace {
 
@@ -28,6 +30,18 @@ TEST(Interner, ThreadsAgreeOnDenseNumbersWhileItGrows) {
   for (std::thread& thread : threads) thread.join();
   EXPECT_EQ(interner.size(), kStrings);
   for (const std::vector<std::uint32_t>& seen : ids) EXPECT_EQ(seen, ids.front());
+}
+
+TEST(Interner, LosesNothingWhenItIsRefusedMemory) {
+  Interner interner;
+  const auto fill = [&] {
+    for (std::uint32_t i = 0; i < 250'000; ++i) ASSERT_EQ(interner.intern(std::to_string(i)), i);
+  };
+  {
+    const MemoryGate gate([](std::size_t) { throw std::bad_alloc(); });
+    EXPECT_THROW(fill(), std::bad_alloc);
+  }
+  fill();
 }
 
 TEST(Interner, KeepsEmptyAndVeryLongStrings) {

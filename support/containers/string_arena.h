@@ -1,0 +1,47 @@
+// Keeps byte strings for good. Those of one thread lie one after another, on huge pages once there
+// are many, so that reading them in order seldom misses a cache. Safe for many threads.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <mutex>
+#include <string_view>
+#include <vector>
+
+#include "support/containers/page_buffer.h"
+
+namespace plateau {
+
+class StringArena {
+ public:
+  const char* store(std::string_view bytes);
+
+  static std::string_view read(const char* stored) {
+    const auto first = static_cast<unsigned char>(*stored++);
+    if (first != kLong) return {stored, first};
+    std::uint32_t length = 0;
+    std::memcpy(&length, stored, sizeof length);
+    return {stored + sizeof length, length};
+  }
+
+ private:
+  // A string's first byte is its length, or this and then the length.
+  static constexpr unsigned char kLong = 255;
+
+  struct alignas(64) Lane {
+    std::mutex mutex;
+    char* next = nullptr;
+    std::size_t room = 0;
+    std::size_t taken = 0;
+  };
+
+  char* take_block(std::size_t bytes);
+
+  std::array<Lane, 64> lanes_;
+  Lane blocks_;
+  std::vector<PageBuffer> buffers_;
+};
+
+}  // namespace plateau
