@@ -1,7 +1,5 @@
 #include "frontend/automata/automata.h"
 
-#include <string>
-
 namespace plateau::frontend {
 namespace {
 
@@ -11,40 +9,50 @@ constexpr std::uint64_t kAnnouncement = 1;
 constexpr std::uint64_t kAnnouncementMidBlock = 2;
 constexpr std::uint64_t kFirstTarget = 3;
 
-std::string& empty_encoding_buffer() {
-  thread_local std::string buffer;
-  buffer.clear();
-  return buffer;
+bool is_stored_as_posting(const Code& code, const MachineState& state) {
+  const Op next = next_op(code, state);
+  return code.is_reduced() && (next == Op::Send || next == Op::Show || next == Op::Announce);
 }
 
 }  // namespace
 
 engine::LocalId Automata::intern(MachineState& state, Interpreter& interpreter) {
-  const Op next = next_op(*code_, state);
   std::optional<Posting> posting;
-  if (code_->is_reduced() && (next == Op::Send || next == Op::Show || next == Op::Announce)) {
+  if (is_stored_as_posting(*code_, state)) {
     const bool is_mid_block = state.is_mid_block;
     posting = intern(interpreter.perform(state));
     posting->is_mid_block = is_mid_block;
   }
-  std::string& bytes = empty_encoding_buffer();
+  Encoder bytes(&quick_.pool());
   if (posting) {
     const std::uint64_t announcement =
         posting->is_mid_block ? kAnnouncementMidBlock : kAnnouncement;
-    put_number(bytes, posting->target ? kFirstTarget + *posting->target : announcement);
-    put_number(bytes, posting->message);
+    bytes.number(posting->target ? kFirstTarget + *posting->target : announcement);
+    bytes.number(posting->message);
   } else {
-    put_number(bytes, kNoPosting);
+    bytes.number(kNoPosting);
   }
-  put_state(bytes, *code_, state);
-  return locals_.intern(bytes);
+  bytes.state(*code_, state);
+  return locals_.intern(bytes.bytes());
+}
+
+engine::LocalId Automata::after_posting(const Stored& local, MachineState& state,
+                                        Interpreter& interpreter) {
+  if (is_stored_as_posting(*code_, state)) {
+    decoder(local).state(*code_, state);
+    return intern(state, interpreter);
+  }
+  Encoder bytes;
+  bytes.number(kNoPosting);
+  bytes.copy(local.state);
+  return locals_.intern(bytes.bytes());
 }
 
 Automata::Posting Automata::intern(const Operation& send_or_announce) {
-  std::string& bytes = empty_encoding_buffer();
-  put_number(bytes, send_or_announce.event);
-  put_value(bytes, send_or_announce.payload);
-  Posting posting{.message = messages_.intern(bytes)};
+  Encoder bytes(&quick_.pool());
+  bytes.number(send_or_announce.event);
+  bytes.spell(send_or_announce.payload);
+  Posting posting{.message = messages_.intern(bytes.bytes())};
   if (send_or_announce.op == Op::Send) posting.target = send_or_announce.target->id;
   return posting;
 }
@@ -66,7 +74,7 @@ EventIndex Automata::event(engine::MessageId id) const {
 }
 
 Automata::Message Automata::message(engine::MessageId id) const {
-  Decoder bytes(messages_[id], identities_);
+  Decoder bytes(messages_[id], identities_, &quick_.pool());
   return {static_cast<EventIndex>(bytes.number()), bytes.value()};
 }
 

@@ -12,6 +12,7 @@
 #include "frontend/interpret/coverage.h"
 #include "frontend/interpret/identities.h"
 #include "frontend/interpret/interpreter.h"
+#include "frontend/interpret/quick_code.h"
 #include "frontend/interpret/state_bytes.h"
 #include "support/containers/interner.h"
 
@@ -41,6 +42,7 @@ class Automata {
       : code_(std::move(code)),
         identities_(*code_),
         coverage_(*code_),
+        quick_(*code_, identities_),
         fails_on_spin_(fail_on_spin),
         rules_(rules) {}
 
@@ -52,6 +54,7 @@ class Automata {
   const Coverage& coverage() const { return coverage_; }
   Interpreter interpreter(const engine::Budget* budget) {
     Interpreter made(*code_, identities_, budget, &coverage_);
+    made.speed_up(quick_);
     if (fails_on_spin_) made.fail_on_spin();
     made.follow(rules_);
     return made;
@@ -60,9 +63,11 @@ class Automata {
   // May move the state past a posting.
   engine::LocalId intern(MachineState& state, Interpreter& interpreter);
   Posting intern(const Operation& send_or_announce);
+  // The local state that is left once its posting is made. `state` has its control decoded.
+  engine::LocalId after_posting(const Stored& local, MachineState& state, Interpreter& interpreter);
 
   Stored stored(engine::LocalId id) const;
-  Decoder decoder(const Stored& local) const { return {local.state, identities_}; }
+  Decoder decoder(const Stored& local) const { return {local.state, identities_, &quick_.pool()}; }
   EventIndex event(engine::MessageId id) const;
   Message message(engine::MessageId id) const;
 
@@ -73,6 +78,7 @@ class Automata {
   std::shared_ptr<const Code> code_;
   Identities identities_;
   Coverage coverage_;
+  QuickCode quick_;
   bool fails_on_spin_;
   ValueRules* rules_;
   Interner locals_;

@@ -9,6 +9,7 @@
 #include "frontend/automata/steps.h"
 #include "frontend/condense/condenser.h"
 #include "frontend/interpret/interpreter.h"
+#include "frontend/interpret/scratch_state.h"
 #include "frontend/interpret/show.h"
 #include "frontend/simulate/execution.h"
 #include "frontend/simulate/process.h"
@@ -24,12 +25,6 @@ std::optional<engine::CountLimit> count_limit(const std::optional<DeclaredLimit>
 bool can_get_hot(const MachineCode& machine) {
   return machine.is_monitor && std::any_of(machine.states.begin(), machine.states.end(),
                                            [](const StateCode& state) { return state.is_hot; });
-}
-
-// Decoding into the same state again and again allocates nothing.
-MachineState& reused_state() {
-  thread_local MachineState state;
-  return state;
 }
 
 }  // namespace
@@ -107,7 +102,8 @@ engine::MessageInfo ProgramModel::message(engine::MessageId id) {
 engine::LocalInfo ProgramModel::local(engine::LocalId id) {
   const Code& code = parts_->code();
   const Automata::Stored stored = parts_->automata.stored(id);
-  MachineState& state = reused_state();
+  const ScratchState scratch;
+  MachineState& state = *scratch;
   parts_->automata.decoder(stored).control(code, state);
   const std::uint32_t ignored =
       state.condition == Condition::Alive ? ~code.facts[state.address()].heeded : 0;
@@ -141,7 +137,8 @@ std::optional<engine::LocalId> ProgramModel::receive(engine::LocalId from,
                                                      engine::MessageId message) {
   const Code& code = parts_->code();
   Automata& automata = parts_->automata;
-  MachineState& state = reused_state();
+  const ScratchState scratch;
+  MachineState& state = *scratch;
   Decoder decoder = automata.decoder(automata.stored(from));
   decoder.control(code, state);
   if (!is_waiting(code, state) || !accepts(code, state, automata.event(message)))
@@ -155,7 +152,8 @@ std::optional<engine::LocalId> ProgramModel::receive(engine::LocalId from,
 }
 
 engine::Heat ProgramModel::heat(engine::LocalId id) {
-  MachineState& state = reused_state();
+  const ScratchState scratch;
+  MachineState& state = *scratch;
   parts_->automata.decoder(parts_->automata.stored(id)).control(parts_->code(), state);
   return heat_of(parts_->code(), state);
 }

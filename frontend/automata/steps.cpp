@@ -4,6 +4,8 @@
 
 #include <tuple>
 
+#include "frontend/interpret/scratch_state.h"
+
 namespace plateau::frontend {
 namespace {
 
@@ -18,13 +20,14 @@ class StepFinder {
   std::vector<engine::Step> find(engine::LocalId from) {
     const Automata::Stored stored = automata_.stored(from);
     Decoder decoder = automata_.decoder(stored);
-    MachineState state;
+    const ScratchState scratch;
+    MachineState& state = *scratch;
     decoder.control(code_, state);
     began_mid_block_ = state.is_mid_block;
     const bool waits = is_waiting(code_, state);
     if (stored.posting) {
-      decoder.slots(code_, state);
-      add(posting_step(*stored.posting, state), {});
+      const engine::LocalId next = automata_.after_posting(stored, state, interpreter_);
+      add(posting_step(*stored.posting, next, *state.self), {});
     } else if (next_op(code_, state) == Op::Choose) {
       explore_choices(stored.state);
     } else if (waits ? has_null_step(code_, state) : state.condition == Condition::Alive) {
@@ -83,14 +86,14 @@ class StepFinder {
     return {.next = automata_.intern(state, interpreter_)};
   }
 
-  engine::Step posting_step(Automata::Posting posting, MachineState& after) {
-    engine::Step step = local_step(after);
+  engine::Step posting_step(Automata::Posting posting, engine::LocalId next, const Identity& sender) {
+    engine::Step step{.next = next};
     step.kind = posting.target ? engine::StepKind::Send : engine::StepKind::Announce;
     step.target = posting.target.value_or(0);
     step.message = posting.message;
     if (posting.target) return step;
     const EventIndex event = automata_.event(posting.message);
-    for (const std::uint32_t root : machine_of(code_, after).watchers) {
+    for (const std::uint32_t root : code_.machines[sender.machine].watchers) {
       if (code_.observes(root, event)) step.monitors.push_back(root);
     }
     return step;
@@ -101,7 +104,8 @@ class StepFinder {
     if (!goes_on_to_operate(code_, state, began_mid_block_)) return local_step(state);
     Operation operation = interpreter_.perform(state);
     if (operation.op != Op::Create && operation.op != Op::Halt) {
-      return posting_step(automata_.intern(operation), state);
+      const Automata::Posting posting = automata_.intern(operation);
+      return posting_step(posting, automata_.intern(state, interpreter_), *state.self);
     }
     engine::Step step = local_step(state);
     step.kind = operation.op == Op::Halt ? engine::StepKind::Halt : engine::StepKind::Create;

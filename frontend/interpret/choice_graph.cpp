@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frontend/interpret/limits.h"
+#include "frontend/interpret/scratch_state.h"
 #include "frontend/interpret/state_bytes.h"
 
 namespace plateau::frontend {
@@ -36,25 +37,31 @@ std::uint32_t ChoiceGraph::add(std::string_view key, Branch origin, MachineState
   return node;
 }
 
-MachineState ChoiceGraph::state_at(std::uint32_t node) const {
-  return Decoder(nodes_[node].key, interpreter_.identities()).state(interpreter_.code());
+void ChoiceGraph::load(std::uint32_t node, MachineState& state) const {
+  Decoder(nodes_[node].key, interpreter_.identities(), interpreter_.pool())
+      .state(interpreter_.code(), state);
 }
 
 std::optional<StepFailure> ChoiceGraph::explore(std::string_view from, const Visit& visit,
                                                 const engine::Budget* budget) {
   const Code& code = interpreter_.code();
   const std::uint64_t work_limit = interpreter_.work() + kMaxStepWork;
-  std::uint64_t bytes = 0;  // Each byte of a state that is copied costs about an instruction.
-  MachineState next = Decoder(from, interpreter_.identities()).state(code);
-  std::string key;
-  for (std::uint32_t node = add(from, {}, next); node < nodes_.size(); ++node) {
-    const MachineState choosing = state_at(node);
+  std::uint64_t copied = 0;  // The work of copying states.
+  const ScratchState first;
+  const ScratchState second;
+  MachineState& choosing = *first;
+  MachineState& next = *second;
+  Decoder(from, interpreter_.identities(), interpreter_.pool()).state(code, choosing);
+  for (std::uint32_t node = add(from, {}, choosing); node < nodes_.size(); ++node) {
+    if (node > 0) load(node, choosing);
     const std::vector<std::uint32_t>& indexes = nodes_[node].indexes;
     for (std::uint32_t tried = 0; tried < nodes_[node].width; ++tried) {
       const Branch branch{node, indexes.empty() ? tried : indexes[tried]};
       if (budget != nullptr) budget->check();
-      bytes += nodes_[node].key.size();
-      if (paths_ > kMaxStepPaths || interpreter_.work() + bytes > work_limit) {
+      // With a pool, the length of a key depends on the order of the search.
+      copied +=
+          interpreter_.pool() != nullptr ? 2 * choosing.slots.size() : nodes_[node].key.size();
+      if (paths_ > kMaxStepPaths || interpreter_.work() + copied > work_limit) {
         return failure_at(node, paths_failure(nodes_[node].address), choices_to(node));
       }
       next = choosing;
@@ -64,9 +71,9 @@ std::optional<StepFailure> ChoiceGraph::explore(std::string_view from, const Vis
         if (!visit(next, branch)) return std::nullopt;
         continue;
       }
-      key.clear();
-      put_state(key, code, next);
-      const std::uint32_t reached = add(key, branch, next);
+      Encoder key(interpreter_.pool());
+      key.state(code, next);
+      const std::uint32_t reached = add(key.bytes(), branch, next);
       nodes_[node].edges.push_back({reached, branch.index});
       has_back_edge_ = has_back_edge_ || reached <= node;
     }
@@ -88,7 +95,8 @@ Choices ChoiceGraph::choices(Branch last) const {
 }
 
 StepFailure ChoiceGraph::failure_at(std::uint32_t node, Failure failure, Choices choices) const {
-  StepFailure result{state_at(node), std::move(choices)};
+  StepFailure result{{}, std::move(choices)};
+  load(node, result.failed);
   result.failed.fail(std::move(failure));
   return result;
 }

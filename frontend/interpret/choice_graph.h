@@ -2,13 +2,14 @@
 // whose nodes are the choices on the way. Equal nodes are merged, so a local loop is a cycle.
 #pragma once
 
+#include <absl/container/flat_hash_map.h>
+
 #include <cstdint>
 #include <deque>
 #include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "frontend/interpret/interpreter.h"
@@ -46,7 +47,8 @@ class ChoiceGraph {
 
   explicit ChoiceGraph(Interpreter& interpreter) : interpreter_(interpreter) {}
 
-  // Breadth first, from an encoded state that rests before a choice. Once for each graph.
+  // Breadth first, from a state that rests before a choice, encoded with the interpreter's pool.
+  // Once for each graph.
   // Answers with the limit that stopped it, if any.
   std::optional<StepFailure> explore(std::string_view from, const Visit& visit,
                                      const engine::Budget* budget);
@@ -69,7 +71,7 @@ class ChoiceGraph {
   };
 
   std::uint32_t add(std::string_view key, Branch origin, MachineState& choosing);
-  MachineState state_at(std::uint32_t node) const;
+  void load(std::uint32_t node, MachineState& state) const;
   Choices choices_to(std::uint32_t node) const;
   StepFailure failure_at(std::uint32_t node, Failure failure, Choices choices) const;
   std::vector<bool> find_escapes() const;
@@ -78,7 +80,7 @@ class ChoiceGraph {
 
   Interpreter& interpreter_;
   std::deque<Node> nodes_;
-  std::unordered_map<std::string_view, std::uint32_t> numbers_;
+  absl::flat_hash_map<std::string_view, std::uint32_t> numbers_;
   std::size_t paths_ = 0;  // With those not tried yet, so that a hopeless search ends early.
   bool has_back_edge_ = false;
 };

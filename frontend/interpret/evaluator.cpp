@@ -163,10 +163,9 @@ Value Evaluator::arithmetic(Op op, const Value& left, const Value& right) {
 }
 
 Value Evaluator::tuple(const Instruction& instruction) {
-  std::vector<Value> fields;
-  fields.reserve(instruction.inputs.size());
-  for (const Operand field : instruction.inputs) fields.push_back(registers_[field]);
-  return within_limits(Value::compound(ValueKind::Tuple, std::move(fields), instruction.detail));
+  const auto field = [&](std::size_t i) -> const Value& { return input(instruction, i); };
+  return within_limits(
+      Value::generate(ValueKind::Tuple, instruction.detail, instruction.inputs.size(), field));
 }
 
 std::string Evaluator::format(const Instruction& instruction) {
@@ -184,18 +183,16 @@ bool Evaluator::contains(const Value& collection, const Value& item) {
   if (collection.kind() != ValueKind::Seq) return look_up(collection, item).found;
   charge(collection.weight());
   return std::any_of(collection.items().begin(), collection.items().end(),
-                     [&](const Value& other) { return compare(item, other) == 0; });
+                     [&](const Value& other) { return compare_inline(item, other) == 0; });
 }
 
 Value Evaluator::listed(const Value& map, Op op) {
   require_compound(map);
-  std::vector<Value> items(entry_count(map));
-  for (std::size_t i = 0; i < items.size(); ++i) {
+  charge(entry_count(map));
+  return Value::generate(ValueKind::Seq, 0, entry_count(map), [&](std::size_t i) -> const Value& {
     const std::size_t entry = entry_in_order(map, i);
-    items[i] = op == Op::Keys ? entry_key(map, entry) : map.items()[item_of_entry(map, entry)];
-  }
-  charge(items.size());
-  return Value::compound(ValueKind::Seq, std::move(items));
+    return op == Op::Keys ? entry_key(map, entry) : map.items()[item_of_entry(map, entry)];
+  });
 }
 
 Value Evaluator::payload(const Instruction& instruction) {
@@ -247,7 +244,11 @@ void Evaluator::update(const Instruction& instruction) {
 
 void Evaluator::update_within(Value& part, const Instruction& instruction, std::size_t depth) {
   require_compound(part);
-  if (part.contents().references > 1) charge(4 * part.items().size());
+  if (ignores_sharing_) {
+    charge(part.items().size() / 4);
+  } else if (part.contents().references > 1 || part.contents().stamp != 0) {
+    charge(4 * part.items().size());
+  }
   if (depth == instruction.detail) return change(part, instruction);
   if (part.kind() == ValueKind::Set) fail_at_run_time("an element of a set cannot be changed");
   const std::size_t item = item_at(part, input(instruction, depth));

@@ -50,6 +50,9 @@ class Evaluator {
 
   const Registers& registers() const { return registers_; }
 
+  // Makes the work of an update the same whether or not it has to copy, which caches can change.
+  void ignore_sharing(bool ignores) { ignores_sharing_ = ignores; }
+
   Value compute(const Instruction& instruction);
   void update(const Instruction& instruction);
   std::string format(const Instruction& instruction);
@@ -76,6 +79,7 @@ class Evaluator {
   Registers registers_;
   std::uint64_t& work_;
   Coverage* coverage_;
+  bool ignores_sharing_ = false;
 };
 
 }  // namespace plateau::frontend

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <bit>
 
+#include "frontend/interpret/calls.h"
 #include "frontend/interpret/choice_graph.h"
 #include "frontend/interpret/endless_announcing.h"
 #include "frontend/interpret/evaluator.h"
 #include "frontend/interpret/limits.h"
 #include "frontend/interpret/operation_checks.h"
+#include "frontend/interpret/quick_run.h"
 #include "frontend/interpret/show.h"
 #include "frontend/interpret/state_bytes.h"
 #include "frontend/value/collections.h"
@@ -17,6 +19,7 @@ namespace {
 
 // Short loops, which are most, never pay for the search for a cycle.
 constexpr std::uint64_t kUnwatchedTurns = 64;
+constexpr std::uint64_t kShortRunWork = 200'000;
 
 std::string failure_message(const Instruction& instruction, const Value& message) {
   std::string text = message.kind() == ValueKind::String ? message.text() : "";
@@ -30,6 +33,10 @@ bool is_between_states(const Code& code, const MachineState& state) {
 }
 
 }  // namespace
+
+ValuePool* Interpreter::pool() const {
+  return quick_ != nullptr ? &quick_->pool() : nullptr;
+}
 
 MachineState Interpreter::start(const Identity& self, Value payload) {
   const MachineCode& machine = code_.machines[self.machine];
@@ -130,7 +137,7 @@ void Interpreter::run(MachineState& state) {
 }
 
 void Interpreter::run_to_rest(MachineState& state) {
-  LoopWatch watch{.work_limit = work_ + kMaxWork};
+  LoopWatch watch{work_ + kMaxWork, work_ + kShortRunWork, quick_ != nullptr};
   try {
     while (state.condition == Condition::Alive) {
       run_frame(state, watch);
@@ -143,8 +150,19 @@ void Interpreter::run_to_rest(MachineState& state) {
   }
 }
 
-// Runs up to the first instruction that may leave the frame or rest.
+// Runs up to an instruction that may leave its frame or rest.
 void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
+  while (quick_ != nullptr && !is_watched()) {
+    QuickRun{code_, *quick_, identities_, coverage_, state, work_, watch.short_work, watch.is_short}
+        .run();
+    const Address from = state.address();
+    const Instruction& stop = code_.instructions[from];
+    if (stop.op > Op::JumpUnless) return;
+    if (stop.op != Op::Jump || stop.target > from) break;
+    state.frames.back().address = stop.target;
+    watch_turn(state, watch, from);
+    ++work_;
+  }
   Evaluator evaluator(code_, state, work_, coverage_);
   const Registers& registers = evaluator.registers();
   Address& address = state.frames.back().address;
@@ -159,6 +177,7 @@ void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
       const bool jumps = registers[instruction.inputs[0]].truth() == (op == Op::JumpIf);
       address = jumps ? instruction.target : address + 1;
     } else if (op <= Op::Print) {
+      evaluator.ignore_sharing(watch.is_short);
       try {
         if (is_under_rules && (computes(op) || updates(op))) {
           rules_->execute(state, evaluator);
@@ -188,14 +207,16 @@ bool Interpreter::transfer(MachineState& state, LoopWatch& watch) {
     return i < instruction.inputs.size() ? Value(Registers(code_, state)[instruction.inputs[i]])
                                          : Value();
   };
-  work_ += 2;
+  const bool is_short = instruction.op == Op::Call && stays_short(state, watch);
+  work_ += kTransferWork;
   switch (instruction.op) {
     case Op::Call:
-      check_work(watch, address);
-      call(state, instruction);
+      if (!is_short) check_work(watch, address);
+      check_limit(state, state.frames.size(), kMaxCallDepth, "calls are nested");
+      push_call(code_, state, instruction);
       return true;
     case Op::Return:
-      finish_call(state, input(0));
+      if (!pop_call(code_, state)) wait(state);
       return true;
     case Op::Fail:
       state.fail({static_cast<ErrorKind>(instruction.detail),
@@ -242,7 +263,19 @@ bool Interpreter::transfer(MachineState& state, LoopWatch& watch) {
   return true;
 }
 
+// Where a run becomes long, all its values are stamped, so that the work of later copies does not
+// depend on which of them came from a cache.
+bool Interpreter::stays_short(const MachineState& state, LoopWatch& watch) const {
+  if (!watch.is_short || work_ <= watch.short_work) return watch.is_short;
+  for (const Value& value : state.slots) {
+    if (value.is_compound()) pool()->intern(value);
+  }
+  watch.is_short = false;
+  return false;
+}
+
 void Interpreter::watch_turn(const MachineState& state, LoopWatch& watch, Address cause) const {
+  if (stays_short(state, watch)) return;
   if (++watch.turns < kUnwatchedTurns) return;
   if (watch.earlier && same_situation(code_.essence(), *watch.earlier, state)) {
     throw Failure{ErrorKind::Spin, "this loop never ends, and neither sends nor waits", cause};
@@ -274,26 +307,6 @@ void Interpreter::start_driver(MachineState& state, std::uint32_t driver, Value 
   push_frame(state, driver);
   state.slots[base] = std::move(first);
   state.slots[base + 1] = std::move(second);
-}
-
-void Interpreter::call(MachineState& state, const Instruction& instruction) const {
-  check_limit(state, state.frames.size(), kMaxCallDepth, "calls are nested");
-  const FunctionCode& callee = code_.functions[instruction.detail];
-  const auto base = static_cast<std::uint32_t>(state.slots.size());
-  state.slots.resize(base + callee.local_count);
-  const Registers caller(code_, state);
-  for (std::size_t i = 0; i < instruction.inputs.size(); ++i) {
-    state.slots[base + i] = caller[instruction.inputs[i]];
-  }
-  state.frames.push_back({callee.entry, base});
-}
-
-void Interpreter::finish_call(MachineState& state, Value result) const {
-  state.slots.resize(state.frames.back().base);
-  state.frames.pop_back();
-  if (state.frames.empty()) return wait(state);
-  Registers(code_, state).write(code_.instructions[state.address()].result, std::move(result));
-  ++state.frames.back().address;
 }
 
 // The running function goes on to a transition, so its callers are abandoned already.

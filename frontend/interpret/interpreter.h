@@ -17,6 +17,9 @@
 
 namespace plateau::frontend {
 
+class QuickCode;
+class ValuePool;
+
 struct Operation {
   Op op = Op::Halt;  // Send, Show, Announce, Create or Halt.
   const Identity* target = nullptr;
@@ -40,6 +43,10 @@ class Interpreter {
 
   // For the reduced code only.
   void follow(ValueRules* rules) { rules_ = rules; }
+
+  // For a search, which prints nothing and runs the same code again and again.
+  void speed_up(QuickCode& quick) { quick_ = &quick; }
+  ValuePool* pool() const;
 
   // Makes a loop that announces forever a failure, and not only a mark in the coverage.
   void fail_on_spin() { fails_on_spin_ = true; }
@@ -73,6 +80,9 @@ class Interpreter {
   // Brent's search for a cycle, over the moments at which deterministic code may loop.
   struct LoopWatch {
     std::uint64_t work_limit = 0;
+    // Until then the run is short: nobody watches it, and its regions may be cached.
+    std::uint64_t short_work = 0;
+    bool is_short = false;
     std::uint64_t turns = 0;
     std::optional<MachineState> earlier;
   };
@@ -83,14 +93,13 @@ class Interpreter {
   void check_announcing(MachineState& state, Address announcement);
   void run_frame(MachineState& state, LoopWatch& watch);
   bool transfer(MachineState& state, LoopWatch& watch);
+  bool stays_short(const MachineState& state, LoopWatch& watch) const;
   void watch_turn(const MachineState& state, LoopWatch& watch, Address cause) const;
   void check_work(const LoopWatch& watch, Address cause) const;
 
   void push_frame(MachineState& state, std::uint32_t function) const;
   void start_driver(MachineState& state, std::uint32_t driver, Value first = {},
                     Value second = {}) const;
-  void call(MachineState& state, const Instruction& instruction) const;
-  void finish_call(MachineState& state, Value result) const;
   void call_exit(MachineState& state) const;
   void enter(MachineState& state, StateIndex index, Value payload) const;
   void wait(MachineState& state) const;
@@ -99,6 +108,7 @@ class Interpreter {
 
   const Code& code_;
   Identities& identities_;
+  QuickCode* quick_ = nullptr;
   const engine::Budget* budget_;
   Coverage* coverage_;
   ValueRules* rules_ = nullptr;

@@ -16,6 +16,8 @@ constexpr std::uint64_t kMaxWork = 50'000'000;       // Instructions between two
 constexpr std::uint64_t kMaxStepWork = 200'000'000;  // Over all the choices of one step.
 constexpr std::size_t kMaxStepPaths = 1'000'000;
 
+constexpr std::uint64_t kTransferWork = 2;  // Of a call, a return or a transition.
+
 // P's own limit: a wider `choose` is an error in the program.
 constexpr std::int64_t kMaxChoiceWidth = 10'000;
 

@@ -1,9 +1,24 @@
 #include "frontend/interpret/state_bytes.h"
 
+#include "frontend/interpret/value_pool.h"
+
 namespace plateau::frontend {
 namespace {
 
 constexpr unsigned kKindBits = 4;
+
+// What the rest of a value's first number is.
+enum class Form : std::uint8_t { KindAndTag, SmallInt, Bool, Pooled };
+constexpr unsigned kFormBits = 2;
+
+// A state with so few items is shorter, and quicker to store, with its variables spelled out.
+constexpr std::size_t kFewItems = 36;
+constexpr std::size_t kItemsOfACompound = 6;  // What it costs to make one.
+constexpr std::size_t kMostPassingItems = 48;
+
+std::uint64_t head_of(Form form, std::uint64_t rest) {
+  return rest << kFormBits | static_cast<unsigned>(form);
+}
 
 bool is_sorted_kind(ValueKind kind) {
   return kind == ValueKind::Set || kind == ValueKind::Map;
@@ -16,11 +31,6 @@ std::uint64_t zigzag(std::int64_t number) {
 
 std::int64_t unzigzag(std::uint64_t number) {
   return static_cast<std::int64_t>((number >> 1) ^ (0 - (number & 1)));
-}
-
-void put_text(std::string& out, const std::string& text) {
-  put_number(out, text.size());
-  out += text;
 }
 
 // A caller that has nothing left to do but return need not be remembered.
@@ -66,49 +76,110 @@ bool visit_live_slots(const Code& code, const MachineState& state, const Visit& 
 
 }  // namespace
 
-void put_number(std::string& out, std::uint64_t number) {
-  for (; number >= 0x80; number >>= 7) out += static_cast<char>(number | 0x80);
-  out += static_cast<char>(number);
+void Encoder::copy(std::string_view bytes) {
+  if (used_ + bytes.size() <= kRoom) {
+    used_ += bytes.copy(room_.data() + used_, bytes.size());
+  } else {
+    flush();
+    flushed_ += bytes;
+  }
 }
 
-void put_value(std::string& out, const Value& value) {
-  put_number(out, std::uint64_t{value.tag()} << kKindBits | static_cast<unsigned>(value.kind()));
+void Encoder::text(const std::string& text) {
+  number(text.size());
+  copy(text);
+}
+
+void Encoder::value(const Value& value) {
+  const ValueKind kind = value.kind();
+  if (pool_ != nullptr &&
+      (value.is_compound() || (kind == ValueKind::String && value.tag() == 0))) {
+    return number(head_of(Form::Pooled, pool_->intern(value)));
+  }
+  if (value.tag() == 0) {
+    if (kind == ValueKind::Bool) return number(head_of(Form::Bool, value.truth() ? 1 : 0));
+    if (kind == ValueKind::Int && zigzag(value.integer()) <= UINT32_MAX) {
+      return number(head_of(Form::SmallInt, zigzag(value.integer())));
+    }
+  }
+  spell(value);
+}
+
+void Encoder::passing_value(const Value& held) {
+  if (held.is_compound() && held.items().size() <= kMostPassingItems) return spell(held);
+  value(held);
+}
+
+void Encoder::spell(const Value& value) {
+  const ValueKind kind = value.kind();
+  number(head_of(Form::KindAndTag,
+                 std::uint64_t{value.tag()} << kKindBits | static_cast<unsigned>(kind)));
   if (value.is_null()) return;
-  if (value.kind() <= ValueKind::Event) return put_number(out, zigzag(value.integer()));
-  if (value.kind() == ValueKind::Machine) return put_number(out, value.machine().id);
-  if (value.kind() == ValueKind::String) return put_text(out, value.text());
-  put_number(out, value.items().size());
-  for (const Value& item : value.items()) put_value(out, item);
-  if (!is_sorted_kind(value.kind())) return;
-  put_number(out, value.contents().order.size());
-  for (const std::uint32_t entry : value.contents().order) put_number(out, entry);
+  if (kind <= ValueKind::Event) return number(zigzag(value.integer()));
+  if (kind == ValueKind::Machine) return number(value.machine().id);
+  if (kind == ValueKind::String) return text(value.text());
+  number(value.items().size());
+  for (const Value& item : value.items()) this->value(item);
+  if (!is_sorted_kind(kind)) return;
+  number(value.contents().order.size());
+  for (const std::uint32_t entry : value.contents().order) number(entry);
 }
 
-void put_state(std::string& out, const Code& code, const MachineState& state) {
-  put_number(out, state.self->id);
-  put_number(out, 2 * static_cast<unsigned>(state.condition) + (state.is_mid_block ? 1 : 0));
+void Encoder::state(const Code& code, const MachineState& state) {
+  number(state.self->id);
+  number(2 * static_cast<unsigned>(state.condition) + (state.is_mid_block ? 1 : 0));
   if (state.condition == Condition::Halted || state.condition == Condition::Stuck) return;
-  put_number(out, state.states.size());
-  for (const StateIndex index : state.states) put_number(out, index);
+  number(state.states.size());
+  for (const StateIndex index : state.states) number(index);
   if (state.condition == Condition::Failed) {
-    put_number(out, static_cast<unsigned>(state.failure.kind));
-    put_number(out, state.failure.address);
-    return put_text(out, state.failure.message);
+    number(static_cast<unsigned>(state.failure.kind));
+    number(state.failure.address);
+    return text(state.failure.message);
   }
   for (std::size_t frame = 0; frame < state.frames.size(); ++frame) {
-    if (!is_finished(code, state, frame)) put_number(out, state.frames[frame].address + 1);
+    if (!is_finished(code, state, frame)) number(state.frames[frame].address + 1);
   }
-  put_number(out, 0);
-  if (code.facts[state.address()].may_create) put_number(out, state.created);
+  number(0);
+  if (code.facts[state.address()].may_create) number(state.created);
+  const std::size_t first_local = state.frames.front().base;
+  std::size_t items = 0;
+  const auto stays_few = [&](std::size_t slot) {
+    const Value& held = state.slots[slot];
+    if (slot < first_local && held.is_compound()) items += kItemsOfACompound + held.items().size();
+    return items <= kFewItems;
+  };
+  const bool is_small = pool_ != nullptr && visit_live_slots(code, state, stays_few);
   visit_live_slots(code, state, [&](std::size_t slot) {
-    put_value(out, state.slots[slot]);
+    if (is_small || slot >= first_local) {
+      passing_value(state.slots[slot]);
+    } else {
+      value(state.slots[slot]);
+    }
     return true;
   });
   for (const Note& note : state.notes) {
-    put_number(out, note.tag);
-    put_number(out, note.key);
-    put_number(out, zigzag(note.value));
+    number(note.tag);
+    number(note.key);
+    number(zigzag(note.value));
   }
+}
+
+void put_number(std::string& out, std::uint64_t number) {
+  Encoder encoder;
+  encoder.number(number);
+  out += encoder.bytes();
+}
+
+void put_value(std::string& out, const Value& value) {
+  Encoder encoder;
+  encoder.value(value);
+  out += encoder.bytes();
+}
+
+void put_state(std::string& out, const Code& code, const MachineState& state) {
+  Encoder encoder;
+  encoder.state(code, state);
+  out += encoder.bytes();
 }
 
 std::vector<std::size_t> live_slots(const Code& code, const MachineState& state) {
@@ -127,24 +198,13 @@ bool same_situation(const Code& code, const MachineState& left, const MachineSta
          });
 }
 
-std::uint64_t Decoder::number() {
-  std::uint64_t result = 0;
-  for (unsigned shift = 0;; shift += 7) {
-    const auto byte = static_cast<unsigned char>(*next_++);
-    result |= std::uint64_t{byte & 0x7fU} << shift;
-    if (byte < 0x80) return result;
-  }
-}
-
 std::string Decoder::text() {
   const std::size_t size = number();
   return {std::exchange(next_, next_ + size), size};
 }
 
 Value Decoder::compound(ValueKind kind, std::uint32_t tag) {
-  std::vector<Value> items(number());
-  for (Value& item : items) item = value();
-  Value result = Value::compound(kind, std::move(items), tag);
+  Value result = Value::generate(kind, tag, number(), [&](std::size_t) { return value(); });
   if (is_sorted_kind(kind)) {
     std::vector<std::uint32_t>& order = result.edit().order;
     order.resize(number());
@@ -155,6 +215,20 @@ Value Decoder::compound(ValueKind kind, std::uint32_t tag) {
 
 Value Decoder::value() {
   const std::uint64_t head = number();
+  const std::uint64_t rest = head >> kFormBits;
+  switch (static_cast<Form>(head % (1U << kFormBits))) {
+    case Form::SmallInt:
+      return Value::of_int(unzigzag(rest));
+    case Form::Bool:
+      return Value::of_bool(rest != 0);
+    case Form::Pooled:
+      return (*pool_)[static_cast<std::uint32_t>(rest)];
+    default:
+      return spelled(rest);
+  }
+}
+
+Value Decoder::spelled(std::uint64_t head) {
   const auto kind = static_cast<ValueKind>(head % (1U << kKindBits));
   const auto tag = static_cast<std::uint32_t>(head >> kKindBits);
   if (kind == ValueKind::Null) return {};
@@ -203,8 +277,7 @@ void Decoder::slots(const Code& code, MachineState& state) {
 
 MachineState Decoder::state(const Code& code) {
   MachineState result;
-  control(code, result);
-  slots(code, result);
+  state(code, result);
   return result;
 }
 

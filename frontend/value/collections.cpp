@@ -6,13 +6,8 @@
 namespace plateau::frontend {
 namespace {
 
-std::size_t entry_width(const Value& collection) {
-  return collection.kind() == ValueKind::Map ? 2 : 1;
-}
-
 void insert_item(Contents& contents, std::size_t place, Value item) {
-  contents.weight += item.weight();
-  contents.depth = std::max(contents.depth, item.depth() + 1);
+  contents.count_in(item);
   contents.items.insert(contents.items.begin() + static_cast<std::ptrdiff_t>(place),
                         std::move(item));
 }
@@ -36,29 +31,19 @@ void record_removal(std::vector<std::uint32_t>& order, std::size_t entry) {
 
 }  // namespace
 
-std::size_t entry_count(const Value& collection) {
-  return collection.items().size() / entry_width(collection);
-}
-
-const Value& entry_key(const Value& collection, std::size_t entry) {
-  return collection.items()[entry * entry_width(collection)];
-}
-
-std::size_t item_of_entry(const Value& collection, std::size_t entry) {
-  return (entry + 1) * entry_width(collection) - 1;
-}
-
-std::size_t entry_in_order(const Value& collection, std::size_t index) {
-  const std::vector<std::uint32_t>& order = collection.contents().order;
-  return order.empty() ? index : order[index];
-}
-
-Lookup look_up(const Value& set_or_map, const Value& key) {
+Lookup bisect(const Value& set_or_map, const Value& key) {
   std::size_t low = 0;
   std::size_t high = entry_count(set_or_map);
-  while (low < high) {
-    const std::size_t middle = low + (high - low) / 2;
-    const int side = compare(entry_key(set_or_map, middle), key);
+  // The first look goes where the key is if the last keys are consecutive integers.
+  std::size_t middle = high / 2;
+  if (high > 0 && key.kind() == ValueKind::Int) {
+    const std::size_t from_last =
+        static_cast<std::size_t>(entry_key(set_or_map, high - 1).integer()) -
+        static_cast<std::size_t>(key.integer());
+    if (from_last < high) middle = high - 1 - from_last;
+  }
+  for (; low < high; middle = low + (high - low) / 2) {
+    const int side = compare_inline(entry_key(set_or_map, middle), key);
     if (side == 0) return {middle, true};
     if (side < 0) {
       low = middle + 1;
@@ -81,12 +66,26 @@ void insert_entry(Value& collection, std::size_t entry, Value key, Value value, 
   if (collection.kind() == ValueKind::Map) insert_item(contents, place + 1, std::move(value));
 }
 
+void lower_depth(Contents& contents, std::uint32_t gone) {
+  if (gone == 0 || gone + 1 < contents.depth) return;
+  contents.depth = 1;
+  for (const Value& item : contents.items) {
+    contents.depth = std::max(contents.depth, item.depth() + 1);
+    if (contents.depth > gone) return;
+  }
+}
+
 void erase_entry(Value& collection, std::size_t entry) {
   Contents& contents = collection.edit();
   const auto width = static_cast<std::ptrdiff_t>(entry_width(collection));
   const auto first = contents.items.begin() + static_cast<std::ptrdiff_t>(entry) * width;
-  for (auto item = first; item != first + width; ++item) contents.weight -= item->weight();
+  std::uint32_t deepest = 0;
+  for (auto item = first; item != first + width; ++item) {
+    contents.weight -= item->weight();
+    deepest = std::max(deepest, item->depth());
+  }
   contents.items.erase(first, first + width);
+  lower_depth(contents, deepest);
   record_removal(contents.order, entry);
 }
 

@@ -8,23 +8,51 @@
 
 namespace plateau::frontend {
 
-std::size_t entry_count(const Value& collection);
+inline std::size_t entry_width(const Value& collection) {
+  return collection.kind() == ValueKind::Map ? 2 : 1;
+}
+
+inline std::size_t entry_count(const Value& collection) {
+  return collection.items().size() >> (entry_width(collection) - 1);
+}
 
 // An element, or a map's key.
-const Value& entry_key(const Value& collection, std::size_t entry);
+inline const Value& entry_key(const Value& collection, std::size_t entry) {
+  return collection.items()[entry * entry_width(collection)];
+}
 
 // Where in the items an element, or a map's value, is.
-std::size_t item_of_entry(const Value& collection, std::size_t entry);
+inline std::size_t item_of_entry(const Value& collection, std::size_t entry) {
+  return (entry + 1) * entry_width(collection) - 1;
+}
 
 // The entry that a program sees at this index when it walks the collection.
-std::size_t entry_in_order(const Value& collection, std::size_t index);
+inline std::size_t entry_in_order(const Value& collection, std::size_t index) {
+  const std::vector<std::uint32_t>& order = collection.contents().order;
+  return order.empty() ? index : order[index];
+}
 
 struct Lookup {
   std::size_t entry = 0;  // If the key is not found, where it belongs.
   bool found = false;
 };
 
-Lookup look_up(const Value& set_or_map, const Value& key);
+Lookup bisect(const Value& set_or_map, const Value& key);
+
+// Keys are often consecutive integers, and then need no search.
+inline Lookup look_up(const Value& set_or_map, const Value& key) {
+  const std::size_t count = entry_count(set_or_map);
+  if (count == 0) return {};
+  if (key.kind() == ValueKind::Int && set_or_map.items()[0].kind() == ValueKind::Int) {
+    const std::size_t guess = static_cast<std::size_t>(key.integer()) -
+                              static_cast<std::size_t>(set_or_map.items()[0].integer());
+    if (guess < count) {
+      const Value& there = entry_key(set_or_map, guess);
+      if (there.kind() == ValueKind::Int && there.integer() == key.integer()) return {guess, true};
+    }
+  }
+  return bisect(set_or_map, key);
+}
 
 enum class Ordering : bool { Sorted, Insertion };
 
@@ -33,15 +61,20 @@ void insert_entry(Value& collection, std::size_t entry, Value key, Value value, 
 
 void erase_entry(Value& collection, std::size_t entry);
 
+// For when an item of this depth has gone, which may have been the deepest.
+void lower_depth(Contents& contents, std::uint32_t gone);
+
 // Changes one item of a tuple or collection in place.
 template <typename Change>
 void change_item(Value& compound, std::size_t item, const Change& change) {
   Contents& contents = compound.edit();
   Value& changed = contents.items[item];
   const std::uint64_t old_weight = changed.weight();
+  const std::uint32_t old_depth = changed.depth();
   change(changed);
   contents.weight += changed.weight() - old_weight;
   if (changed.depth() >= contents.depth) contents.depth = changed.depth() + 1;
+  if (changed.depth() < old_depth) lower_depth(contents, old_depth);
 }
 
 }  // namespace plateau::frontend

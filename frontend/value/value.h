@@ -4,7 +4,9 @@
 // borrowed value counts no reference and is copied before any change.
 #pragma once
 
+#include <algorithm>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <utility>
@@ -36,20 +38,13 @@ class Value {
   Value() = default;
   Value(const Value& other);
   Value(Value&& other) noexcept
-      : kind_(std::exchange(other.kind_, ValueKind::Null)),
-        counted_(std::exchange(other.counted_, false)),
-        tag_(std::exchange(other.tag_, 0)),
-        data_(std::exchange(other.data_, {})) {}
+      : head_(std::exchange(other.head_, 0)), data_(std::exchange(other.data_, {})) {}
   Value& operator=(Value other) noexcept {
-    std::swap(kind_, other.kind_);
-    std::swap(counted_, other.counted_);
-    std::swap(tag_, other.tag_);
+    std::swap(head_, other.head_);
     std::swap(data_, other.data_);
     return *this;
   }
-  ~Value() {
-    if (counted_) release();
-  }
+  ~Value();
 
   // For the kinds up to Event.
   static Value scalar(ValueKind kind, std::int64_t bits, std::uint32_t tag = 0) {
@@ -65,19 +60,22 @@ class Value {
   }
   static Value of_string(std::string text);
   static Value compound(ValueKind kind, std::vector<Value> items, std::uint32_t tag = 0);
+  // The same, of `count` items that `item` gives by index. It seldom has to allocate.
+  template <typename Item>
+  static Value generate(ValueKind kind, std::uint32_t tag, std::size_t count, const Item& item);
 
-  ValueKind kind() const { return kind_; }
-  bool is_null() const { return kind_ == ValueKind::Null; }
-  bool is_compound() const { return kind_ >= ValueKind::Tuple; }
+  ValueKind kind() const { return static_cast<ValueKind>(head_ & kKindMask); }
+  bool is_null() const { return kind() == ValueKind::Null; }
+  bool is_compound() const { return kind() >= ValueKind::Tuple; }
 
   // Int: its enum's index plus one, or 0. Tuple: an index into Code::field_names. Machine: an index
   // into Code::event_sets, of what may be sent through this reference. Misfit: a
   // MisfitKind. Only a tuple's and a misfit's are compared.
-  std::uint32_t tag() const { return tag_; }
+  std::uint32_t tag() const { return static_cast<std::uint32_t>(head_ >> kTagShift); }
 
   // Also on a string, and past the enums on an int, a tag can be a mark: see condense/marks.h.
   Value tagged(std::uint32_t mark) && {
-    tag_ = mark;
+    head_ = static_cast<std::uint32_t>(head_) | std::uint64_t{mark} << kTagShift;
     return std::move(*this);
   }
 
@@ -97,7 +95,8 @@ class Value {
   Contents& edit();
 
   // Good for as long as this value lives unchanged.
-  Value borrow() const { return {kind_, tag_, data_}; }
+  Value borrow() const { return {kind(), tag(), data_}; }
+  bool owns_contents() const { return (head_ & kCounted) != 0; }
 
  private:
   union Data {
@@ -106,20 +105,31 @@ class Value {
     Contents* contents;
   };
 
-  Value(ValueKind kind, std::uint32_t tag, Data data) : kind_(kind), tag_(tag), data_(data) {}
-  static Value own(ValueKind kind, std::uint32_t tag, Contents contents);
-  void release();
+  static constexpr std::uint64_t kKindMask = 0xff;
+  static constexpr std::uint64_t kCounted = 0x100;
+  static constexpr unsigned kTagShift = 32;
 
-  ValueKind kind_ = ValueKind::Null;
-  bool counted_ = false;
-  std::uint32_t tag_ = 0;
+  Value(ValueKind kind, std::uint32_t tag, Data data)
+      : head_(static_cast<std::uint64_t>(kind) | std::uint64_t{tag} << kTagShift), data_(data) {}
+  static Value with_room(ValueKind kind, std::uint32_t tag, std::size_t items);
+  static void recycle(Contents* contents);
+  void unshare();
+
+  std::uint64_t head_ = 0;  // One word, so that a copy is two moves.
   Data data_{};
 };
 
 struct Contents {
+  void count_in(const Value& item) {
+    weight += item.weight();
+    depth = std::max(depth, item.depth() + 1);
+  }
+
   std::uint32_t references = 1;
   std::uint32_t depth = 1;
   std::uint64_t weight = 1;
+  // Which ValuePool has this value, and under what number. 0 after any change.
+  mutable std::uint64_t stamp = 0;
   // A set's are sorted. A map's are key, value, key, value, sorted by key.
   std::vector<Value> items;
   // The entries of a set or map in order of insertion. Empty stands for the sorted order.
@@ -127,9 +137,26 @@ struct Contents {
   std::string text;
 };
 
-inline Value::Value(const Value& other)
-    : kind_(other.kind_), counted_(other.counted_), tag_(other.tag_), data_(other.data_) {
-  if (counted_) ++data_.contents->references;
+inline Value::Value(const Value& other) : head_(other.head_), data_(other.data_) {
+  if (owns_contents()) ++data_.contents->references;
+}
+
+inline Value::~Value() {
+  if (owns_contents() && --data_.contents->references == 0) recycle(data_.contents);
+}
+
+template <typename Item>
+Value Value::generate(ValueKind kind, std::uint32_t tag, std::size_t count, const Item& item) {
+  Value made = with_room(kind, tag, count);
+  Contents& contents = *made.data_.contents;
+  for (std::size_t i = 0; i < count; ++i) contents.count_in(contents.items.emplace_back(item(i)));
+  return made;
+}
+
+inline Contents& Value::edit() {
+  if (!owns_contents() || data_.contents->references > 1) unshare();
+  data_.contents->stamp = 0;
+  return *data_.contents;
 }
 
 inline const std::string& Value::text() const {
@@ -141,7 +168,7 @@ inline const std::vector<Value>& Value::items() const {
 }
 
 inline std::uint64_t Value::weight() const {
-  return kind_ >= ValueKind::String ? contents().weight : 1;
+  return kind() >= ValueKind::String ? contents().weight : 1;
 }
 
 inline std::uint32_t Value::depth() const {
@@ -150,6 +177,12 @@ inline std::uint32_t Value::depth() const {
 
 // A total order whose 0 is P's `==`, except that NaN equals NaN. It is the same in every run.
 int compare(const Value& left, const Value& right);
+
+// The same, with no call for integers.
+inline int compare_inline(const Value& left, const Value& right) {
+  if (left.kind() != ValueKind::Int || right.kind() != ValueKind::Int) return compare(left, right);
+  return (left.integer() > right.integer() ? 1 : 0) - (left.integer() < right.integer() ? 1 : 0);
+}
 
 // Equal, and no program can tell them apart by order of insertion or by permissions either.
 bool identical(const Value& left, const Value& right);

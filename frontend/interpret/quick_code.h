@@ -1,0 +1,83 @@
+// The quiet instructions of a Code (see regions.h), decoded for quick_run.h.
+//
+// Jumps and instructions that do nothing are folded into the edges, a branch into the test before
+// it, and a branch whose way is known into the one that leads there. Each edge bears the work that
+// the plain interpreter counts on the way.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "frontend/interpret/regions.h"
+#include "frontend/interpret/value_pool.h"
+
+namespace plateau::frontend {
+
+enum class QuickKind : std::uint8_t {
+  Stop,  // Not quiet.
+  Pass,
+  Loop,  // A jump backwards.
+  Branch,
+  Call,
+  Region,
+  Evaluate,  // Left to the Evaluator, as are the rarer cases of the rest.
+  Move,
+  Field,
+  Element,
+  SizeOf,
+  Add,
+  Subtract,
+  Not,
+  Contains,
+  Less,
+  LessEqual,
+  Equal,
+  NotEqual,
+};
+
+struct QuickOp {
+  struct Edge {
+    const QuickOp* to = nullptr;
+    std::uint64_t work = 0;
+  };
+
+  QuickKind kind = QuickKind::Stop;
+  Address address = 0;
+  Operand result;
+  Operand first;
+  Operand second;  // Its index is a Field's place, and a Region's number.
+  Edge next;       // After a test or a branch, if it is true.
+  Edge other;      // If it is false. For a Call, the callee's start.
+};
+
+class QuickCode {
+ public:
+  QuickCode(const Code& code, const Identities& identities);
+  QuickCode(const QuickCode&) = delete;
+  QuickCode& operator=(const QuickCode&) = delete;
+
+  const QuickOp::Edge& start(Address address) const { return starts_[address]; }
+  const QuickOp& op(std::size_t index) const { return ops_[index]; }
+  std::size_t index_of(const QuickOp& op) const { return &op - ops_.data(); }
+  const Region& region(std::uint32_t number) const { return regions_.worth_caching[number]; }
+  // Tells a region from all others, of past and present codes.
+  std::uint64_t serial(std::uint32_t region) const { return first_serial_ + region; }
+
+  ValuePool& pool() { return pool_; }
+  const ValuePool& pool() const { return pool_; }
+
+ private:
+  void translate(const Instruction& instruction, Address address);
+  QuickOp::Edge edge_to(Address address) const;
+  QuickOp::Edge way_out(Address branch, bool truth) const;
+  void open_region(std::uint32_t number);
+
+  const Code& code_;
+  Regions regions_;
+  std::uint64_t first_serial_;
+  std::vector<QuickOp> ops_;  // By address, then one for each region.
+  std::vector<QuickOp::Edge> starts_;
+  ValuePool pool_;
+};
+
+}  // namespace plateau::frontend
