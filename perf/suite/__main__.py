@@ -31,6 +31,12 @@ def folder(text: str) -> Path:
     return Path(text).resolve()
 
 
+def binary(text: str) -> Path:
+    if not Path(text).is_file() or not os.access(text, os.X_OK):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a program")
+    return Path(text).resolve()
+
+
 def pattern(text: str) -> re.Pattern[str]:
     try:
         return re.compile(text)
@@ -48,7 +54,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--models", nargs="+", choices=MODELS, default=MODELS, metavar="MODEL",
         help=f"of {', '.join(MODELS)} (default: all)")
     add("--size", choices=["small", "large"], default="large",
-        help="thousands of states, or about ten million (default)")
+        help="thousands of states, or up to about ten million (default)")
     add("--threads", nargs="+", type=positive, default=[1, 2], metavar="N", help="default: 1 2")
     add("--repetitions", type=positive, default=3, metavar="N", help="default: 3")
     add("--peer-repetitions", type=positive, metavar="N",
@@ -56,6 +62,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--timeout", type=positive, metavar="SECONDS",
         help="for one run (default: 120, and 10 for a test of the corpus)")
     add("--paper", type=folder, metavar="DIR", help="the paper's programs, one folder each")
+    add("--release", type=binary, metavar="FILE", help="an earlier release, for the part 'release'")
     add("--plateau", type=Path, required=True, metavar="FILE", help="default: build/plateau")
     add("--out", type=Path, required=True, metavar="DIR", help="default: build/perf")
     add = parser.add_argument_group("the part 'corpus', on the largest of --threads").add_argument
@@ -86,7 +93,7 @@ def run(arguments: argparse.Namespace) -> int:
     bench = Bench(arguments.plateau.resolve(), results, arguments.models, arguments.size,
                   arguments.threads, arguments.repetitions,
                   arguments.peer_repetitions or arguments.repetitions, arguments.timeout or 120,
-                  arguments.paper)
+                  arguments.paper, arguments.release, arguments.corpus.resolve())
     corpus = CorpusBench(bench.binary, arguments.corpus.resolve(), arguments.timeout or 10,
                          max(arguments.threads), arguments.flags, arguments.tests, arguments.only)
     corpus_file = arguments.out / "corpus.json"

@@ -55,7 +55,16 @@ INSTANCES = [
     Instance("chain_replication", "large", 2, {"KEYS": 10}, 10_383_361),
     Instance("synchronizer", "small", 4, {"NODES": 3, "ROUNDS": 20}, 2_153),
     Instance("synchronizer", "large", 4, {"NODES": 5, "ROUNDS": 550}, 10_030_665),
+    Instance("lock_table", "small", 1, {"RECORDS": 2}, 968),
+    Instance("lock_table", "large", 1, {"RECORDS": 4}, 468_512),
+    Instance("audited_account", "small", 2, {"DEPOSITS": 5}, 2_161),
+    Instance("audited_account", "large", 4, {"DEPOSITS": 12}, 7_971_373),
+    Instance("bit_stream", "small", 10, {}, 2_629),
+    Instance("bit_stream", "large", 23, {}, 7_256_524),
 ]
+
+# Most of their states have a new local state or queue, as those of real programs do.
+UNCACHED_MODELS = ("lock_table", "audited_account", "bit_stream")
 
 # In P only: its proof needs the convergence test, at about the size of the others.
 UNBOUNDED_MODEL = MODELS_DIR / "pipeline" / "model.p"

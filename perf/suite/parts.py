@@ -9,10 +9,21 @@ from pathlib import Path
 from .models import UNBOUNDED_MODEL, Instance, select
 from .process import RunFailed, TimedOut
 from .results import Results, Series
-from .tools import Copies, Plateau, Rumur, Spin, Tool
+from .tools import Copies, Plateau, Rumur, Spin, Tool, Unfinished
 
 # Their state spaces are infinite even with queues of one message.
 INFINITE_PAPER_PROGRAMS = ("07_", "08_")
+
+# Tests of the corpus with large local states, which no plain search finishes.
+PORTFOLIO = "projects/p-org+P/Tst/PortfolioTests"
+LARGE_STATE_TESTS = {
+    "Paxos_map": [f"{PORTFOLIO}/Paxos/Paxos_map"],
+    "integration-callback-nexus": ["projects/temporalio+temporal/tests/umpire2/testdata/genmodels/"
+                                   "integration-callback-nexus/p/Umpire.pproj"],
+    "BenOr": [f"{PORTFOLIO}/BenOr"],
+    "tcSingleClient": ["tutorial/1_ClientServer/ClientServer.pproj",
+                       "--testcase", "tcSingleClient"],
+}
 
 
 Trial = tuple[Series, Tool]
@@ -37,6 +48,8 @@ class Bench:
     peer_repetitions: int
     timeout: float
     paper: Path | None
+    release: Path | None
+    corpus: Path
     faults: list[str] = field(default_factory=list)
 
     def plateau(self, program: Instance | Path, threads: int, *options: str) -> Plateau:
@@ -157,6 +170,23 @@ def paper_programs(bench: Bench) -> None:
                           bench.plateau(program, threads)))
 
 
+def against_release(bench: Bench) -> None:
+    """Without reductions, so that both binaries go through the same states."""
+    if bench.release is None or not bench.corpus.is_dir():
+        print("release: skipped; name a release's binary with --release, and the corpus with "
+              "--corpus", file=sys.stderr)
+        return
+    threads = max(bench.threads)
+    options = ["--no-reduce", "--no-hunt", "--bound", "3", "--threads", str(threads),
+               "--timeout", "10" if bench.size == "large" else "2"]
+    for name, (path, *selection) in LARGE_STATE_TESTS.items():
+        arguments = ["check", str(bench.corpus / path), *selection, *options]
+        bench.repeat(*((Series("release", name, bench.size, variant, threads),
+                        Unfinished([str(binary), *arguments]))
+                       for variant, binary in (("release", bench.release),
+                                               ("Plateau", bench.binary))))
+
+
 PARTS: dict[str, Callable[[Bench], None]] = {
     "speed": raw_speed,
     "threads": speed_up,
@@ -164,4 +194,5 @@ PARTS: dict[str, Callable[[Bench], None]] = {
     "proof": proof_cost,
     "reductions": reductions,
     "paper": paper_programs,
+    "release": against_release,
 }

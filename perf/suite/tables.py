@@ -4,6 +4,7 @@ import statistics
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
+from .models import UNCACHED_MODELS
 from .results import Results, Series
 
 Row = list[str]
@@ -59,11 +60,12 @@ def ratio_table(measured: list[Series]) -> str:
                 continue
             best = min(peers, key=lambda peer: peer.seconds)
             ratio = best.seconds / ours.seconds
-            ratios[ours.size, threads].append(ratio)
+            kind = ours.size + (", real shapes" if ours.program in UNCACHED_MODELS else "")
+            ratios[kind, threads].append(ratio)
             rows.append([label(ours), str(threads), seconds(ours),
                          f"{best.variant} on {best.threads}", seconds(best), f"{ratio:.1f}"])
-    for (size, threads), values in sorted(ratios.items()):
-        rows.append([f"geometric mean ({size})", str(threads), "", "", "",
+    for (kind, threads), values in sorted(ratios.items()):
+        rows.append([f"geometric mean ({kind})", str(threads), "", "", "",
                      f"**{statistics.geometric_mean(values):.1f}**"])
     return table(["model", "threads", "Plateau s", "faster peer", "peer s", "ratio"], rows)
 
@@ -137,6 +139,29 @@ def paper_table(measured: list[Series]) -> str:
     return table(["program", "result", "states", "s"], [*rows, total])
 
 
+def release_table(measured: list[Series]) -> str:
+    def rate(series: Series) -> float:
+        return statistics.median(each.states / each.seconds for each in series.samples)
+
+    def size(series: Series) -> float:
+        return statistics.median(each.peak_bytes / each.states for each in series.samples)
+
+    rows, speeds, sizes = [], [], []
+    for group in by_program(measured):
+        if found := variants(group, "release", "Plateau"):
+            old, new = found
+            speeds.append(rate(new) / rate(old))
+            sizes.append(size(new) / size(old))
+            rows.append([label(new), str(new.threads), f"{rate(old):,.0f}", f"{rate(new):,.0f}",
+                         f"{speeds[-1]:.1f}", f"{size(old):,.0f}", f"{size(new):,.0f}",
+                         f"{sizes[-1]:.2f}"])
+    if rows:
+        rows.append(["geometric mean", "", "", "", f"**{statistics.geometric_mean(speeds):.1f}**",
+                     "", "", f"**{statistics.geometric_mean(sizes):.2f}**"])
+    return table(["test", "threads", "release's states/s", "now", "ratio", "release's bytes/state",
+                  "now", "ratio"], rows)
+
+
 SECTIONS: dict[str, tuple[str, Callable[[list[Series]], str]]] = {
     "speed": ("Raw speed", speed_tables),
     "threads": ("Threads", threads_table),
@@ -144,6 +169,7 @@ SECTIONS: dict[str, tuple[str, Callable[[list[Series]], str]]] = {
     "proof": ("Cost of the proof", proof_table),
     "reductions": ("Reductions", reductions_table),
     "paper": ("The paper's programs", paper_table),
+    "release": ("Large local states, against a release", release_table),
 }
 
 

@@ -50,6 +50,26 @@ class Plateau:
 
 
 @dataclass
+class Unfinished:
+    """A search that its own time limit ends. Only the time of the search itself counts."""
+
+    command: list[str]
+
+    def prepare(self, folder: Path) -> float:
+        return 0.0
+
+    def run(self, folder: Path, timeout: float) -> Sample:
+        finished = measure([*self.command, "--json"], folder, timeout)
+        if finished.exit_code != 3:
+            raise finished.failure()
+        result = json.loads(finished.output)["results"][0]
+        if not result["stored_states"]:
+            raise finished.failure()
+        return Sample(result["phase_seconds"]["explore"], finished.peak_bytes,
+                      result["stored_states"], result["verdict"], result["bound"])
+
+
+@dataclass
 class Copies:
     """Runs that share nothing but the machine, side by side; the time is that of one, divided by
     their number. Threads that shared their work perfectly would take as long."""
