@@ -5,12 +5,12 @@
 #include <cstdint>
 #include <limits>
 #include <mutex>
-#include <thread>
 #include <optional>
+#include <thread>
 
 #include "engine/budget.h"
-#include "support/system/stopwatch.h"
 #include "support/system/memory_gate.h"
+#include "support/system/stopwatch.h"
 
 namespace plateau::checker {
 

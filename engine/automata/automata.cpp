@@ -123,7 +123,8 @@ LocalIndex Automaton::receive(LocalIndex from, MessageId message) {
     return reaction >> 32 == MemoTable::pair(message, 0) >> 32;
   };
   std::uint64_t first = local.first_reaction.load(std::memory_order_acquire);
-  if (is_for_message(first)) return reuse_first_reaction(from, message, static_cast<LocalIndex>(first));
+  if (is_for_message(first))
+    return reuse_first_reaction(from, message, static_cast<LocalIndex>(first));
   const std::uint64_t key = MemoTable::pair(from, message);
   const bool may_be_first = from >= kFewLocals && first == 0;
   if (!may_be_first) {

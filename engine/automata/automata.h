@@ -12,11 +12,11 @@
 #include <utility>
 #include <vector>
 
+#include "engine/automata/local_indexes.h"
 #include "engine/cell.h"
 #include "engine/concurrent/memo_table.h"
 #include "engine/model.h"
 #include "support/containers/stable_array.h"
-#include "engine/automata/local_indexes.h"
 
 namespace plateau::engine {
 
@@ -105,7 +105,6 @@ class Automaton {
 
   StableArray<Local> locals_;
   MemoTable reactions_;
-  
   std::vector<std::uint8_t> known_traits_;
   StableArray<std::vector<Slot>> audiences_;
   MemoTable longer_audiences_;  // From an audience and one more monitor.

@@ -81,10 +81,10 @@ void MemoTable::seal(Generation& full) {
   std::unique_ptr<Generation> larger;
   try {
     full.claim.emplace(2 * (full.mask + 1) * sizeof(Entry));
- larger = std::make_unique<Generation>(64 - full.shift + 1);
+    larger = std::make_unique<Generation>(64 - full.shift + 1);
     old_.emplace_back();
   } catch (...) {
- full.claim.reset();
+    full.claim.reset();
     full.is_growing = false;
     throw;
   }

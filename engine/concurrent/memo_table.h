@@ -11,8 +11,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <vector>
 #include <optional>
+#include <vector>
 
 #include "support/containers/page_buffer.h"
 #include "support/system/memory_gate.h"
@@ -136,7 +136,7 @@ class MemoTable {
     std::atomic<Generation*> next = nullptr;  // Set once every stripe is locked for good.
     std::atomic<std::size_t> parts_taken = 0;
     std::atomic<std::size_t> parts_copied = 0;
- std::optional<MemoryClaim> claim;  // For the next, while that is being filled.
+    std::optional<MemoryClaim> claim;  // For the next, while that is being filled.
   };
 
   // Holds the lock of a stripe that has room.

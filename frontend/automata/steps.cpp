@@ -86,7 +86,8 @@ class StepFinder {
     return {.next = automata_.intern(state, interpreter_)};
   }
 
-  engine::Step posting_step(Automata::Posting posting, engine::LocalId next, const Identity& sender) {
+  engine::Step posting_step(Automata::Posting posting, engine::LocalId next,
+                            const Identity& sender) {
     engine::Step step{.next = next};
     step.kind = posting.target ? engine::StepKind::Send : engine::StepKind::Announce;
     step.target = posting.target.value_or(0);

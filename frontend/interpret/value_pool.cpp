@@ -21,7 +21,7 @@ struct RecentValues {
 
   std::vector<Value> loaded{kPlaces};
   std::size_t loaded_bytes = 0;  // A value that has lost its place may live on in another.
-  };
+};
 
 RecentValues& recent_values() {
   thread_local RecentValues recent;

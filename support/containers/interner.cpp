@@ -55,9 +55,8 @@ std::uint32_t Interner::intern(std::string_view bytes) {
   const std::uint32_t id = strings_.append([&](const char*& slot) { slot = stored; });
   const Index& index = *index_.load(std::memory_order_relaxed);
   std::size_t slot = index.home(hash);
-  for (std::uint64_t empty = 0;
-       index[slot].load(std::memory_order_relaxed) != 0 ||
-       !index[slot].compare_exchange_strong(empty, hash << 32 | (id + 1));
+  for (std::uint64_t empty = 0; index[slot].load(std::memory_order_relaxed) != 0 ||
+                                !index[slot].compare_exchange_strong(empty, hash << 32 | (id + 1));
        empty = 0) {
     slot = index.after(slot);
   }
@@ -70,7 +69,8 @@ void Interner::grow() {
   for (std::size_t i = 0; i < kStripes; ++i) locks[i] = std::unique_lock(stripes_[i].mutex);
   if (!is_crowded()) return;
   const Index& old = indexes_.back();
-  const std::size_t added = old.slots < 4 * kSlotsInPage ? old.slots : old.slots / kSlotsInPage / 2 * kSlotsInPage;
+  const std::size_t added =
+      old.slots < 4 * kSlotsInPage ? old.slots : old.slots / kSlotsInPage / 2 * kSlotsInPage;
   const MemoryClaim claim(added * sizeof(std::uint64_t));
   const Index& larger = indexes_.emplace_back(old.slots + added);
   for (std::size_t first = 0; first < old.slots; first += kSlotsInPage) {

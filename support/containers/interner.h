@@ -1,9 +1,9 @@
 // Numbers byte strings 0, 1, 2, ... for many threads at once. Equality is exact.
 //
-// An open-addressing index holds each number with 32 bits of its string's hash, in one word. Finding
-// a string, or reading one back, takes no lock. A writer locks the stripe of its hash. To grow the
-// index it locks all stripes, and gives back the old pages as it copies them: a reader that is still
-// there sees empty slots, and looks again under a lock.
+// An open-addressing index holds each number with 32 bits of its string's hash, in one word.
+// Finding a string, or reading one back, takes no lock. A writer locks the stripe of its hash. To
+// grow the index it locks all stripes, and gives back the old pages as it copies them: a reader
+// that is still there sees empty slots, and looks again under a lock.
 #pragma once
 
 #include <array>

@@ -40,7 +40,8 @@ char* StringArena::take_block(std::size_t bytes) {
   constexpr std::size_t kLargestBuffer = 16 * PageBuffer::kHugePage;
   const std::lock_guard lock(blocks_.mutex);
   if (bytes > blocks_.room) {
-    const std::size_t size = std::bit_ceil(std::max(bytes, std::min(4096 + blocks_.taken, kLargestBuffer)));
+    const std::size_t size =
+        std::bit_ceil(std::max(bytes, std::min(4096 + blocks_.taken, kLargestBuffer)));
     blocks_.next = static_cast<char*>(buffers_.emplace_back(size).data());
     blocks_.room = size;
     blocks_.taken += size;
