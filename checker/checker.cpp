@@ -174,10 +174,14 @@ class TestCheck {
     }
     conclude(portfolio);
     result_.search.work += earlier_work;
-    // Narrowed choices can close a trap earlier in a run than the real ones do.
-    if (result_.stopped == Stop::InternalError && was_trap_refuted_ && rules_ &&
-        rules_->has_narrowed()) {
-      return frontend::Condenser::first(subject_.code, false);
+    if (result_.stopped == Stop::InternalError && rules_ && !has_missed()) {
+      // Narrowed choices can close a trap earlier in a run than the real ones do.
+      const auto& found = portfolio.result().counterexample;
+      const bool was_trap = !found || found->trapped_monitor;
+      if (was_trap && rules_->has_narrowed())
+        return frontend::Condenser::first(subject_.code, false);
+      // Shifting closes a local loop that counts, which the plain code cannot show.
+      if (rules_->has_stopped_growth()) return rules_->next(false, false);
     }
     if (!has_missed() || result_.trace) return nullptr;
     const abstraction::Ending ending = portfolio.result().ending;
@@ -325,7 +329,6 @@ class TestCheck {
     }
     if (replayed.limit) result_.warnings.push_back(warning_of_reduced_trace(*replayed.limit));
     if (!replayed.trace.failure) {
-      was_trap_refuted_ = script.trap.has_value();
       withdraw_verdict(Stop::InternalError,
                        "internal error: a failing run does not replay: " +
                            replayed.misfit.value_or("it passes on the plain interpreter"));
@@ -374,7 +377,7 @@ class TestCheck {
   Subject subject_;
   std::shared_ptr<frontend::Condenser> rules_;
   Scouted scouted_;
-  bool was_trap_refuted_ = false;
+
   std::uint64_t work_ = 0;  // Of all attempts.
   std::shared_ptr<frontend::ProgramModel> model_;
   TestResult result_;

@@ -75,6 +75,7 @@ std::string remedy_for_choice(const Code& code, std::optional<DataObstacle> obst
     why = "it is compared with too many other values";
   if (obstacle->hindrance == Hindrance::ManyDraws)
     why = "too many draws are compared with each other";
+  if (obstacle->hindrance == Hindrance::Assumptions) why = "with `assume`, that could hide a trap";
   return "It cannot be narrowed: " + why + ". " + kAdvice;
 }
 

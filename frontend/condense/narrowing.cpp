@@ -58,6 +58,13 @@ bool holds_number(const Value& collection, std::int64_t number) {
   });
 }
 
+// A draw whose every outcome is cut off stays possible for ever, and is never counted.
+bool may_cut_off_while_hot(const Code& code) {
+  return code.has_assumptions && std::ranges::any_of(code.machines, [](const MachineCode& machine) {
+           return machine.is_monitor && std::ranges::any_of(machine.states, &StateCode::is_hot);
+         });
+}
+
 // Whether narrowing would keep about as many values as there are.
 bool is_crowded(const DrawFacts& facts) {
   if (facts.ranges.size() > kMostRanges || facts.landmarks.size() > kMostLandmarks) return true;
@@ -71,7 +78,11 @@ bool is_crowded(const DrawFacts& facts) {
 }  // namespace
 
 Narrowing::Narrowing(const Code& code, DrawLessons lessons)
-    : code_(code), marks_(code), given_(std::move(lessons)), learnt_(given_) {
+    : code_(code),
+      marks_(code),
+      needs_symmetry_(may_cut_off_while_hot(code)),
+      given_(std::move(lessons)),
+      learnt_(given_) {
   known_.reserve(given_.classes.size());
   for (ClassId id = 0; id < given_.classes.size(); ++id) {
     known_.emplace_back(given_.classes.root(id) == id ? given_.classes[id] : no_facts_);
@@ -164,6 +175,9 @@ void Narrowing::count_draw(MachineState& state, const Draw& draw, ClassId id, st
   if (known(id).is_symmetric_for(state.self->path)) {
     if (std::ssize(earlier.values) > kMostEquatedDraws) return give_up(id, too_many);
     return note_once(state, {tag, kDrawnKey, value});
+  }
+  if (needs_symmetry_ && !known_facts.counts.empty()) {
+    return give_up(id, {Hindrance::Assumptions, draw.origin.first});
   }
   const auto count = static_cast<std::uint32_t>(earlier.count + 1);
   const bool is_ordered = known_facts.relation == Relation::Order;

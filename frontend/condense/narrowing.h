@@ -67,6 +67,7 @@ class Narrowing {
 
   const Code& code_;
   Marks marks_;
+  bool needs_symmetry_;
   const DrawLessons given_;
   std::vector<Representatives> known_;
   const DrawFacts no_facts_;

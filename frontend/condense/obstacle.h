@@ -13,6 +13,7 @@ enum class Hindrance : std::uint8_t {
   Use,         // Arithmetic, an index, a conversion or the like.
   ManyValues,  // It is compared with too many others, or drawn from too many ranges.
   ManyDraws,
+  Assumptions,  // They could hide a trap.
 };
 
 struct DataObstacle {

@@ -41,6 +41,7 @@ Address find_last_offset(const Code& code, Address choice) {
     const Instruction& next = code.instructions[address];
     const Operand drawn = code.instructions[last].result;
     if (!computes(next.op) || next.can_fail || next.result.space != Space::Local) break;
+    if (next.op == Op::Contains || next.op == Op::Keys) break;  // They may ask a history.
     if (!reads(next, drawn) && next.result != drawn) continue;
     if (!offsets(next, drawn) || !dies_at(code, address, drawn)) break;
     last = address;

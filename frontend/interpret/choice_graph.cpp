@@ -26,7 +26,12 @@ std::uint32_t ChoiceGraph::add(std::string_view key, Branch origin, MachineState
   const Address address = choosing.address();
   const bool is_read = interpreter_.code().instructions[address].result.space != Space::None;
   std::vector<std::uint32_t> indexes{0};
-  if (is_read) indexes = interpreter_.choices_to_try(choosing);
+  if (is_read) indexes.clear();
+  if (is_read && interpreter_.may_narrow(choosing)) {
+    // The state that the choice will be made in, which lacks the callers that have finished.
+    MachineState stored = Decoder(key, interpreter_.identities()).state(interpreter_.code());
+    indexes = interpreter_.choices_to_try(stored);
+  }
   const std::uint32_t width = indexes.empty() ? interpreter_.choice_width(choosing)
                                               : static_cast<std::uint32_t>(indexes.size());
   interpreter_.note_choice(address, width);

@@ -58,9 +58,12 @@ class Interpreter {
 
   // For a machine that rests before a choice.
   std::uint32_t choice_width(MachineState& state) const;
-  // The alternatives that stand for all. None if each is needed.
+  bool may_narrow(const MachineState& state) const {
+    return rules_ != nullptr && !code_.instructions[state.address()].inputs.empty();
+  }
+  // If so, the alternatives that stand for all, in this very state. None if each is needed.
   std::vector<std::uint32_t> choices_to_try(MachineState& state) const {
-    return rules_ != nullptr ? rules_->offer(state) : std::vector<std::uint32_t>();
+    return rules_->offer(state);
   }
   Value choice_value(MachineState& state, std::uint32_t index) const;
   void choose(MachineState& state, std::uint32_t index);

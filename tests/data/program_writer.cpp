@@ -90,14 +90,17 @@ event Pair: (int, any); event Back: int;
 fun Draw(): int { var s: set[int]; return <draw>; }
 fun Fresh(s: set[int]): int { var v: int; while (v in s) { v = v + choose(3); } return v; }
 machine Main { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: any; var e: event;
-  start state S { entry { var peer: machine; <main> } } }
+  fun Last() { c = <draw>; <look> }
+  start state S { entry { var peer: machine; <main> } }
+  state Later { entry { b = <draw>; <look> } } }
 machine Peer { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: any;
   start state S { entry (parent: machine) {
     receive { case Pair: (p: (int, any)) { a = p.0; b = p.1 as int; } }
     c = <value>; <act> send parent, Back, c; } } })"}},
     {"main",
      {"a = <draw>; b = <value>; c = <value>; <act><act><act>",
-      "a = <draw>; <act> b = <draw>; c = <draw>; <look><look>",
+      "a = <draw>; <act> b = <draw>; c = <draw>; <look><look>", "a = <value>; if ($) { Last(); }",
+      "a = <value>; if ($) { goto Later; }",
       "a = choose(3); b = choose(3); c = choose(3); s += (a); s += (b); a = choose(3); b = "
       "choose(3); "
       "<probe>sizeof(s) == 2 && !(a in s) && b != a && b != c<seen><look>",
