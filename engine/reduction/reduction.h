@@ -1,6 +1,6 @@
-// What the reductions know and learn about a system. docs/soundness.md has the arguments. Every
-// choice depends only on what the list abstraction keeps: local states, the first message that a
-// machine can take, counted events, and whether a queue is empty.
+// What the reductions know and learn about a system. docs/reductions.md has the arguments.
+// Every choice depends only on what the list abstraction keeps: local states, the first message
+// that a machine can take, counted events, and whether a queue is empty.
 #pragma once
 
 #include <array>
