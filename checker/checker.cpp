@@ -242,7 +242,8 @@ class TestCheck {
     }
     if (result_.search.every_run_is_cut_off)
       result_.warnings.emplace_back(
-          "EVERY RUN IS CUT OFF by a failed `assume`, so nothing after that was checked");
+          "EVERY RUN IS CUT OFF by a failed `assume`, so what would have followed it was not "
+          "checked");
     for (const frontend::Warning& warning : model_->warnings()) {
       result_.warnings.push_back(to_string(warning.place) + ": " + warning.message);
     }
@@ -284,9 +285,11 @@ class TestCheck {
       Script script{model_->schedule(counterexample->path)};
       if (const auto monitor = counterexample->trapped_monitor) {
         const engine::Budget unlimited;
-        Run run(subject_, unlimited);
-        script = with_fair_round(subject_, run, script.schedule, model_->machine(*monitor).name)
-                     .value_or(script);
+        Subject reduced = subject_;  // An unread value may pass a limit within the round.
+        reduced.code = subject_.code->reduced;
+        Run run(reduced, unlimited);
+        script.trap = {model_->machine(*monitor).name, script.schedule.size()};
+        script = with_fair_round(reduced, run, script.schedule, script.trap->spec).value_or(script);
       }
       confirm(script);
     } else {

@@ -26,7 +26,18 @@ engine::MachineInfo CoolingModel::machine(engine::MachineId id) {
   engine::MachineInfo info = program_.machine(id);
   info.has_hot_states = false;
   info.may_assume = false;
+  tighten(info.queue_limit);
   return info;
+}
+
+engine::MessageInfo CoolingModel::message(engine::MessageId id) {
+  engine::MessageInfo info = program_.message(id);
+  tighten(info.limit);
+  return info;
+}
+
+void CoolingModel::tighten(std::optional<engine::CountLimit>& limit) const {
+  if (limit && past_count_ == PastAssumedCount::MayCool) limit->asserted = true;
 }
 
 engine::LocalInfo CoolingModel::local(engine::LocalId id) {

@@ -11,14 +11,18 @@
 
 namespace plateau::checker {
 
+// What a send past an assumed count or size is taken for. Where nothing else can happen, it cuts
+// the run off, which this model cannot see.
+enum class PastAssumedCount : std::uint8_t { Waits, MayCool };
+
 class CoolingModel final : public engine::Model {
  public:
-  CoolingModel(engine::Model& program, engine::MachineId monitor)
-      : program_(program), monitor_(monitor) {}
+  CoolingModel(engine::Model& program, engine::MachineId monitor, PastAssumedCount past_count)
+      : program_(program), monitor_(monitor), past_count_(past_count) {}
 
   std::vector<engine::Start> starts() override;
   engine::MachineInfo machine(engine::MachineId id) override;
-  engine::MessageInfo message(engine::MessageId id) override { return program_.message(id); }
+  engine::MessageInfo message(engine::MessageId id) override;
   engine::LocalInfo local(engine::LocalId id) override;
   std::vector<engine::Step> steps(engine::LocalId from) override;
   std::optional<engine::LocalId> receive(engine::LocalId from, engine::MessageId message) override;
@@ -33,8 +37,11 @@ class CoolingModel final : public engine::Model {
  private:
   static constexpr engine::LocalId kCooled = (1U << 31) - 1;
 
+  void tighten(std::optional<engine::CountLimit>& limit) const;
+
   engine::Model& program_;
   engine::MachineId monitor_;
+  PastAssumedCount past_count_;
   std::vector<engine::MachineId> left_out_;  // Other monitors, unless they can cut runs off.
   engine::MemoTable owners_;                 // The monitor of each local state that has one.
 };

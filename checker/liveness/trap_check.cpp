@@ -3,7 +3,6 @@
 #include <absl/strings/str_join.h>
 
 #include "checker/effort/portfolio.h"
-#include "checker/liveness/cooling_model.h"
 #include "checker/tactics/closure.h"
 #include "frontend/analyse/cooling_events.h"
 #include "frontend/automata/program_model.h"
@@ -32,11 +31,11 @@ Failure trap_failure(const frontend::Code& code, const frontend::Execution& exec
 }  // namespace
 
 TrapStatus check_trap(const Subject& subject, const frontend::Execution& execution,
-                      std::size_t monitor, std::uint64_t allowance, engine::Budget& budget,
-                      std::uint64_t& work) {
+                      std::size_t monitor, PastAssumedCount past_count, std::uint64_t allowance,
+                      engine::Budget& budget, std::uint64_t& work) {
   frontend::ProgramModel program(subject.code, {}, budget);
   program.start_from(execution);
-  CoolingModel model(program, execution.process(monitor).state.self->id);
+  CoolingModel model(program, execution.process(monitor).state.self->id, past_count);
   const abstraction::Options options{
       .prover = abstraction::Prover::Closure, .liveness = false, .wants_trace = false};
   Portfolio portfolio(model, options, budget);
@@ -61,7 +60,8 @@ Replay replay_and_check(const Subject& subject, const Script& script, InDoubt in
         std::uint64_t work = 0;
         try {
           if (monitor && execution.hot_for(*monitor))
-            status = check_trap(subject, execution, *monitor, allowance, budget, work);
+            status = check_trap(subject, execution, *monitor, PastAssumedCount::Waits, allowance,
+                                budget, work);
         } catch (const engine::OutOfBudget&) {
           status = TrapStatus::Undecided;
         }

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "checker/liveness/cooling_model.h"
 #include "checker/trace/replay.h"
 
 namespace plateau::checker {
@@ -12,8 +13,8 @@ enum class TrapStatus : std::uint8_t { Confirmed, Refuted, Undecided };
 // For a run in which the monitor is hot. Gives up after about `allowance` units of work, and adds
 // those that it took to `work`. Throws engine::OutOfBudget.
 TrapStatus check_trap(const Subject& subject, const frontend::Execution& execution,
-                      std::size_t monitor, std::uint64_t allowance, engine::Budget& budget,
-                      std::uint64_t& work);
+                      std::size_t monitor, PastAssumedCount past_count, std::uint64_t allowance,
+                      engine::Budget& budget, std::uint64_t& work);
 
 // What a trap that cannot be told again within a limited effort is taken for.
 enum class InDoubt : std::uint8_t { Trust, Misfit };

@@ -88,7 +88,8 @@ class TrapTactic final : public Tactic {
       const std::size_t monitor = *run_.execution().find_machine(spec);
       const bool stayed_hot = run_.execution().hot_for(monitor).value_or(0) >=
                               script->schedule.size() - script->trap->repeats_from;
-      status = stayed_hot ? check_trap(subject_, run_.execution(), monitor, effort_, budget_, work_)
+      status = stayed_hot ? check_trap(subject_, run_.execution(), monitor,
+                                       PastAssumedCount::MayCool, effort_, budget_, work_)
                           : TrapStatus::Refuted;
     }
     if (status == TrapStatus::Confirmed) found_ = std::move(script);

@@ -86,6 +86,7 @@ struct Facts {
   bool may_create = false;
   std::uint32_t heeded = 0;      // Of Code::ignorable: the events that it may yet take and act on.
   bool may_be_observed = false;  // Before the machine next sends, creates, waits or halts.
+  bool may_starve_others = false;  // An announcement that counts as observed, since it may recur.
 };
 
 struct Code {

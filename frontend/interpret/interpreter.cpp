@@ -95,7 +95,7 @@ Operation Interpreter::perform(MachineState& state) {
       operation.target = &registers[instruction.inputs[2]].machine();
   }
   if (is_watched()) rules_->hand_over(state, operation);
-  if (instruction.op != Op::Announce ||
+  if (instruction.op != Op::Announce || code_.facts[operation.address].may_starve_others ||
       code_.is_observed(machine_of(code_, state), operation.event))
     state.is_mid_block = true;
   ++state.frames.back().address;
@@ -106,7 +106,7 @@ Operation Interpreter::perform(MachineState& state) {
 
 void Interpreter::check_announcing(MachineState& state, Address announcement) {
   const Op next = next_op(code_, state);
-  if (is_probe_ || (coverage_ == nullptr && !fails_on_spin_ && !code_.has_hot_states) ||
+  if (is_probe_ || (coverage_ == nullptr && !fails_on_spin_) ||
       (next != Op::Announce && next != Op::Choose))
     return;
   Interpreter probe(code_.essence(), identities_, budget_);
@@ -114,8 +114,6 @@ void Interpreter::check_announcing(MachineState& state, Address announcement) {
   probe.is_probe_ = true;
   if (announces_forever(probe, state)) {
     if (coverage_ != nullptr) coverage_->note_spin(announcement);
-    // The others starve, so they cannot cool a spec.
-    state.is_mid_block = state.is_mid_block || code_.has_hot_states;
     if (fails_on_spin_) state.fail(spin_failure(announcement));
   }
   work_ += probe.work();

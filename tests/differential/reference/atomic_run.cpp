@@ -92,7 +92,7 @@ class AtomicRunner {
     });
     const bool is_new = found == junctions_.end();
     const int source = std::exchange(junction, static_cast<int>(found - junctions_.begin()));
-    if (is_new) junctions_.push_back({situation});
+    if (is_new) junctions_.emplace_back().situation = situation;
     junctions_[junction].sources.push_back(source);
     if (junctions_[junction].can_end) note_end(source);
     return is_new;
