@@ -53,8 +53,9 @@ class Condenser::Uses final : public MarkUses {
 std::shared_ptr<Condenser> Condenser::first(std::shared_ptr<const Code> code,
                                             bool narrows_choices) {
   auto sites = std::make_shared<const Sites>(find_sites(code->essence()));
-  Lessons lessons{.condensing = {.choices = narrows_choices},
-                  .histories = HistoryLessons(sites->history_count, 1)};
+  Lessons lessons;
+  lessons.condensing.choices = narrows_choices;
+  lessons.histories = HistoryLessons(sites->history_count, 1);
   while (lessons.counters.size() < sites->counters.size()) lessons.counters.add();
   return std::make_shared<Condenser>(std::move(code), std::move(sites), std::move(lessons));
 }
