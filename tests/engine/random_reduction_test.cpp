@@ -16,6 +16,8 @@ class TreeSystem {
       wakes_ = false;
       model.add_machine("Machine" + std::to_string(id), tree(id, 2 + random_.below(2)));
       model.info(id).has_null_steps = wakes_;
+      // An asserted size keeps dequeues from going first.
+      if (random_.one_in(4)) model.info(id).queue_limit = {.most = 20, .asserted = true};
     }
   }
 
@@ -70,7 +72,7 @@ TEST(PersistentSets, ReachEveryLeafThatAPlainSearchReaches) {
           << "seed " << seed << ", leaf " << leaf;
     }
   }
-  EXPECT_GT(with_sets, 30);
+  EXPECT_GT(with_sets, 20);
 }
 
 }  // namespace

@@ -98,6 +98,24 @@ TEST(Reduction, AnEndlessMachineDoesNotStarveTheOthers) {
   EXPECT_EQ(explore(model, 3, kLoneSteps).error_bound, 1);
 }
 
+TEST(Reduction, AnEndlessExchangeDoesNotStarveTheOthers) {
+  TableModel model;
+  const MessageId ball = model.add_event("Ball");
+  const auto returning = [&](MachineId partner) {
+    const LocalId waiting = model.waiting();
+    model.add_reaction(waiting, ball, model.sending(partner, {ball}, waiting));
+    return waiting;
+  };
+  model.add_machine("Server", model.sending(2, {ball}, model.sending(1, {ball}, returning(1))));
+  model.add_machine("Receiver", returning(0));
+  const LocalId asleep = model.waiting();
+  model.add_step(asleep, {.next = model.failed()});
+  const LocalId idle = model.waiting();
+  model.add_reaction(idle, ball, asleep);
+  model.info(model.add_machine("Sleeper", idle)).has_null_steps = true;
+  EXPECT_TRUE(explore(model, 2, Reductions{}).error_bound);
+}
+
 TEST(Strides, StoreNoStateBetweenASendAndItsDequeue) {
   TableModel model = flooded_pairs(4);
   EXPECT_EQ(explore(model, 4, Reductions{}).states.back(), 1);
