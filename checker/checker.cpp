@@ -7,12 +7,14 @@
 #include <new>
 #include <utility>
 
+#include "checker/coverage/ledger.h"
 #include "checker/effort/portfolio.h"
 #include "checker/effort/restart.h"
 #include "checker/liveness/fair_round.h"
 #include "checker/liveness/trap_check.h"
 #include "checker/liveness/trap_tactic.h"
 #include "checker/tactics/closure.h"
+#include "checker/tactics/delays.h"
 #include "checker/tactics/growth_scout.h"
 #include "checker/tactics/hunting.h"
 #include "checker/tactics/saturation.h"
@@ -98,6 +100,7 @@ class TestCheck {
       withdraw_verdict(Stop::InternalError, std::string("internal error: ") + error.what());
     }
     result_.met_limit |= watchdog_.budget().stopped() || result_.stopped == Stop::Memory;
+    if (ledger_) result_.coverage = ledger_->coverage();
     result_.seconds = clock_.seconds();
     result_.peak_memory_bytes = peak_resident_bytes();
     result_.tables = std::move(model_);
@@ -123,11 +126,18 @@ class TestCheck {
       portfolio.add(
           growth_scout(subject_.code, model_options(), search, watchdog_.budget(), scouted_));
     }
-    if (options_.hunt) {
-      portfolio.add(hunting_tactic(subject_, options_.seed, options_.hunt_limits,
-                                   watchdog_.budget(),
-                                   [this] { return model_->local_state_count(); }));
-    }
+    if (!hunt_) return;
+    if (search.uses("delay-bounding"))
+      portfolio.add(delays_tactic(hunt_->subject(), watchdog_.budget()));
+    portfolio.add(hunting_tactic(*hunt_, watchdog_.budget()));
+  }
+
+  void prepare_hunt() {
+    const abstraction::Options& search = options_.search;
+    ledger_.emplace(program_, *subject_.code);
+    if (!options_.hunt || search.bound) return;
+    hunt_.emplace(search.reduce ? reduced(subject_) : subject_, options_.seed, options_.hunt_limits,
+                  search.uses("novelty"));
   }
 
   frontend::ModelOptions model_options() const {
@@ -142,6 +152,7 @@ class TestCheck {
     subject_.code = frontend::compile(
         program_, test_, [this](std::string_view name) { return options_.search.uses(name); },
         budget);
+    prepare_hunt();
     if (options_.search.reduce) {
       rules_ = frontend::Condenser::first(subject_.code,
                                           options_.search.uses(frontend::kNarrowedChoices));
@@ -170,6 +181,9 @@ class TestCheck {
       work_ = earlier_work + portfolio.progress().work;
       const bool is_open = goes_on || portfolio.result().ending == abstraction::Ending::ModelLimit;
       if (is_open && scouted_.has_decided && !was_scouted) return scouted_.rules->next();
+      // The hunt would take all the time that is left.
+      if (has_missed() && portfolio.result().ending == abstraction::Ending::ModelLimit)
+        return rules_->next();
       if (goes_on && timer.is_due(has_missed(), work_ - earlier_work)) return rules_->next();
     }
     conclude(portfolio);
@@ -213,11 +227,22 @@ class TestCheck {
       if (!result_.trace) adopt_failing_run(*tactic);
     }
     if (!result_.trace && result_.stopped == Stop::Memory) go_on_without_tables(portfolio);
+    if (hunt_) note_what_the_hunt_reached();
     for (const auto& tactic : portfolio.tactics()) {
       if (!tactic->is_light()) continue;
       tactic->describe(result_);
       if (!result_.trace) adopt_failing_run(*tactic);
     }
+  }
+
+  // A decided check repeats, though the number of runs beside it does not.
+  void note_what_the_hunt_reached() {
+    const bool is_its_find = !result_.trace && hunt_->found_bug();
+    if (is_its_find) ledger_->forget_met();
+    if (is_its_find || result_.stopped != Stop::Decided)
+      ledger_->note_reached(hunt_->marks_within(UINT64_MAX));
+    if (result_.stopped == Stop::Decided || result_.stopped == Stop::Bound)
+      ledger_->confirm_with(*hunt_, result_.search.work, watchdog_.budget());
   }
 
   static TestResult figures_of(const Portfolio& portfolio) {
@@ -229,6 +254,7 @@ class TestCheck {
   }
 
   void read_model() {
+    ledger_->note_met(model_->marks());
     result_.has_hot_states = model_->has_hot_states();
     if (result_.has_hot_states && result_.search.liveness == abstraction::Liveness::None) {
       result_.search.liveness =
@@ -352,6 +378,9 @@ class TestCheck {
     result_.trace = std::move(replayed.trace);
     result_.cause.reset();
     result_.growth.clear();
+    result_.delays.reset();
+    const engine::Budget unlimited;
+    ledger_->note_reached(Player(reduced(subject_), unlimited).marks_of(script.schedule));
     return true;
   }
 
@@ -382,6 +411,8 @@ class TestCheck {
   Scouted scouted_;
 
   std::uint64_t work_ = 0;  // Of all attempts.
+  std::optional<Hunt> hunt_;
+  std::optional<Ledger> ledger_;
   std::shared_ptr<frontend::ProgramModel> model_;
   TestResult result_;
 };

@@ -107,6 +107,10 @@ class Model {
   // A monitor that fails an assumption on the message answers nothing, which disables the step.
   virtual std::optional<LocalId> receive(LocalId from, MessageId message) = 0;
 
+  // What the calling thread has spent on answers so far, in units of about one cached transition.
+  // An answer costs the same whenever it is asked for.
+  virtual std::uint64_t effort_of_this_thread() const { return 0; }
+
   // For a monitor that has hot states.
   virtual Heat heat(LocalId id) { return local(id).must_not_end ? Heat::Hot : Heat::Warm; }
   // The least heat of the states that it passes through or ends in, on a message that it accepts.

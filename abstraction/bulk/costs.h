@@ -20,10 +20,14 @@ constexpr std::uint64_t kWorkPerAnswer = 60;  // Of the model.
 class Charge {
  public:
   Charge(std::uint64_t& work, const engine::Automata& automata)
-      : work_(work), automata_(automata), before_(automata.interpretations()) {}
-  ~Charge() { work_ += kWorkPerAnswer * (automata_.interpretations() - before_); }
+      : work_(work), automata_(automata), before_(spent()) {}
+  ~Charge() { work_ += spent() - before_; }
 
  private:
+  std::uint64_t spent() const {
+    return kWorkPerAnswer * automata_.interpretations() + automata_.effort();
+  }
+
   std::uint64_t& work_;
   const engine::Automata& automata_;
   std::uint64_t before_;

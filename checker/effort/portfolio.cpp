@@ -31,6 +31,7 @@ Progress Portfolio::progress() const {
   if (search_) {
     now = {search_->bound(), search_->states(), search_->explored(), search_->work(),
            search_->test_has_failed()};
+    now.for_hunts = outlook_.earned(now.work);
   }
   now.is_safe = result_.verdict == abstraction::Verdict::Safe;
   for (const auto& tactic : tactics_) now.work += tactic->work();
@@ -67,6 +68,7 @@ void Portfolio::search_level() {
     search_.emplace(model_, options_, pace_, result_);
   }
   search_->advance();
+  outlook_.note({search_->bound(), search_->states(), search_->work(), search_->interpreting()});
   if (result_.verdict == abstraction::Verdict::Unsafe) {
     search_was_late_ = true;
     give_turns(is_light);
@@ -80,6 +82,7 @@ void Portfolio::search_level() {
     return end_search(is_open ? Stage::LastTurns : Stage::Over);
   }
   report_if_due();
+  give_turns(is_light);
   give_turns(is_heavy);
   if (should_settle()) return end_search(Stage::Over);
   end_if_called_off(progress());
@@ -94,7 +97,11 @@ bool Portfolio::give_turns(bool (*wanted)(const Tactic&)) {
            tactic->is_due(progress())) {
       any = true;
       follow(tactic->take_turn(progress()));
-      if (!tactic->is_light()) report_if_due();
+      if (!tactic->is_light()) {
+        report_if_due();
+      } else if (listener_) {
+        listener_(progress());  // Its answer counts at the next report.
+      }
     }
   }
   return any;
@@ -116,7 +123,8 @@ void Portfolio::report() {
   // Only an end between two levels is the same on any number of threads, so a level gets some
   // grace.
   constexpr std::uint64_t kGrace = 4;
-  if (stage_ == Stage::Searching) end_if_called_off({.work = now.work / kGrace});
+  if (stage_ == Stage::Searching)
+    end_if_called_off({.work = now.work / kGrace, .for_hunts = now.for_hunts / kGrace});
 }
 
 void Portfolio::end_if_called_off(const Progress& now) {

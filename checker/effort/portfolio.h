@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "abstraction/deepening.h"
+#include "checker/effort/outlook.h"
 #include "checker/effort/tactic.h"
 #include "engine/pace.h"
 
@@ -60,6 +61,7 @@ class Portfolio {
   abstraction::Result result_;
   std::optional<abstraction::Deepening> search_;
   std::vector<std::unique_ptr<Tactic>> tactics_;
+  Outlook outlook_;
   Stage stage_ = Stage::Searching;
   Progress last_progress_;  // Of the search alone, once it is gone.
   std::optional<Progress> first_proof_;

@@ -15,10 +15,11 @@ namespace plateau::checker {
 struct Progress {
   std::uint32_t bound = 0;
   std::uint64_t states = 0;
-  std::uint64_t explored = 0;  // The work of the search alone.
-  std::uint64_t work = 0;      // With that of all provers.
-  bool test_failed = false;    // A convergence test.
-  bool is_safe = false;        // Safety is proved, and the work goes on for liveness.
+  std::uint64_t explored = 0;   // The work of the search alone.
+  std::uint64_t work = 0;       // With that of all provers.
+  bool test_failed = false;     // A convergence test.
+  bool is_safe = false;         // Safety is proved, and the work goes on for liveness.
+  std::uint64_t for_hunts = 0;  // The work that is theirs, beyond all that.
   // Set once the search is over with no verdict, when the tactics get their last turns.
   std::optional<abstraction::Ending> ending;
 };

@@ -1,63 +1,90 @@
 #include "checker/hunt/hunt.h"
 
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 #include <atomic>
-#include <vector>
+#include <utility>
 
-#include "checker/hunt/random_run.h"
+#include "engine/concurrent/parallel.h"
 #include "support/system/stopwatch.h"
 
 namespace plateau::checker {
 
+Hunt::Hunt(Subject subject, std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty)
+    : subject_(std::move(subject)),
+      limits_(limits),
+      planner_(seed, limits, seeks_novelty),
+      coverage_{.seed = seed} {}
+
 void Hunt::advance_to(std::uint64_t target_cost, const engine::Budget& budget) {
-  constexpr std::uint64_t kLargestBatch = 16'384;
-  const Stopwatch clock;
-  while (!found_bug_ && !made_all_runs() && cost_ < target_cost && !budget.stopped()) {
-    const std::uint64_t runs = coverage_.runs;
-    const std::uint64_t missing = runs == 0 ? 0 : (target_cost - cost_) / (cost_ / runs);
-    play_batch(1 + std::min({missing, runs, kLargestBatch, most_runs_ - runs - 1}), budget);
+  const TimeSpent timer(seconds_);
+  while (!found_bug() && !made_all_runs() && cost_ < target_cost) {
+    if (uncounted_.empty() && !budget.stopped()) play_batch(batch_size(target_cost), budget);
+    if (uncounted_.empty()) return;
+    count(uncounted_.front());
+    uncounted_.pop_front();
   }
-  seconds_ += clock.seconds();
+}
+
+// Some runs are played before they are due, so that a batch is worth sharing among threads.
+std::size_t Hunt::batch_size(std::uint64_t target_cost) const {
+  const std::uint64_t runs = coverage_.runs;
+  const std::uint64_t missing = runs == 0 ? 0 : (target_cost - cost_) / (cost_ / runs);
+  const std::uint64_t end =
+      std::min(planner_.end_of_generation(), limits_.runs.value_or(UINT64_MAX));
+  return std::min(1 + std::max(missing, runs / 8), end - runs);
 }
 
 void Hunt::play_batch(std::size_t size, const engine::Budget& budget) {
   std::vector<std::optional<RunSummary>> summaries(size);
   std::atomic<std::size_t> next = 0;
   // Runs are handed out in order, so after a failure all that are still to begin are later ones.
-  const auto play_runs = [&](std::size_t) {
+  engine::parallel_for(std::min(size, engine::worker_count()), [&](std::size_t, std::size_t) {
     try {
-      Run run(subject_, budget);
+      Player player(subject_, budget);
       for (std::size_t i = next++; i < size; i = next++) {
-        summaries[i] = play_random_run(run, coverage_.seed, coverage_.runs + i, most_steps_);
-        if (summaries[i]->failed) next = size;
+        RunSummary& summary =
+            summaries[i].emplace(player.play(planner_.route(coverage_.runs + i), planner_.known()));
+        std::erase_if(summary.marks, [&](auto mark) { return costs_of_marks_.contains(mark); });
+        summary.marks.shrink_to_fit();
+        if (summary.failed) next = size;
       }
     } catch (const engine::OutOfBudget&) {
       next = size;
     }
-  };
-  const auto threads = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
-  tbb::parallel_for(std::size_t{0}, std::min(size, threads), play_runs);
-
-  for (const std::optional<RunSummary>& summary : summaries) {
-    if (!summary || found_bug_) break;
-    found_bug_ = summary->failed;
-    if (!found_bug_) cost_ += summary->cost;
-    widest_step_ = std::max(widest_step_, summary->widest_step);
-    ++coverage_.runs;
-    coverage_.steps += summary->steps;
-    coverage_.longest_run = std::max(coverage_.longest_run, summary->steps);
-    coverage_.longest_queue = std::max(coverage_.longest_queue, summary->longest_queue);
+  });
+  for (std::optional<RunSummary>& summary : summaries) {
+    if (!summary) break;
+    uncounted_.push_back(std::move(*summary));
   }
 }
 
+void Hunt::count(const RunSummary& summary) {
+  for (const frontend::CodeMark mark : summary.marks) costs_of_marks_.try_emplace(mark, cost_);
+  if (summary.failed) {
+    failing_route_ = planner_.route(coverage_.runs);
+  } else {
+    cost_ += summary.cost;
+    planner_.learn(coverage_.runs, summary);
+  }
+  widest_step_ = std::max(widest_step_, summary.widest_step);
+  ++coverage_.runs;
+  coverage_.steps += summary.steps;
+  coverage_.longest_run = std::max(coverage_.longest_run, summary.steps);
+  coverage_.longest_queue = std::max(coverage_.longest_queue, summary.longest_queue);
+}
+
 frontend::Schedule Hunt::failing_schedule(const engine::Budget& budget) const {
-  Run run(subject_, budget);
   frontend::Schedule schedule;
-  play_random_run(run, coverage_.seed, coverage_.runs - 1, most_steps_, &schedule);
+  if (failing_route_) Player(subject_, budget).play(*failing_route_, nullptr, &schedule);
   return schedule;
+}
+
+std::vector<frontend::CodeMark> Hunt::marks_within(std::uint64_t most_cost) const {
+  std::vector<frontend::CodeMark> marks;
+  for (const auto& [mark, first_cost] : costs_of_marks_) {
+    if (first_cost < most_cost) marks.push_back(mark);
+  }
+  return marks;
 }
 
 }  // namespace plateau::checker

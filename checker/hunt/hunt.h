@@ -1,11 +1,16 @@
-// Numbered random runs, played in parallel batches. The find is the failing run with the lowest
-// number, and the coverage counts the runs up to it, so neither depends on the threads.
+// Numbered random runs, played in parallel batches and counted in their order. The find is the
+// failing run with the lowest number, so nothing here depends on the threads.
 #pragma once
 
+#include <absl/container/flat_hash_map.h>
+
 #include <cstdint>
+#include <deque>
 #include <optional>
+#include <vector>
 
 #include "checker/hunt/limits.h"
+#include "checker/hunt/planner.h"
 #include "checker/terms/result.h"
 #include "checker/trace/run.h"
 #include "engine/budget.h"
@@ -15,20 +20,16 @@ namespace plateau::checker {
 
 class Hunt {
  public:
-  // Keeps a reference to the subject.
-  Hunt(const Subject& subject, std::uint64_t seed, HuntLimits limits)
-      : subject_(subject),
-        most_runs_(limits.runs.value_or(UINT64_MAX)),
-        most_steps_(limits.steps.value_or(UINT64_MAX)),
-        coverage_{.seed = seed} {}
+  Hunt(Subject subject, std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty);
 
-  // Plays until cost() has reached the target, a run has failed, all runs are made or the budget is
-  // stopped.
+  // Counts runs until cost() has reached the target, a run has failed, all runs are made or the
+  // budget is stopped.
   void advance_to(std::uint64_t target_cost, const engine::Budget& budget);
 
-  bool is_limited() const { return most_runs_ != UINT64_MAX; }
-  bool made_all_runs() const { return coverage_.runs >= most_runs_; }
-  bool found_bug() const { return found_bug_; }
+  const Subject& subject() const { return subject_; }
+  const HuntLimits& limits() const { return limits_; }
+  bool made_all_runs() const { return coverage_.runs >= limits_.runs.value_or(UINT64_MAX); }
+  bool found_bug() const { return failing_route_.has_value(); }
   // Plays the failing run again. Throws engine::OutOfBudget.
   frontend::Schedule failing_schedule(const engine::Budget& budget) const;
 
@@ -36,15 +37,21 @@ class Hunt {
   double widest_step() const { return widest_step_; }
   double seconds() const { return seconds_; }
   const HuntCoverage& coverage() const { return coverage_; }
+  // Those passed by the runs that began below this cost.
+  std::vector<frontend::CodeMark> marks_within(std::uint64_t most_cost) const;
 
  private:
+  std::size_t batch_size(std::uint64_t target_cost) const;
   void play_batch(std::size_t size, const engine::Budget& budget);
+  void count(const RunSummary& summary);
 
-  const Subject& subject_;
-  std::uint64_t most_runs_;
-  std::uint64_t most_steps_;
+  Subject subject_;
+  HuntLimits limits_;
+  Planner planner_;
+  std::deque<RunSummary> uncounted_;
   HuntCoverage coverage_;
-  bool found_bug_ = false;  // In the last run that is covered.
+  absl::flat_hash_map<frontend::CodeMark, std::uint64_t> costs_of_marks_;
+  std::optional<Route> failing_route_;  // Of the last run that is covered.
   std::uint64_t cost_ = 0;
   double widest_step_ = 1;
   double seconds_ = 0;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <deque>
 #include <mutex>
 #include <optional>
@@ -210,7 +211,9 @@ class Suite {
 std::vector<TestResult> check_all(const frontend::Program& program,
                                   const std::vector<frontend::Test>& tests,
                                   const CheckOptions& options, const SuiteListener& listener) {
-  return Suite(program, tests, options, listener).run();
+  CheckOptions for_all = options;
+  for_all.hunt_limits.until_timeout = std::isfinite(options.allowance.seconds);
+  return Suite(program, tests, for_all, listener).run();
 }
 
 }  // namespace plateau::checker

@@ -24,6 +24,7 @@ class GrowthScout final : public Tactic {
         budget_(budget),
         scouted_(scouted) {
     options_.liveness = false;
+    options_.wants_trace = false;
   }
 
   bool is_due(const Progress& progress) override {

@@ -1,19 +1,15 @@
 #include "checker/tactics/hunting.h"
 
 #include <algorithm>
-#include <utility>
 
-#include "checker/hunt/hunt.h"
 #include "checker/hunt/shrink.h"
+#include "engine/concurrent/parallel.h"
 
 namespace plateau::checker {
 namespace {
 
-// A step of the hunt takes as long as about twelve units of Progress::work on a model with few
-// local states, whose search runs from the processor's caches, and as five to ten on the others.
-constexpr std::uint64_t kWorkPerHuntStep = 320;
-constexpr std::uint64_t kWorkPerHuntStepWithManyLocalStates = 96;
-constexpr std::uint64_t kManyLocalStates = 1'000;
+// A step of the hunt takes as long as about this many units of Progress::work.
+constexpr std::uint64_t kWorkPerHuntStep = 12;
 
 // Time for the search to better the hunt's trace with a shortest one: at most half a second.
 constexpr std::uint64_t kLeastSearchWork = 2'500'000;
@@ -24,34 +20,22 @@ constexpr double kHopelessStep = 200'000;
 constexpr double kLongestHeadStart = 200'000;
 
 constexpr std::uint64_t kLongHuntSteps = 2'000'000;
+constexpr std::uint64_t kStepsPerTurn = 500'000;  // For each thread.
 
 class HuntingTactic final : public Tactic {
  public:
-  HuntingTactic(const Subject& subject, std::uint64_t seed, HuntLimits limits,
-                const engine::Budget& budget, std::function<std::uint64_t()> local_states)
-      : subject_(subject),
-        hunt_(subject, seed, limits),
-        budget_(budget),
-        local_states_(std::move(local_states)) {}
+  HuntingTactic(Hunt& hunt, const engine::Budget& budget) : hunt_(hunt), budget_(budget) {}
 
   bool is_due(const Progress& progress) override {
     if (hunt_.found_bug()) return search_had_its_chance(progress);
-    if (budget_.stopped() || hunt_.made_all_runs()) return false;
-    if (progress.ending)
-      return !has_hunted_on_ && progress.ending != abstraction::Ending::BoundReached &&
-             progress.ending != abstraction::Ending::Decided;
-    if (goes_alone(progress)) return true;
-    // Waiting until an eighth more is due makes batches large enough to share among threads.
-    return hunt_.cost() + hunt_.cost() / 8 <= earned(progress) + head_start();
+    return !budget_.stopped() && !hunt_.made_all_runs() && hunt_.cost() < target(progress);
   }
 
   Finding take_turn(const Progress& progress) override {
     if (hunt_.found_bug()) return {.is_bug = true};
-    has_hunted_on_ = progress.ending.has_value();
-    std::uint64_t target =
-        has_hunted_on_ ? hunt_.cost() + kLongHuntSteps : earned(progress) + head_start() + 1;
-    if (goes_alone(progress)) target = UINT64_MAX;
-    hunt_.advance_to(target, budget_);
+    const std::uint64_t end_of_turn = hunt_.cost() + kStepsPerTurn * engine::worker_count();
+    hunt_.advance_to(std::min(target(progress), end_of_turn), budget_);
+    if (hunt_.limits().only_uniform) budget_.check();
     return {};
   }
 
@@ -64,7 +48,7 @@ class HuntingTactic final : public Tactic {
 
   std::optional<Script> failing_run(engine::Budget& budget) override {
     if (!hunt_.found_bug()) return std::nullopt;
-    return Script{shrink(subject_, hunt_.failing_schedule(engine::Budget()), budget)};
+    return Script{shrink(hunt_.subject(), hunt_.failing_schedule(engine::Budget()), budget)};
   }
 
   void describe(TestResult& result) const override {
@@ -74,15 +58,22 @@ class HuntingTactic final : public Tactic {
   }
 
  private:
-  std::uint64_t earned(const Progress& progress) const {
-    return progress.work / (local_states_() < kManyLocalStates
-                                ? kWorkPerHuntStep
-                                : kWorkPerHuntStepWithManyLocalStates);
+  static std::uint64_t earned(const Progress& progress) {
+    return progress.for_hunts / kWorkPerHuntStep;
   }
 
-  // Runs that were asked for do not wait for a search that cannot go on.
-  bool goes_alone(const Progress& progress) const {
-    return hunt_.is_limited() && (progress.ending || hunt_.widest_step() >= kHopelessStep);
+  std::uint64_t target(const Progress& progress) const {
+    const HuntLimits& limits = hunt_.limits();
+    const bool search_gave_up = progress.ending == abstraction::Ending::ModelLimit ||
+                                progress.ending == abstraction::Ending::OutOfBudget;
+    // Runs that were asked for do not wait for a search that cannot go on.
+    if (limits.runs && (search_gave_up || is_search_hopeless())) return UINT64_MAX;
+    if (limits.only_uniform || (search_gave_up && limits.until_timeout)) return UINT64_MAX;
+    return 1 + earned(progress) + head_start() + (search_gave_up ? kLongHuntSteps : 0);
+  }
+
+  bool is_search_hopeless() const {
+    return hunt_.limits().only_uniform || hunt_.widest_step() >= kHopelessStep;
   }
 
   std::uint64_t head_start() const {
@@ -93,25 +84,20 @@ class HuntingTactic final : public Tactic {
   // To find a shorter run or a verdict. That depends on how far it has come and on the last run,
   // but not on when this is asked.
   bool search_had_its_chance(const Progress& progress) const {
-    if (progress.ending || hunt_.widest_step() >= kHopelessStep) return true;
+    if (progress.ending || is_search_hopeless()) return true;
     const std::uint64_t due = hunt_.cost() - std::min(hunt_.cost(), head_start());
     return progress.work > kLeastSearchWork && earned(progress) > due + due / 4;
   }
 
-  const Subject& subject_;
-  Hunt hunt_;
+  Hunt& hunt_;
   const engine::Budget& budget_;
-  std::function<std::uint64_t()> local_states_;
   bool made_last_run_ = false;
-  bool has_hunted_on_ = false;  // After the search ran out of memory or met a limit.
 };
 
 }  // namespace
 
-std::unique_ptr<Tactic> hunting_tactic(const Subject& subject, std::uint64_t seed,
-                                       HuntLimits limits, const engine::Budget& budget,
-                                       std::function<std::uint64_t()> local_states) {
-  return std::make_unique<HuntingTactic>(subject, seed, limits, budget, std::move(local_states));
+std::unique_ptr<Tactic> hunting_tactic(Hunt& hunt, const engine::Budget& budget) {
+  return std::make_unique<HuntingTactic>(hunt, budget);
 }
 
 }  // namespace plateau::checker

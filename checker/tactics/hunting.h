@@ -2,19 +2,14 @@
 // hunt or the search reports a bug is the same on every run.
 #pragma once
 
-#include <cstdint>
-#include <functional>
 #include <memory>
 
 #include "checker/effort/tactic.h"
-#include "checker/hunt/limits.h"
-#include "checker/trace/run.h"
+#include "checker/hunt/hunt.h"
 
 namespace plateau::checker {
 
-// Keeps references to the subject and the budget. `local_states` tells how many the search has met.
-std::unique_ptr<Tactic> hunting_tactic(const Subject& subject, std::uint64_t seed,
-                                       HuntLimits limits, const engine::Budget& budget,
-                                       std::function<std::uint64_t()> local_states);
+// Keeps references to both.
+std::unique_ptr<Tactic> hunting_tactic(Hunt& hunt, const engine::Budget& budget);
 
 }  // namespace plateau::checker

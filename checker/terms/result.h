@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "abstraction/terms/result.h"
+#include "checker/terms/coverage.h"
 #include "checker/terms/loading.h"
 #include "checker/terms/trace.h"
 #include "frontend/automata/findings.h"
@@ -38,6 +39,20 @@ struct HuntCoverage {
   std::uint64_t longest_queue = 0;
 };
 
+// No run with up to so many delays fails within so many steps, or at all.
+struct DelayGuarantee {
+  std::uint32_t delays = 0;
+  std::optional<std::uint64_t> steps;
+
+  bool operator==(const DelayGuarantee&) const = default;
+};
+
+struct DelayCoverage {
+  std::vector<DelayGuarantee> guarantees;         // With more delays, fewer steps.
+  std::vector<frontend::Place> narrowed_choices;  // Only some of their values were tried.
+  std::uint64_t states = 0;
+};
+
 struct TestResult {
   std::string test;
   Verdict verdict = Verdict::Unknown;
@@ -55,9 +70,12 @@ struct TestResult {
   bool reduced = false;
   bool has_hot_states = false;
   std::optional<HuntCoverage> hunt;
+  std::optional<DelayCoverage> delays;
+  std::optional<Coverage> coverage;  // Nothing if the test was stopped before it was compiled.
 
   std::optional<Trace> trace;  // For Unsafe. It has been replayed, and has a failure.
   bool found_by_hunt = false;
+  std::optional<std::uint32_t> found_with_delays;
   std::optional<Trace>
       suspect;  // A run that stays hot for long, and could be neither confirmed nor refuted.
   bool requires_liveness = false;

@@ -21,6 +21,8 @@ constexpr auto kTechniques = std::to_array<std::string_view>({
     frontend::kNarrowedChoices,
     frontend::kShiftedCounters,
     frontend::kForgottenHistories,
+    "novelty",
+    "delay-bounding",
 });
 // clang-format on
 

@@ -3,6 +3,7 @@
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_join.h>
 
+#include "frontend/bytecode/code.h"
 #include "qutl/formula.h"
 
 namespace plateau::checker {
@@ -25,10 +26,16 @@ std::string queue_in_words(const std::vector<std::string_view>& events) {
 
 }  // namespace
 
-Run::Run(const Subject& subject, const engine::Budget& budget)
+Subject reduced(Subject subject) {
+  if (!subject.code->is_reduced()) subject.code = subject.code->reduced;
+  return subject;
+}
+
+Run::Run(const Subject& subject, const engine::Budget& budget, frontend::Trail* trail)
     : subject_(&subject),
       budget_(&budget),
-      execution_(subject.code, {.fail_on_spin = subject.setup.fail_on_spin, .budget = &budget}) {
+      execution_(subject.code,
+                 {.fail_on_spin = subject.setup.fail_on_spin, .budget = &budget, .trail = trail}) {
   check_new_machines();
 }
 
@@ -40,6 +47,12 @@ void Run::restart() {
   steps_ = 0;
   items_scanned_ = 0;
   check_new_machines();
+}
+
+void Run::load(std::span<const std::string_view> machines) {
+  execution_.load(machines);
+  broken_.reset();
+  known_machines_ = machines.size();
 }
 
 frontend::StepResult Run::step(std::size_t machine, const frontend::Chooser& choose,

@@ -21,14 +21,18 @@ struct Subject {
   std::vector<abstraction::Invariant> invariants;
 };
 
+// The same test on the reduced code, which has the same runs and errors and takes less time.
+Subject reduced(Subject subject);
+
 class Run {
  public:
-  // Keeps references to both. Long steps throw engine::OutOfBudget.
-  Run(const Subject& subject, const engine::Budget& budget);
+  // Keeps references to all three. Long steps throw engine::OutOfBudget.
+  Run(const Subject& subject, const engine::Budget& budget, frontend::Trail* trail = nullptr);
 
   void restart();
 
   // As those of Execution.
+  void load(std::span<const std::string_view> machines);
   frontend::StepResult step(std::size_t machine, const frontend::Chooser& choose,
                             frontend::StepRecord* record = nullptr);
   std::optional<std::string> follow(const frontend::ScheduledStep& step,

@@ -89,6 +89,8 @@ void add_method_options(OptionParser& parser, CheckRequest& request) {
               "Go on until liveness is decided; else exit 3");
   parser.flag_off("--no-infer", search.infer, "Infer no invariants");
   parser.flag_off("--no-hunt", options.hunt, "Make no random runs beside the search");
+  parser.flag("--only-random", options.hunt_limits.only_uniform,
+              "No search; only uniform runs, as in P's checker");
   parser.whole<std::uint64_t>({"--seed", "N", "Of the random runs; default 0"}, options.seed, 0,
                               UINT64_MAX);
   parser.flag("--fail-on-spin", options.fail_on_spin, "A loop that can go on forever is a bug");
@@ -114,6 +116,9 @@ void check_hunt_limits(const CheckRequest& request) {
   const checker::CheckOptions& options = request.options;
   if (options.hunt_limits.runs && (!options.hunt || options.search.bound)) {
     throw UsageError("--schedules counts random runs, which --no-hunt and --bound turn off");
+  }
+  if (options.hunt_limits.only_uniform && (!options.hunt || options.search.bound)) {
+    throw UsageError("--only-random makes random runs, which --no-hunt and --bound turn off");
   }
   for (const std::string& path : request.paths) {
     const bool is_number = path.find_first_not_of("0123456789") == std::string::npos;

@@ -89,6 +89,7 @@ Move Automaton::translate(const Step& step) {
 }
 
 const Move* Automaton::learn_moves(Local& from) {
+  const std::uint64_t effort_before = owner_.model().effort_of_this_thread();
   std::vector<Move> moves;
   for (const Step& step : owner_.model().steps(from.id)) moves.push_back(translate(step));
 
@@ -110,6 +111,7 @@ const Move* Automaton::learn_moves(Local& from) {
   const Move* first = block.data() + block.size();
   block.insert(block.end(), moves.begin(), moves.end());
   move_total_ += moves.size();
+  charge_since(effort_before);
   from.move_count = static_cast<std::uint32_t>(moves.size());
   from.moves.store(first, std::memory_order_release);
   return first;
@@ -130,16 +132,21 @@ LocalIndex Automaton::receive(LocalIndex from, MessageId message) {
   if (!may_be_first) {
     if (const LocalIndex known = reactions_.find(key); known != MemoTable::kMissing) return known;
   }
+  const std::uint64_t effort_before = owner_.model().effort_of_this_thread();
   const std::optional<LocalId> next = owner_.model().receive(local.id, message);
   const LocalIndex answer = next ? index_of(*next) : kRefused;
   if (may_be_first) {
     if (local.first_reaction.compare_exchange_strong(first, MemoTable::pair(message, answer))) {
+      charge_since(effort_before);
       first_reactions_.fetch_add(1, std::memory_order_relaxed);
       return answer;
     }
     if (is_for_message(first)) return answer;
   }
-  return reactions_.store(key, answer);
+  return reactions_.intern(key, [&] {
+    charge_since(effort_before);
+    return answer;
+  });
 }
 
 LocalIndex Automaton::reuse_first_reaction(LocalIndex from, MessageId message, LocalIndex answer) {
@@ -152,6 +159,12 @@ LocalIndex Automaton::reuse_first_reaction(LocalIndex from, MessageId message, L
     first_reactions_.fetch_sub(1, std::memory_order_relaxed);
     return answer;
   });
+}
+
+// Of threads that race for one answer only the winner is charged, so that the total repeats.
+void Automaton::charge_since(std::uint64_t effort_before) {
+  owner_.effort_.fetch_add(owner_.model().effort_of_this_thread() - effort_before,
+                           std::memory_order_relaxed);
 }
 
 Automata::Automata(Model& model) : model_(model), machines_(kMaxMachines), starts_(model.starts()) {

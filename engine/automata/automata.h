@@ -100,6 +100,7 @@ class Automaton {
 
   const Move* learn_moves(Local& from);
   LocalIndex reuse_first_reaction(LocalIndex from, MessageId message, LocalIndex answer);
+  void charge_since(std::uint64_t effort_before);
   Move translate(const Step& step);
   std::uint32_t audience_of(const std::vector<MachineId>& monitors);
 
@@ -144,6 +145,8 @@ class Automata {
   void refresh();
   // How many answers the model has given.
   std::uint64_t interpretations() const;
+  // What they have cost it, beyond a constant each. This one may be asked beside a search.
+  std::uint64_t effort() const { return effort_.load(std::memory_order_relaxed); }
   // The machines that some known move of `sender` sends to, in the order they were learnt.
   const std::vector<Slot>& targets_of(Slot sender) const { return machines_[sender]->targets_; }
 
@@ -158,6 +161,7 @@ class Automata {
   Slot machine_count_ = 0;
   std::vector<Automaton*> order_;
   std::vector<Start> starts_;
+  alignas(64) std::atomic<std::uint64_t> effort_ = 0;
 };
 
 }  // namespace plateau::engine

@@ -35,6 +35,8 @@ class Exploration {
   // The effort so far, in units of about one cached transition. Between levels it is the same on
   // every run.
   std::uint64_t work() const;
+  // The part of it that went to the model.
+  std::uint64_t interpreting() const;
 
  private:
   Automata automata_;

@@ -1,5 +1,6 @@
 #include "engine/search/search.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -50,13 +51,19 @@ void Search::advance() {
 std::size_t Search::expand(std::span<const Key> states, Tally& tally,
                            std::vector<Key>& batch) const {
   Successors& successors = tally.successors;
-  const Row done = successors.expand(states);
+  const std::uint64_t effort_before = system_.automata.effort();
+  const Row done = successors.expand(states.first(std::min(states.size(), tally.rows_at_once)));
+  // Costly states go a few at a time, so that others get their turns within a level.
+  const bool was_costly = system_.automata.effort() - effort_before > 4 * kLittleWork;
+  tally.rows_at_once = was_costly ? (tally.rows_at_once + 7) / 8
+                                  : std::min<std::size_t>(2 * tally.rows_at_once, kMaxRows);
   Key marks = kKeyMark;
   for (const Key key : successors.keys()) marks &= key;
   if (marks == kMisfit) return 0;
 
   batch.assign(successors.keys().begin(), successors.keys().end());
   tally.transitions += successors.step_count();
+  tally.unstored_steps += successors.unstored_steps();
   tally.error |= !successors.errors().empty();
   for (const Row row : successors.over_limit()) tally.over_limit_states.push(states[row]);
   std::array<Key, kMaxRows> blocked;
@@ -116,6 +123,12 @@ void Search::raise_bound() {
   for (Tally& tally : tallies_) frontier_.take(tally.blocked_states);
   scope_ = Scope::UnblockedSends;
   was_blocked_ = false;
+}
+
+std::uint64_t Search::unstored_steps() const {
+  std::uint64_t total = 0;
+  for (const Tally& tally : tallies_) total += tally.unstored_steps;
+  return total;
 }
 
 std::uint64_t Search::transitions() const {

@@ -40,6 +40,8 @@ class Search {
   const System& system() const { return system_; }
   const StateStore& store() const { return store_; }
   std::uint64_t transitions() const;
+  // Those of them that were within a stride.
+  std::uint64_t unstored_steps() const;
 
   // The states that the next level expands. After advance(), it has all that were new in it.
   const KeyList& frontier() const { return frontier_; }
@@ -52,6 +54,8 @@ class Search {
  private:
   struct Tally {
     std::uint64_t transitions = 0;
+    std::uint64_t unstored_steps = 0;
+    std::size_t rows_at_once = 1;
     bool error = false;
     bool blocked = false;
     KeyList blocked_states;

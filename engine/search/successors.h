@@ -36,6 +36,7 @@ class Successors {
     const std::size_t first = key == 0 ? 0 : out_.label_ends[key - 1];
     return std::span(out_.labels).subspan(first, out_.label_ends[key] - first);
   }
+  std::uint64_t unstored_steps() const { return out_.unstored_steps; }
   std::uint64_t step_count() const { return keys_.size() + out_.unstored_steps; }
 
   // These states have no successors.

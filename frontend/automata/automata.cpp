@@ -17,6 +17,7 @@ bool is_stored_as_posting(const Code& code, const MachineState& state) {
 }  // namespace
 
 engine::LocalId Automata::intern(MachineState& state, Interpreter& interpreter) {
+  interpreter.note_copy(state);
   std::optional<Posting> posting;
   if (is_stored_as_posting(*code_, state)) {
     const bool is_mid_block = state.is_mid_block;

@@ -60,6 +60,12 @@ class Automata {
     return made;
   }
 
+  // Of all models that the calling thread has interpreted for.
+  static std::uint64_t& effort_of_this_thread() {
+    thread_local std::uint64_t effort = 0;
+    return effort;
+  }
+
   // May move the state past a posting.
   engine::LocalId intern(MachineState& state, Interpreter& interpreter);
   Posting intern(const Operation& send_or_announce);

@@ -148,7 +148,14 @@ std::optional<engine::LocalId> ProgramModel::receive(engine::LocalId from,
   Interpreter interpreter = automata.interpreter(&parts_->budget);
   interpreter.receive(state, taken.event, std::move(taken.payload));
   const bool disabled = state.condition == Condition::Stuck && machine_of(code, state).is_monitor;
-  return disabled ? std::nullopt : std::optional(automata.intern(state, interpreter));
+  const std::optional<engine::LocalId> next =
+      disabled ? std::nullopt : std::optional(automata.intern(state, interpreter));
+  Automata::effort_of_this_thread() += interpreter.effort();
+  return next;
+}
+
+std::uint64_t ProgramModel::effort_of_this_thread() const {
+  return Automata::effort_of_this_thread();
 }
 
 engine::Heat ProgramModel::heat(engine::LocalId id) {
@@ -213,16 +220,20 @@ Vacuity ProgramModel::vacuity() const {
   return find_vacuity(parts_->automata);
 }
 
+std::vector<bool> ProgramModel::marks() const {
+  std::vector<bool> met(mark_count(parts_->code()));
+  for (CodeMark mark = 0; mark < met.size(); ++mark) {
+    met[mark] = parts_->automata.coverage().has_mark(mark);
+  }
+  return met;
+}
+
 Diagnosis ProgramModel::diagnosis(std::uint64_t states, const Condenser* rules) const {
   return diagnose(parts_->automata, states, rules);
 }
 
 bool ProgramModel::has_hot_states() const {
   return parts_->code().has_hot_states;
-}
-
-std::uint64_t ProgramModel::local_state_count() const {
-  return parts_->automata.local_count();
 }
 
 }  // namespace plateau::frontend

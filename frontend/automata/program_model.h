@@ -40,6 +40,7 @@ class ProgramModel final : public engine::Model {
   engine::LocalInfo local(engine::LocalId id) override;
   std::vector<engine::Step> steps(engine::LocalId from) override;
   std::optional<engine::LocalId> receive(engine::LocalId from, engine::MessageId message) override;
+  std::uint64_t effort_of_this_thread() const override;
   engine::Heat heat(engine::LocalId id) override;
   engine::Heat least_heat(engine::LocalId from, engine::MessageId message) override;
   std::string describe_local(engine::LocalId id) override;
@@ -57,13 +58,15 @@ class ProgramModel final : public engine::Model {
   // Meaningful after a proof. It may miss an unreachable state but never lists a reachable one.
   Vacuity vacuity() const;
 
+  // By CodeMark: whether it was met, if only in a state that no run reaches. Of the branches, only
+  // assertions are sure to be among them.
+  std::vector<bool> marks() const;
+
   // Why a search that has stored so many states has not ended, under the last rules tried.
   Diagnosis diagnosis(std::uint64_t states, const Condenser* rules) const;
 
   // Whether a monitor of the test has a hot state.
   bool has_hot_states() const;
-
-  std::uint64_t local_state_count() const;
 
  private:
   struct Parts;

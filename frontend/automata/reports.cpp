@@ -61,7 +61,7 @@ Vacuity find_vacuity(const Automata& automata) {
     const MachineCode& machine = code.machines[index];
     for (const StateCode& state : machine.states) {
       states.note(state.position, machine.type + '.' + state.name,
-                  automata.coverage().was_entered(state));
+                  automata.coverage().has_mark(mark_of_driver(code, state.entry)));
     }
     if (machine.is_monitor) {
       monitors.note(machine.position, machine.type, automata.coverage().saw_event(index));

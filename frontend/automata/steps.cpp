@@ -35,6 +35,7 @@ class StepFinder {
       if (waits) interpreter_.receive(state, kNullEvent, {});
       add(waits ? local_step(state) : finish(state), {});
     }
+    Automata::effort_of_this_thread() += interpreter_.effort();
     return std::move(steps_);
   }
 

@@ -70,6 +70,7 @@ std::optional<StepFailure> ChoiceGraph::explore(std::string_view from, const Vis
         return failure_at(node, paths_failure(nodes_[node].address), choices_to(node));
       }
       next = choosing;
+      interpreter_.note_copy(choosing);
       interpreter_.choose(next, branch.index);
       if (next_op(code, next) != Op::Choose) {
         nodes_[node].has_exit = true;

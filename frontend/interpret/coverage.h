@@ -9,19 +9,20 @@
 #include <vector>
 
 #include "frontend/bytecode/code.h"
+#include "frontend/interpret/trail.h"
 
 namespace plateau::frontend {
 
 class Coverage {
  public:
   explicit Coverage(const Code& code)
-      : entered_(code.functions.size()),
+      : marks_(mark_count(code)),
         received_(code.machines.size()),
         widths_(code.instructions.size()),
         spins_(code.instructions.size()),
         cuts_(code.instructions.size()) {}
 
-  void note_entry(const StateCode& state) { raise(entered_[state.entry], 1); }
+  void note_mark(CodeMark mark) { raise(marks_[mark], 1); }
   void note_event(std::uint32_t machine) { raise(received_[machine], 1); }
   void note_choice(Address address, std::uint32_t width) { raise(widths_[address], width); }
   void note_spin(Address choice) { raise(spins_[choice], 1); }
@@ -38,7 +39,7 @@ class Coverage {
     const std::scoped_lock lock(mutex_);
     return misfits_;
   }
-  bool was_entered(const StateCode& state) const { return entered_[state.entry] != 0; }
+  bool has_mark(CodeMark mark) const { return marks_[mark] != 0; }
   bool saw_event(std::uint32_t machine) const { return received_[machine] != 0; }
   std::uint32_t widest_choice(Address address) const { return widths_[address]; }
   bool may_spin(Address choice) const { return spins_[choice] != 0; }
@@ -54,7 +55,7 @@ class Coverage {
     }
   }
 
-  std::vector<Mark> entered_;  // By the state's entry driver.
+  std::vector<Mark> marks_;  // By CodeMark.
   std::vector<Mark> received_;
   std::vector<Mark> widths_;
   std::vector<Mark> spins_;

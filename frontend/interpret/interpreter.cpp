@@ -173,6 +173,7 @@ void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
       if (address <= from) watch_turn(state, watch, from);
     } else if (branches(op)) {
       const bool jumps = registers[instruction.inputs[0]].truth() == (op == Op::JumpIf);
+      pass(mark_of_way(address, jumps));
       address = jumps ? instruction.target : address + 1;
     } else if (op <= Op::Print) {
       evaluator.ignore_sharing(watch.is_short);
@@ -237,6 +238,7 @@ bool Interpreter::transfer(MachineState& state, LoopWatch& watch) {
       state.states.push_back(instruction.detail);
       [[fallthrough]];
     case Op::Enter:
+      pass(mark_of_way(address, true));
       enter(state, instruction.detail, input(0));
       break;
     case Op::Pop:
@@ -300,6 +302,7 @@ void Interpreter::push_frame(MachineState& state, std::uint32_t function) const 
 void Interpreter::start_driver(MachineState& state, std::uint32_t driver, Value first,
                                Value second) const {
   const std::size_t base = machine_of(code_, state).variables.size();
+  pass(mark_of_driver(code_, driver));
   state.frames.clear();
   state.slots.resize(base);
   push_frame(state, driver);
@@ -323,7 +326,7 @@ void Interpreter::call_exit(MachineState& state) const {
 
 void Interpreter::enter(MachineState& state, StateIndex index, Value payload) const {
   const StateCode& entered = machine_of(code_, state).states[index];
-  if (coverage_ != nullptr) coverage_->note_entry(entered);
+
   state.states.back() = index;
   least_heat_ = std::min(least_heat_, heat_of(code_, state));
   start_driver(state, entered.entry, std::move(payload));

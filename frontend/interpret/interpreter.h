@@ -52,6 +52,12 @@ class Interpreter {
   void fail_on_spin() { fails_on_spin_ = true; }
   // About the number of instructions run so far.
   std::uint64_t work() const { return work_; }
+  // For a state that the caller copies, encodes or decodes.
+  void note_copy(const MachineState& state) { copied_ += state.slots.size(); }
+  // Instructions and copies, in units of about one cached transition.
+  std::uint64_t effort() const { return work_ / 4 + copied_; }
+  // Where a single run leaves its marks.
+  void leave_marks_on(Trail* trail) { trail_ = trail; }
 
   MachineState start(const Identity& self, Value payload);
   MachineState start_root(std::uint32_t root);
@@ -91,6 +97,11 @@ class Interpreter {
   };
 
   bool is_watched() const { return rules_ != nullptr && rules_->is_watching(); }
+  void pass(CodeMark mark) const {
+    if (trail_ != nullptr) trail_->note(mark);
+    if (coverage_ != nullptr) coverage_->note_mark(mark);
+  }
+
   void run(MachineState& state);
   void run_to_rest(MachineState& state);
   void check_announcing(MachineState& state, Address announcement);
@@ -116,7 +127,9 @@ class Interpreter {
   Coverage* coverage_;
   ValueRules* rules_ = nullptr;
   std::vector<std::string>* output_ = nullptr;
+  Trail* trail_ = nullptr;
   std::uint64_t work_ = 0;
+  std::uint64_t copied_ = 0;
   bool fails_on_spin_ = false;
   bool is_probe_ = false;  // It looks ahead for another.
   mutable engine::Heat least_heat_ = engine::Heat::Hot;

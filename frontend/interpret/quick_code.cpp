@@ -116,7 +116,9 @@ void QuickCode::translate(const Instruction& instruction, Address address) {
     made.next = instruction.target > address ? edge_to(instruction.target)
                                              : QuickOp::Edge{&ops_[instruction.target], 1};
   } else if (branches(op)) {
-    made.kind = QuickKind::Branch;
+    const bool is_check = op == Op::JumpIf && instruction.target > address &&
+                          code_.instructions[instruction.target - 1].op == Op::Fail;
+    made.kind = is_check ? QuickKind::Check : QuickKind::Branch;
     made.next = way_out(address, true);
     made.other = way_out(address, false);
   } else if (op == Op::Call) {

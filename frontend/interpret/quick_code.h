@@ -18,6 +18,7 @@ enum class QuickKind : std::uint8_t {
   Pass,
   Loop,  // A jump backwards.
   Branch,
+  Check,  // A branch over a failure. It leaves its mark, and so is never folded away.
   Call,
   Region,
   Evaluate,  // Left to the Evaluator, as are the rarer cases of the rest.

@@ -182,6 +182,9 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge edge, Address begin, Address 
         if (done <= last_work) continue;
         work = done;
         return stop_early(*op);
+      case QuickKind::Check:
+        if (coverage != nullptr) coverage->note_mark(mark_of_way(op->address, first.truth()));
+        [[fallthrough]];
       case QuickKind::Branch:
         if (!first.truth()) edge = op->other;
         continue;

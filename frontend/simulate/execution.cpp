@@ -91,6 +91,18 @@ std::optional<std::uint64_t> Execution::hot_for(std::size_t machine) const {
   return system_->steps() - std::min(system_->steps(), monitor.cool_at);
 }
 
+void Execution::save(std::size_t machine, std::string& bytes) const {
+  put_process(bytes, system_->code(), process(machine));
+}
+
+void Execution::load(std::span<const std::string_view> machines) {
+  system_->load(machines);
+}
+
+Position Execution::place_of_choice() const {
+  return system_->code().instructions[system_->choice()].position;
+}
+
 const Process& Execution::process(std::size_t machine) const {
   return system_->processes()[machine];
 }
@@ -132,6 +144,10 @@ std::vector<std::string_view> Execution::queued_events(std::size_t machine) cons
 
 std::optional<std::size_t> Execution::changed_queue() const {
   return system_->changed_queue();
+}
+
+bool Execution::moved_monitors() const {
+  return system_->moved_monitors();
 }
 
 std::size_t Execution::longest_queue() const {

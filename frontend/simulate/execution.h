@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,18 +16,21 @@
 #include "frontend/bytecode/error.h"
 #include "frontend/simulate/record.h"
 #include "frontend/simulate/schedule.h"
+#include "frontend/source/position.h"
 
 namespace plateau::frontend {
 
 struct Code;
 struct Process;
 class Identities;
+class Trail;
 
 struct ExecutionOptions {
   // A step that comes back to a choice it has made, with nothing changed, is an error.
   bool fail_on_spin = false;
   // Polled in long local code; a step that throws OutOfBudget leaves only restart() usable.
   const engine::Budget* budget = nullptr;
+  Trail* trail = nullptr;  // Gets the marks of the steps taken since the last restart.
 };
 
 // Answers with a number below the width, which is at least 1.
@@ -78,6 +82,8 @@ class Execution {
   std::vector<std::string_view> queued_events(std::size_t machine) const;
   // The machine whose queue the last step changed, if any.
   std::optional<std::size_t> changed_queue() const;
+  // Whether the last step showed a message to a monitor.
+  bool moved_monitors() const;
   // The most messages that any one queue has held: the bound that this run needs.
   std::size_t longest_queue() const;
   // For how many steps a monitor has been hot throughout. Nothing if it is not hot, or is no
@@ -90,6 +96,14 @@ class Execution {
   std::vector<Effect> start_effects() const;
   MachineSnapshot snapshot(std::size_t machine) const;
   Snapshot snapshot() const;
+
+  // Appends all that is live in a machine and its queue. Only this Execution can read it.
+  void save(std::size_t machine, std::string& bytes) const;
+  // Goes to a state that was no error, with one saved string for each machine. An empty one keeps
+  // the machine as it is.
+  void load(std::span<const std::string_view> machines);
+  // Where the choice is that a Chooser is being asked about.
+  Position place_of_choice() const;
 
   // For a search that goes on from here.
   const Process& process(std::size_t machine) const;

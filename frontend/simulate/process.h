@@ -4,7 +4,10 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
+#include <string>
+#include <string_view>
 
+#include "frontend/interpret/identities.h"
 #include "frontend/interpret/machine_state.h"
 #include "frontend/simulate/record.h"
 
@@ -37,6 +40,11 @@ struct Overflow {
 };
 std::optional<Overflow> find_overflow(const Code& code, const Identity& owner,
                                       const MessageQueue& queue, EventIndex event);
+
+// Its state and its queue. Messages lose their numbers.
+void put_process(std::string& out, const Code& code, const Process& process);
+void read_process(std::string_view bytes, const Code& code, const Identities& identities,
+                  Process& process);
 
 MachineSnapshot take_snapshot(const Code& code, const Process& process);
 

@@ -14,11 +14,14 @@ Execution::System::System(std::shared_ptr<const Code> code, ExecutionOptions opt
       identities_(*code_),
       interpreter_(*code_, identities_, options.budget) {
   if (options.fail_on_spin) interpreter_.fail_on_spin();
+  interpreter_.leave_marks_on(options.trail);
   restart();
 }
 
 void Execution::System::restart() {
   processes_.clear();
+  ready_.clear();
+  if (options_.trail != nullptr) options_.trail->go_back_to(0);
   error_.reset();
   mid_block_.reset();
   steps_ = 0;
@@ -28,6 +31,24 @@ void Execution::System::restart() {
   print_to(nullptr);
   for (std::uint32_t root = 0; root < code_->roots.size(); ++root) {
     add(interpreter_.start_root(root));
+  }
+  find_enabled();
+}
+
+void Execution::System::load(std::span<const std::string_view> machines) {
+  error_.reset();
+  mid_block_.reset();
+  changed_queue_.reset();
+  longest_queue_ = 0;
+  ready_.clear();
+  processes_.resize(machines.size());
+  for (std::size_t machine = 0; machine < machines.size(); ++machine) {
+    Process& process = processes_[machine];
+    if (!machines[machine].empty()) read_process(machines[machine], *code_, identities_, process);
+    numbers_[process.state.self->id] = machine;
+    if (process.state.is_mid_block) mid_block_ = machine;
+    process.is_ready = process.is_blocked = false;
+    refresh(machine);
   }
   find_enabled();
 }
@@ -47,6 +68,7 @@ StepResult Execution::System::step(const Attempt& attempt) {
   MachineState& current = processes_[attempt.machine].state;
   const bool on_copy = code_->has_assumptions || record != nullptr || attempt.confirm;
   MachineState state = on_copy ? current : std::move(current);
+  moved_monitors_ = false;
   if (record != nullptr) *record = {};
   print_to(record != nullptr ? &record->actor : nullptr);
 
@@ -55,10 +77,13 @@ StepResult Execution::System::step(const Attempt& attempt) {
     dequeue(attempt, state);
   } else {
     const bool began_mid_block = state.is_mid_block;
+    Trail* const trail = options_.trail;
+    const std::size_t milestones = trail != nullptr ? trail->milestones().size() : 0;
     const std::size_t choices = make_choices(attempt, state);
     if (attempt.confirm) attempt.confirm(state);
     if ((state.condition == Condition::Stuck && !began_mid_block) ||
         !operate(attempt, state, began_mid_block)) {
+      if (trail != nullptr) trail->go_back_to(milestones);
       processes_[attempt.machine].is_blocked = choices == 0 && !attempt.confirm;
       find_enabled();
       return StepResult::Disabled;
@@ -111,6 +136,7 @@ std::size_t Execution::System::make_choices(const Attempt& attempt, MachineState
       state.fail(std::move(*failure));
       break;
     }
+    choice_ = state.address();
     const std::uint32_t width = interpreter_.choice_width(state);
     const std::uint32_t index = attempt.choose(width) % width;
     if (StepRecord* const record = attempt.record) {
@@ -162,8 +188,9 @@ bool Execution::System::deliver(const Attempt& attempt, const MachineState& send
   }
   if (dropped) return true;
   target.queue.push_back({operation.event, std::move(operation.payload), messages_sent_});
-  target.is_ready = target.is_ready ||
-                    (is_waiting(*code_, receiver) && accepts(*code_, receiver, operation.event));
+  if (!target.is_ready && is_waiting(*code_, receiver) &&
+      accepts(*code_, receiver, operation.event))
+    set_ready(number, true);
   longest_queue_ = std::max(longest_queue_, target.queue.size());
   changed_queue_ = number;
   return true;
@@ -181,6 +208,7 @@ bool Execution::System::notify(const Attempt& attempt, const MachineState& sende
     if (!is_waiting(*code_, current) || !accepts(*code_, current, operation.event)) return false;
     MachineState& state = on_copy ? moved.emplace_back(root, current).second : current;
     print_to(record != nullptr ? &record->others.emplace_back() : nullptr);
+    moved_monitors_ = true;
     const bool was_hot = heat_of(*code_, state) == engine::Heat::Hot;
     interpreter_.receive(state, operation.event, operation.payload);
     if (!was_hot || interpreter_.least_heat() != engine::Heat::Hot)
@@ -236,12 +264,22 @@ void Execution::System::add(MachineState state) {
 }
 
 void Execution::System::refresh(std::size_t machine) {
-  Process& process = processes_[machine];
+  const Process& process = processes_[machine];
   const MachineState& state = process.state;
   if (state.condition == Condition::Failed) report(state, state.failure);
-  process.is_ready = state.condition == Condition::Alive &&
-                     (!is_waiting(*code_, state) || has_null_step(*code_, state) ||
-                      next_message(*code_, state, process.queue));
+  set_ready(machine, state.condition == Condition::Alive &&
+                         (!is_waiting(*code_, state) || has_null_step(*code_, state) ||
+                          next_message(*code_, state, process.queue)));
+}
+
+void Execution::System::set_ready(std::size_t machine, bool is_ready) {
+  if (std::exchange(processes_[machine].is_ready, is_ready) == is_ready) return;
+  const auto place = std::lower_bound(ready_.begin(), ready_.end(), machine);
+  if (is_ready) {
+    ready_.insert(place, machine);
+  } else {
+    ready_.erase(place);
+  }
 }
 
 // The first bug of a step stands, and any bug comes before a limit.
@@ -252,11 +290,11 @@ void Execution::System::report(const MachineState& state, const Failure& failure
 }
 
 void Execution::System::find_enabled() {
+  are_all_ready_enabled_ = !error_ && !mid_block_ && !code_->has_assumptions && !ready_.empty();
   enabled_.clear();
-  if (error_) return;
-  for (std::size_t machine = 0; machine < processes_.size(); ++machine) {
-    if (processes_[machine].is_ready && !processes_[machine].is_blocked &&
-        mid_block_.value_or(machine) == machine)
+  if (error_ || are_all_ready_enabled_) return;
+  for (const std::size_t machine : ready_) {
+    if (!processes_[machine].is_blocked && mid_block_.value_or(machine) == machine)
       enabled_.push_back(machine);
   }
   if (!enabled_.empty()) return;

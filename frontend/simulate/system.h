@@ -29,11 +29,16 @@ class Execution::System {
   System(std::shared_ptr<const Code> code, ExecutionOptions options);
 
   void restart();
+  void load(std::span<const std::string_view> machines);
   StepResult step(const Attempt& attempt);
 
   const Code& code() const { return *code_; }
   const std::deque<Process>& processes() const { return processes_; }
-  const std::vector<std::size_t>& enabled() const { return enabled_; }
+  const std::vector<std::size_t>& enabled() const {
+    return are_all_ready_enabled_ ? ready_ : enabled_;
+  }
+  bool moved_monitors() const { return moved_monitors_; }
+  Address choice() const { return choice_; }
   const std::optional<RunError>& error() const { return error_; }
   std::optional<std::size_t> changed_queue() const { return changed_queue_; }
   std::optional<std::size_t> mid_block() const { return mid_block_; }
@@ -57,6 +62,7 @@ class Execution::System {
 
   void add(MachineState state);
   void refresh(std::size_t machine);
+  void set_ready(std::size_t machine, bool is_ready);
   void report(const MachineState& state, const Failure& failure);
   void find_enabled();
 
@@ -66,7 +72,11 @@ class Execution::System {
   Interpreter interpreter_;
   std::deque<Process> processes_;
   std::vector<std::size_t> numbers_;  // Of the processes, by Identity::id.
-  std::vector<std::size_t> enabled_;
+  std::vector<std::size_t> ready_;    // Ascending.
+  bool are_all_ready_enabled_ = false;
+  std::vector<std::size_t> enabled_;  // If not.
+  Address choice_ = 0;
+  bool moved_monitors_ = false;
   std::optional<RunError> error_;
   std::optional<std::size_t> changed_queue_;
   std::optional<std::size_t> mid_block_;

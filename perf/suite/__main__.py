@@ -10,12 +10,14 @@ from pathlib import Path
 
 from .corpus import CorpusBench, CorpusRun
 from .corpus_tables import render_corpus
+from .fault_tables import render_faults
+from .faults import HALVES, FaultBench, FaultRun
 from .models import MODELS
 from .parts import PARTS, Bench
 from .results import Results
 from .tables import render
 
-ALL_PARTS = [*PARTS, "corpus"]
+ALL_PARTS = [*PARTS, "corpus", "faults"]
 SHARED = Path(os.environ.get("PLATEAU_SHARED") or Path(__file__).resolve().parents[3] / "shared")
 
 
@@ -47,7 +49,7 @@ def pattern(text: str) -> re.Pattern[str]:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="perf/run", description="Measures Plateau against SPIN "
                                      "and Rumur and on real projects, and writes results.json, "
-                                     "corpus.json and tables.md.")
+                                     "corpus.json, faults.json and tables.md.")
     add = parser.add_argument
     add("--parts", nargs="*", choices=ALL_PARTS, default=ALL_PARTS, metavar="PART",
         help=f"of {', '.join(ALL_PARTS)} (default: all; none: only rewrite the tables)")
@@ -62,10 +64,12 @@ def parse_arguments() -> argparse.Namespace:
     add("--timeout", type=positive, metavar="SECONDS",
         help="for one run (default: 120, and 10 for a test of the corpus)")
     add("--paper", type=folder, metavar="DIR", help="the paper's programs, one folder each")
-    add("--release", type=binary, metavar="FILE", help="an earlier release, for the part 'release'")
+    add("--release", type=binary, metavar="FILE",
+        help="an earlier release, for the parts 'release' and 'faults'")
     add("--plateau", type=Path, required=True, metavar="FILE", help="default: build/plateau")
     add("--out", type=Path, required=True, metavar="DIR", help="default: build/perf")
-    add = parser.add_argument_group("the part 'corpus', on the largest of --threads").add_argument
+    add = parser.add_argument_group("the parts 'corpus' and 'faults', on the largest of "
+                                    "--threads").add_argument
     add("--corpus", type=Path, default=SHARED / "corpus", metavar="DIR",
         help="holds projects/tests.tsv (default: corpus in $PLATEAU_SHARED or in ../shared)")
     add("--tests", type=pattern, metavar="REGEX", help="only those with a match in 'PROJECT TEST'")
@@ -73,6 +77,11 @@ def parse_arguments() -> argparse.Namespace:
         default=[], help="only those that the index has as such")
     add("--flags", type=shlex.split, default=[], metavar="FLAGS",
         help="more flags for plateau check, as in --flags='--no-hunt --no-reduce'")
+    add = parser.add_argument_group("the part 'faults'").add_argument
+    add("--faults", type=positive, default=30, metavar="N", help="how many to draw (default: 30)")
+    add("--half", choices=HALVES, default="report", help="which faults (default: report)")
+    add("--longer", type=positive, default=30, metavar="SECONDS",
+        help="for each method, to expose a fault that all have missed (default: 30)")
     return parser.parse_args()
 
 
@@ -97,12 +106,17 @@ def run(arguments: argparse.Namespace) -> int:
     corpus = CorpusBench(bench.binary, arguments.corpus.resolve(), arguments.timeout or 10,
                          max(arguments.threads), arguments.flags, arguments.tests, arguments.only)
     corpus_file = arguments.out / "corpus.json"
+    seeded = FaultBench(corpus, arguments.release and arguments.release.resolve(), arguments.half,
+                        arguments.faults, arguments.longer)
+    faults_file = arguments.out / "faults.json"
     if set(arguments.parts) & set(PARTS):
         results.machine = describe_machine(bench.binary, ["spin", "-V"], ["rumur", "--version"])
     try:
         for part in arguments.parts:
             if part == "corpus":
                 bench.faults += corpus.run(describe_machine(bench.binary), corpus_file)
+            elif part == "faults":
+                bench.faults += seeded.run(describe_machine(bench.binary), faults_file)
             else:
                 PARTS[part](bench)
     except KeyboardInterrupt:
@@ -110,6 +124,8 @@ def run(arguments: argparse.Namespace) -> int:
     sections = [render(results)] if results.series else []
     if corpus_file.exists():
         sections.append(render_corpus(CorpusRun.load(corpus_file)))
+    if faults_file.exists():
+        sections.append(render_faults(FaultRun.load(faults_file)))
     tables = "\n".join(sections)
     (arguments.out / "tables.md").write_text(tables, encoding="utf-8")
     print(tables, end="")

@@ -26,6 +26,7 @@ class Finished:
     errors: str
     seconds: float
     peak_bytes: int
+    cpu_seconds: float
 
     def failure(self) -> RunFailed:
         tail = (self.output + self.errors).strip()[-1500:]
@@ -63,7 +64,8 @@ def measure(command: list[str], folder: Path, timeout: float) -> Finished:
         watchdog.join()
         raise TimedOut(f"over {timeout:g} s")
     return Finished(shlex.join(command), child.returncode, output.read_text(errors="replace"),
-                    errors.read_text(errors="replace"), seconds, usage.ru_maxrss * 1024)
+                    errors.read_text(errors="replace"), seconds, usage.ru_maxrss * 1024,
+                    usage.ru_utime)
 
 
 def build(commands: list[list[str]], folder: Path) -> float:

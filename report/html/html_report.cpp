@@ -1,10 +1,12 @@
 #include "report/html/html_report.h"
 
 #include <absl/strings/str_cat.h>
+#include <absl/strings/str_join.h>
 
 #include "report/html/chart.h"
 #include "report/page/page.h"
 #include "report/page/plot.h"
+#include "report/wording/coverage.h"
 #include "report/wording/round_table.h"
 #include "report/wording/wording.h"
 #include "support/assets.h"
@@ -71,6 +73,22 @@ std::string warnings_html(const std::vector<std::string>& warnings) {
   return html;
 }
 
+// What was never reached is in plain view, and the rest is folded.
+std::string coverage_html(const checker::TestResult& result) {
+  if (!result.coverage) return "";
+  std::string html = "<h3>What was exercised</h3>\n" +
+                     text_element("p", coverage_in_words(*result.coverage)) + "\n";
+  for (const auto reach :
+       {checker::Reach::Never, checker::Reach::Unconfirmed, checker::Reach::Reached}) {
+    for (const Section& list : coverage_lists(result, reach)) {
+      absl::StrAppend(&html, reach == checker::Reach::Never ? "<details open>" : "<details>",
+                      text_element("summary", list.text),
+                      text_element("pre", absl::StrJoin(list.items, "\n")), "</details>\n");
+    }
+  }
+  return html;
+}
+
 std::string details_html(const checker::TestResult& result) {
   std::string html = sections_html(explanation(result));
   for (const frontend::Diagnostic& error : result.errors)
@@ -78,7 +96,7 @@ std::string details_html(const checker::TestResult& result) {
   html += warnings_html(result.warnings);
   if (result.verdict == checker::Verdict::Invalid) return html;
   if (result.trace) html += chart_html(*result.trace);
-  return html + rounds_html(result.search.rounds) +
+  return html + coverage_html(result) + rounds_html(result.search.rounds) +
          text_element("p", cost_in_words(result), "muted");
 }
 

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "report/trace/trace_json.h"
+#include "report/wording/coverage.h"
 #include "report/wording/wording.h"
 #include "support/version.h"
 
@@ -74,6 +75,31 @@ Json hunt_json(const checker::HuntCoverage& hunt) {
           {"longest_queue", hunt.longest_queue}};
 }
 
+Json places_json(const std::vector<frontend::Place>& places) {
+  return json_list(places,
+                   [](const frontend::Place& place) { return with_place(Json::object(), place); });
+}
+
+Json delays_json(const checker::DelayCoverage& delays) {
+  const auto guarantee = [](const checker::DelayGuarantee& one) {
+    return Json{{"delays", one.delays}, {"steps", one.steps ? Json(*one.steps) : Json()}};
+  };
+  return {{"summary", guarantee_in_words(delays)},
+          {"guarantees", json_list(delays.guarantees, guarantee)},
+          {"narrowed_choices", places_json(delays.narrowed_choices)},
+          {"states", delays.states}};
+}
+
+Json coverage_json(const checker::Coverage& coverage) {
+  const auto item = [](const checker::CoveredItem& one) {
+    return with_place({{"name", one.name}, {"status", name_of(one.reach)}}, one.place);
+  };
+  return {{"scenarios", json_list(coverage.scenarios, item)},
+          {"states", json_list(coverage.states, item)},
+          {"handlers", json_list(coverage.handlers, item)},
+          {"assertions", json_list(coverage.assertions, item)}};
+}
+
 Json unreached_json(const frontend::Unreached& unreached) {
   return with_place({{"name", unreached.name}}, unreached.place);
 }
@@ -114,14 +140,13 @@ void add_findings(const checker::TestResult& result, Json& json) {
                         {"inferred", result.search.inferred_invariants},
                         {"inferred_under_reduction", result.reduced}};
   json["hot_states"] = result.has_hot_states;
+  if (result.coverage) json["coverage"] = coverage_json(*result.coverage);
+  if (result.delays) json["delay_bounded"] = delays_json(*result.delays);
   if (const auto& vacuity = result.vacuity) {
-    json["vacuity"] = {
-        {"states_never_entered", json_list(vacuity->states, unreached_json)},
-        {"monitors_without_events", json_list(vacuity->monitors, unreached_json)},
-        {"every_run_is_cut_off", result.search.every_run_is_cut_off},
-        {"failed_assumptions", json_list(vacuity->assumptions, [](const frontend::Place& place) {
-           return with_place(Json::object(), place);
-         })}};
+    json["vacuity"] = {{"states_never_entered", json_list(vacuity->states, unreached_json)},
+                       {"monitors_without_events", json_list(vacuity->monitors, unreached_json)},
+                       {"every_run_is_cut_off", result.search.every_run_is_cut_off},
+                       {"failed_assumptions", places_json(vacuity->assumptions)}};
   }
   if (result.verdict == checker::Verdict::Bounded || result.verdict == checker::Verdict::Unknown) {
     constexpr std::array kCauses{"growing-data", "wide-data", "schedules", "queues"};

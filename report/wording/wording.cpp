@@ -6,6 +6,7 @@
 
 #include "frontend/bytecode/techniques.h"
 #include "report/trace/trace_text.h"
+#include "report/wording/coverage.h"
 #include "support/text/escape.h"
 #include "support/text/numbers.h"
 
@@ -73,6 +74,10 @@ std::string how_found(const checker::TestResult& result) {
   if (result.found_by_hunt) {
     return absl::StrCat("Found by random run ", with_commas(result.hunt->runs), " of seed ",
                         result.hunt->seed, ". Shrunk and replayed, it has ", run);
+  }
+  if (result.found_with_delays) {
+    return absl::StrCat("Found among the runs with ", counted(*result.found_with_delays, "delay"),
+                        ". Shrunk and replayed, it has ", run);
   }
   if (!result.search.counterexample)
     return "Found on the way to a suspected trap, and replayed. The failing run has " + run;
@@ -155,6 +160,15 @@ void explain_cause(const checker::TestResult& result, Sections& sections) {
   }
 }
 
+void explain_delays(const checker::DelayCoverage& delays, Sections& sections) {
+  sections.push_back({guarantee_in_words(delays) +
+                      " Machines take steps in turn, and a delay makes one miss its turn."});
+  std::vector<std::string> places;
+  places.reserve(delays.narrowed_choices.size());
+  for (const frontend::Place& place : delays.narrowed_choices) places.push_back(to_string(place));
+  add_list(sections, "For that, only some values of these choices were tried:", places);
+}
+
 void explain_coverage(const checker::TestResult& result, Sections& sections) {
   const abstraction::Result& search = result.search;
   if (result.verdict == checker::Verdict::Bounded && search.stored_states > search.states) {
@@ -168,7 +182,13 @@ void explain_coverage(const checker::TestResult& result, Sections& sections) {
         " in all, up to ", with_commas(hunt.longest_run), " in a run, with queues of up to ",
         counted(hunt.longest_queue, "message"), ".")});
   }
+  if (result.coverage && result.hunt) sections.push_back({coverage_in_words(*result.coverage)});
+  if (result.delays) explain_delays(*result.delays, sections);
   explain_cause(result, sections);
+}
+
+void explain_scenarios(const checker::TestResult& result, Sections& sections) {
+  for (Section& list : scenario_lists(result)) sections.push_back(std::move(list));
 }
 
 void explain_obstacle(const abstraction::Obstacle& obstacle, Sections& sections) {
@@ -233,6 +253,7 @@ std::vector<Section> explanation(const checker::TestResult& result) {
   if (result.verdict == checker::Verdict::Invalid) return sections;
   if (result.verdict == checker::Verdict::Unsafe) {
     explain_bug(result, sections);
+    explain_scenarios(result, sections);
     return sections;
   }
   if (result.verdict == checker::Verdict::Safe || result.verdict == checker::Verdict::Conditional) {
@@ -250,6 +271,7 @@ std::vector<Section> explanation(const checker::TestResult& result) {
                              ? " --require-liveness goes on trying."
                              : "")});
   }
+  explain_scenarios(result, sections);
   if (result.vacuity) explain_vacuity(*result.vacuity, sections);
   if (result.search.obstacle) explain_obstacle(*result.search.obstacle, sections);
   return sections;

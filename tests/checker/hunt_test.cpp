@@ -1,7 +1,15 @@
+#include <absl/strings/str_cat.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
 #include <unistd.h>
 
 #include <cstdlib>
+#include <set>
 
+#include "checker/hunt/hunt.h"
+#include "frontend/compile.h"
+#include "frontend/link/select.h"
+#include "frontend/load.h"
 #include "tests/harness/command_fixture.h"
 
 namespace plateau::tests {
@@ -52,6 +60,71 @@ TEST_F(Hunting, TheFindDependsOnTheSeedAndNotOnTheThreads) {
   EXPECT_EQ(hunt("1", "2"), alone);
   EXPECT_EQ(hunt("1", "7"), alone);
   EXPECT_NE(hunt("2", "1").first, alone.first);
+}
+
+// Each of ten tumblers takes one right guess in eight, and a wrong one ends the run.
+std::string combination_lock() {
+  std::string text = "event Try; machine Main {  ";
+  for (int tumbler = 0; tumbler < 10; ++tumbler) {
+    text += absl::StrCat(tumbler == 0 ? "start " : "", "state T", tumbler,
+                         " { entry { send this, Try; } on Try do { if (choose(8) == ",
+                         1 + tumbler * 5 % 6, ") goto T", tumbler + 1, "; } } ");
+  }
+  return text + "state T10 { entry { assert false; } } } ";
+}
+
+TEST(Novelty, LeadsAHuntThroughALockThatFreshRunsDoNotOpen) {
+  const frontend::Loaded loaded = frontend::load_text(combination_lock());
+  const checker::Subject subject{
+      .code = compile(*loaded.program, select_tests(*loaded.program).tests.front())};
+  const auto runs_to_open = [&](bool seeks_novelty, int threads, std::uint64_t stride) {
+    checker::Hunt hunt(subject, 0, {.runs = 20'000}, seeks_novelty);
+    const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, threads);
+    tbb::task_arena(threads).execute([&] {
+      while (!hunt.found_bug() && !hunt.made_all_runs())
+        hunt.advance_to(hunt.cost() + stride, engine::Budget());
+    });
+    return hunt.coverage().runs;
+  };
+  EXPECT_EQ(runs_to_open(false, 1, 10'000), 20'000);
+  const std::uint64_t runs = runs_to_open(true, 1, 1);
+  EXPECT_LT(runs, 10'000);
+  EXPECT_EQ(runs_to_open(true, 3, 10'000), runs);
+}
+
+TEST_F(Hunting, DifferentSeedsMakeDifferentRuns) {
+  std::set<json> steps;
+  for (const char* seed : {"0", "1", "2", "3"}) {
+    steps.insert(ask({"check", program("hidden.p"), "--only-random", "--seed", seed})
+                     .result["hunt"]["steps"]);
+  }
+  EXPECT_GE(steps.size(), 3);
+}
+
+// The search cannot list the outcomes of the first step.
+const char* const kTooWide = R"(event Go: int;
+machine Main { start state S {
+  entry { var i: int; var sum: int;
+    while (i < 3) { sum = sum * 10000 + choose(10000); i = i + 1; }
+    send this, Go, sum; }
+  on Go do (sum: int) { assert sum / 2 <= sum; } } })";
+
+TEST_F(Hunting, ItGoesOnUntilTheTimeIsUpOnceTheSearchHasMetALimit) {
+  folder.write("wide.p", kTooWide);
+  Answer answer = ask({"check", "wide.p", "--timeout", "1.5"});
+  EXPECT_EQ(answer.result["verdict"], "unknown");
+  EXPECT_GE(answer.result["seconds"], 1.4);
+}
+
+TEST_F(Hunting, WithNoVerdictTheResultSaysHowManyDelaysAreCovered) {
+  folder.write("wide.p", kTooWide);
+  Answer answer = ask({"check", "wide.p", "-s", "10"});
+  EXPECT_EQ(answer.result["stopped"], "schedules");
+  answer = ask({"check", "wide.p"});
+  EXPECT_EQ(answer.result["verdict"], "unknown");
+  json& covered = answer.result["delay_bounded"];
+  EXPECT_EQ(covered["summary"], "No run with no delay fails; with 1 choice narrowed.");
+  EXPECT_EQ(covered["narrowed_choices"].at(0)["line"], 4);
 }
 
 TEST_F(Hunting, ARunThatFailsAnAssumptionIsNoBug) {

@@ -1,0 +1,103 @@
+// The ways in which a random run takes its decisions. Each picker draws its own when it is made.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "support/random.h"
+
+namespace plateau::checker {
+
+// Picks the machine that moves.
+class MachinePicker {
+ public:
+  MachinePicker(Random& random, int length_log, bool is_uniform)
+      : random_(random), style_(is_uniform ? Style::Uniform : static_cast<Style>(random.below(3))) {
+    // A run may end long before its limit, so the points fall within a horizon of any magnitude.
+    const std::uint64_t horizon = 16U << random.below(length_log - 3);
+    change_points_.resize(random.below(6));
+    for (std::uint32_t& point : change_points_) point = random.below(horizon);
+    std::sort(change_points_.begin(), change_points_.end(), std::greater());
+  }
+
+  std::size_t pick(const std::vector<std::size_t>& enabled, std::uint64_t step) {
+    if (style_ == Style::Uniform) return enabled[random_.below(enabled.size())];
+    while (ranks_.size() <= enabled.back()) ranks_.push_back(random_.below(1U << 30));
+    return style_ == Style::Weighted ? by_weight(enabled) : by_priority(enabled, step);
+  }
+
+  void demote(std::size_t machine) {
+    if (style_ == Style::Priority) ranks_[machine] = --lowest_rank_;
+  }
+
+ private:
+  enum class Style : std::uint8_t {
+    Uniform,
+    Weighted,  // Some machines are up to 64 times as fast as others, so that queues fill.
+    Priority,  // PCT: Burckhardt, Kothari, Musuvathi and Nagarakatte, ASPLOS 2010.
+  };
+
+  std::size_t by_weight(const std::vector<std::size_t>& enabled) {
+    const auto weight = [&](std::size_t machine) { return 1U << ranks_[machine] % 7; };
+    std::uint64_t total = 0;
+    for (const std::size_t machine : enabled) total += weight(machine);
+    std::uint32_t ticket = random_.below(total);
+    auto machine = enabled.begin();
+    while (ticket >= weight(*machine)) ticket -= weight(*machine++);
+    return *machine;
+  }
+
+  std::size_t by_priority(const std::vector<std::size_t>& enabled, std::uint64_t step) {
+    const std::size_t first = *std::max_element(
+        enabled.begin(), enabled.end(), [&](auto a, auto b) { return ranks_[a] < ranks_[b]; });
+    if (!change_points_.empty() && change_points_.back() <= step) {
+      change_points_.pop_back();
+      demote(first);
+    }
+    return first;
+  }
+
+  Random& random_;
+  Style style_;
+  std::vector<std::uint32_t> change_points_;  // The next is last.
+  std::vector<std::int64_t> ranks_;
+  std::int64_t lowest_rank_ = 0;
+};
+
+// Answers the program's choices.
+class ValuePicker {
+ public:
+  ValuePicker(Random& random, bool is_uniform)
+      : random_(random),
+        style_(is_uniform ? kUniform : random.below(4)),
+        patience_(2U << random.below(7)) {}
+
+  std::uint32_t pick(std::uint32_t width) {
+    if (style_ == kExtreme && !random_.one_in(4)) return random_.one_in(2) ? 0 : width - 1;
+    if (style_ != kRepeating) return random_.below(width);
+    Answer& last = last_answers_[width % last_answers_.size()];
+    if (last.width != width || random_.one_in(patience_)) last = {width, random_.below(width)};
+    return last.index;
+  }
+
+ private:
+  static constexpr std::uint32_t kExtreme = 0;
+  static constexpr std::uint32_t kRepeating = 1;  // Makes keys collide, and loops run long.
+  static constexpr std::uint32_t kUniform = 2;    // And so is the fourth.
+
+  struct Answer {
+    std::uint32_t width = 0;
+    std::uint32_t index = 0;
+  };
+
+  Random& random_;
+  std::uint32_t style_;
+  std::uint32_t patience_;
+  std::array<Answer, 13> last_answers_{};
+};
+
+}  // namespace plateau::checker
