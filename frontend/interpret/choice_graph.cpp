@@ -29,7 +29,8 @@ std::uint32_t ChoiceGraph::add(std::string_view key, Branch origin, MachineState
   if (is_read) indexes.clear();
   if (is_read && interpreter_.may_narrow(choosing)) {
     // The state that the choice will be made in, which lacks the callers that have finished.
-    MachineState stored = Decoder(key, interpreter_.identities()).state(interpreter_.code());
+    MachineState stored;
+    Decoder(key, interpreter_.identities(), interpreter_.pool()).state(interpreter_.code(), stored);
     indexes = interpreter_.choices_to_try(stored);
   }
   const std::uint32_t width = indexes.empty() ? interpreter_.choice_width(choosing)
