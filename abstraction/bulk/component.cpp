@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "abstraction/bulk/costs.h"
+#include "support/containers/make_room.h"
 
 namespace plateau::abstraction::bulk {
 
@@ -13,6 +14,7 @@ using engine::LocalIndex;
 
 Value Component::value_of(Cell held) {
   if (has_halted(machine_, held.local) && held.queue != kOverflow) held.queue = engine::kEmptyQueue;
+  make_room_for_one(values_);
   const auto [found, is_new] =
       values_.try_emplace({held.local, held.queue}, static_cast<Value>(entries_.size()));
   if (is_new) entries_.push_back({.cell = held});

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "abstraction/bulk/costs.h"
+#include "support/containers/make_room.h"
 
 namespace plateau::abstraction::bulk {
 
@@ -173,6 +174,7 @@ Value Network::react(Level level, Value value, diagram::Action action) {
   const Charge charge(knowledge_.work, automata_);
   knowledge_.work += kWorkPerMove;
   const Value next = levels_[level].after(value, actions_[action]);
+  make_room_for_one(known);
   known.emplace(std::pair(value, action), next);
   return next;
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "support/containers/make_room.h"
+
 namespace plateau::abstraction::diagram {
 
 Forest::Forest() {
@@ -37,6 +39,7 @@ Node Forest::unite_nodes(Node first, Node second, std::size_t depth) {
   }
   draft.insert(draft.end(), other, others.end());
   const Node result = make(draft);
+  make_room_for_one(unions_);
   unions_.emplace(key, result);
   return result;
 }

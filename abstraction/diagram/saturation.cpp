@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/containers/make_room.h"
+
 namespace plateau::abstraction::diagram {
 
 Saturation::Saturation(Rules& rules, std::vector<Value> first)
@@ -44,6 +46,7 @@ Node Saturation::fire(Level above, Node node, LinkIndex chain) {
     ++bench.edges_done;
   }
   const Node result = saturate(level);
+  make_room_for_one(fired_);
   fired_.emplace(std::pair(node, chain), result);
   return result;
 }

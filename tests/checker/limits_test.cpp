@@ -39,6 +39,24 @@ TEST_F(Limits, EveryTestGetsAllTheMemoryAndNoMore) {
   EXPECT_LT(second["peak_memory_bytes"], 100'000'000);
 }
 
+TEST_F(Limits, TablesOfEverNewQueuesStayWithinTheMemoryAlsoWhileABugIsReported) {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  GTEST_SKIP() << "a sanitizer holds on to freed memory";
+#endif
+  for (const auto& [failing, stopped] :
+       {std::pair("-1", "memory"), std::pair("60000", "decided")}) {
+    folder.write("bits.p", std::string(R"(event eBit: bool;
+      machine Main { start state S { entry {
+        var receiver: machine; receiver = new Receiver(); while (true) send receiver, eBit, $; } } }
+      machine Receiver { var n: int; start state S { on eBit do (bit: bool) {
+        n = 2 * n; if (bit) n = n + 1; assert n != )") +
+                               failing + "; } } }");
+    Answer answer = ask({"check", "bits.p", "--memory", "0.1", "--no-hunt", "--threads", "2"});
+    EXPECT_EQ(answer.result["stopped"], stopped);
+    EXPECT_LT(answer.result["peak_memory_bytes"], 103'000'000);
+  }
+}
+
 TEST_F(Limits, ALimitTooSmallToStartGivesNoVerdict) {
   for (const char* limit : {"--memory", "--timeout"}) {
     Answer answer = ask({"check", program("flood.p"), limit, "1e-9"});
