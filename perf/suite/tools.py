@@ -51,7 +51,7 @@ class Plateau:
 
 @dataclass
 class Unfinished:
-    """A search that its own time limit ends. Only the time of the search itself counts."""
+    """A search that its time limit or a bug ends. Only the time of the search itself counts."""
 
     command: list[str]
 
@@ -60,7 +60,7 @@ class Unfinished:
 
     def run(self, folder: Path, timeout: float) -> Sample:
         finished = measure([*self.command, "--json"], folder, timeout)
-        if finished.exit_code != 3:
+        if finished.exit_code not in (1, 3):
             raise finished.failure()
         result = json.loads(finished.output)["results"][0]
         if not result["stored_states"]:
