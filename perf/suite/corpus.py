@@ -1,7 +1,6 @@
 """Runs the tests of public P projects, each alone, beside the verdicts of their index."""
 
 import json
-import os
 import re
 import shlex
 import sys
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .process import RunFailed, measure
+from .results import write_json
 
 FORMAT = 1
 INDEX = Path("projects", "tests.tsv")
@@ -71,10 +71,7 @@ class CorpusRun:
     outcomes: list[Outcome] = field(default_factory=list)
 
     def save(self, path: Path) -> None:
-        draft = path.with_suffix(".draft")
-        draft.write_text(json.dumps({"format": FORMAT, **asdict(self)}, indent=1) + "\n",
-                         encoding="utf-8")
-        os.replace(draft, path)
+        write_json(path, {"format": FORMAT, **asdict(self)})
 
     @staticmethod
     def load(path: Path) -> "CorpusRun":

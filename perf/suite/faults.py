@@ -14,6 +14,7 @@ from typing import Any
 from .corpus import GRACE_SECONDS, INDEX, CorpusBench, Entry, read_index
 from .mutations import KINDS, find_mutations
 from .process import RunFailed, measure
+from .results import write_json
 
 FORMAT = 1
 HALVES = ("tune", "report")
@@ -50,10 +51,7 @@ class FaultRun:
     faults: list[Fault] = field(default_factory=list)
 
     def save(self, path: Path) -> None:
-        draft = path.with_suffix(".draft")
-        draft.write_text(json.dumps({"format": FORMAT, **asdict(self)}, indent=1) + "\n",
-                         encoding="utf-8")
-        os.replace(draft, path)
+        write_json(path, {"format": FORMAT, **asdict(self)})
 
     @staticmethod
     def load(path: Path) -> "FaultRun":

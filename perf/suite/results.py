@@ -9,6 +9,13 @@ from pathlib import Path
 FORMAT = 1
 
 
+def write_json(path: Path, document: object) -> None:
+    """An interruption leaves the earlier file whole."""
+    draft = path.with_suffix(".draft")
+    draft.write_text(json.dumps(document, indent=1) + "\n", encoding="utf-8")
+    os.replace(draft, path)
+
+
 @dataclass(frozen=True)
 class Sample:
     seconds: float
@@ -78,6 +85,4 @@ class Results:
             self.series.append(series)
         document = {"format": FORMAT, "machine": self.machine,
                     "series": [asdict(each) for each in self.series]}
-        draft = self.path.with_suffix(".draft")
-        draft.write_text(json.dumps(document, indent=1) + "\n", encoding="utf-8")
-        os.replace(draft, self.path)
+        write_json(self.path, document)
