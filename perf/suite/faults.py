@@ -81,6 +81,7 @@ class FaultBench:
     count: int
     longer_timeout: float
     files_of: dict[Entry, list[Path]] = field(default_factory=dict)
+    fails: dict[Entry, bool] = field(default_factory=dict)
 
     @property
     def methods(self) -> dict[str, list[str]]:
@@ -114,6 +115,12 @@ class FaultBench:
             self.files_of[entry] = sorted(file for file in files if file.is_relative_to(scratch))
         return self.files_of[entry]
 
+    def fails_as_it_is(self, entry: Entry, scratch: Path) -> bool:
+        if entry not in self.fails:
+            timeout = max(self.corpus.timeout, self.longer_timeout)
+            self.fails[entry] = self.check(PLATEAU, entry, scratch, timeout)[0].found
+        return self.fails[entry]
+
     def try_fault(self, entry: Entry, scratch: Path, draw: random.Random) -> Fault | None:
         kind = draw.choice(KINDS)
         texts = {file: file.read_bytes().decode(errors="surrogateescape")
@@ -136,6 +143,8 @@ class FaultBench:
                     for method in self.methods))
         finally:
             file.write_bytes(texts[file].encode(errors="surrogateescape"))
+        if is_exposed and self.fails_as_it_is(entry, scratch):
+            return None
         place = f"{file.name}:{mutation.line_in(texts[file])}"
         return Fault(entry.name, place, kind, attempts, is_exposed)
 
