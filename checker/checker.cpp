@@ -3,22 +3,20 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
-#include <algorithm>
 #include <new>
 #include <utility>
 
 #include "checker/coverage/ledger.h"
 #include "checker/effort/portfolio.h"
 #include "checker/effort/restart.h"
-#include "checker/liveness/fair_round.h"
-#include "checker/liveness/trap_check.h"
+#include "checker/judge.h"
 #include "checker/liveness/trap_tactic.h"
+#include "checker/model_notes.h"
 #include "checker/tactics/closure.h"
 #include "checker/tactics/delays.h"
 #include "checker/tactics/growth_scout.h"
 #include "checker/tactics/hunting.h"
 #include "checker/tactics/saturation.h"
-#include "checker/trace/replay.h"
 #include "engine/concurrent/parallel.h"
 #include "frontend/automata/program_model.h"
 #include "frontend/bytecode/code.h"
@@ -95,9 +93,10 @@ class TestCheck {
     } catch (const engine::OutOfBudget&) {
       result_.stopped = stop_for(watchdog_.budget().reason());
     } catch (const std::bad_alloc&) {
-      withdraw_verdict(Stop::Memory, "the system refused more memory");
+      withdraw_verdict(result_, Stop::Memory, "the system refused more memory");
     } catch (const std::exception& error) {
-      withdraw_verdict(Stop::InternalError, std::string("internal error: ") + error.what());
+      withdraw_verdict(result_, Stop::InternalError,
+                       std::string("internal error: ") + error.what());
     }
     result_.met_limit |= watchdog_.budget().stopped() || result_.stopped == Stop::Memory;
     if (ledger_) result_.coverage = ledger_->coverage();
@@ -212,27 +211,39 @@ class TestCheck {
     result_.stopped = stop_for(result_.search.ending, budget.reason());
     if (rules_) add_techniques(result_.search, rules_->techniques());
     if (has_missed()) {
-      settle(Verdict::Unknown, result_.stopped);
+      settle(result_, Verdict::Unknown, result_.stopped);
       result_.search.bound = 0;
       result_.search.liveness = abstraction::Liveness::None;
       result_.search.every_run_is_cut_off = false;
       result_.search.never_cold.clear();
     }
-    read_model();
+    ledger_->note_met(model_->marks());
+    add_model_notes(result_, *model_, options_.search.liveness);
+    if (needs_diagnosis())
+      add_diagnosis(result_, *model_, (scouted_.rules ? scouted_.rules : rules_).get());
+    Judge judge(subject_, options_, has_missed(), budget, *ledger_, result_);
     if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())
-      adopt_counterexample();
+      judge.adopt_counterexample(*model_);
     for (const auto& tactic : portfolio.tactics()) {
       if (tactic->is_light()) continue;
       tactic->describe(result_);
-      if (!result_.trace) adopt_failing_run(*tactic);
+      if (!result_.trace) judge.adopt_failing_run(*tactic, clock_.seconds());
     }
     if (!result_.trace && result_.stopped == Stop::Memory) go_on_without_tables(portfolio);
     if (hunt_) note_what_the_hunt_reached();
     for (const auto& tactic : portfolio.tactics()) {
       if (!tactic->is_light()) continue;
       tactic->describe(result_);
-      if (!result_.trace) adopt_failing_run(*tactic);
+      if (!result_.trace) judge.adopt_failing_run(*tactic, clock_.seconds());
     }
+  }
+
+  // A search that is only restarted needs no reason, nor does one that ends where it was told to.
+  bool needs_diagnosis() const {
+    return (result_.verdict == Verdict::Bounded || result_.verdict == Verdict::Unknown) &&
+           result_.search.verdict != abstraction::Verdict::Unsafe &&
+           result_.stopped != Stop::Decided && result_.stopped != Stop::Bound &&
+           !(has_missed() && result_.stopped == Stop::Limit);
   }
 
   // A decided check repeats, though the number of runs beside it does not.
@@ -253,49 +264,6 @@ class TestCheck {
     return figures;
   }
 
-  void read_model() {
-    ledger_->note_met(model_->marks());
-    result_.has_hot_states = model_->has_hot_states();
-    if (result_.has_hot_states && result_.search.liveness == abstraction::Liveness::None) {
-      result_.search.liveness =
-          options_.search.liveness ? abstraction::Liveness::Open : abstraction::Liveness::Off;
-    }
-    for (const engine::MachineId monitor : result_.search.never_cold) {
-      result_.warnings.push_back(
-          model_->machine(monitor).name +
-          " can go round hot and unmarked states for ever without a cold one. That is no bug, but "
-          "P's checker may report it; mark a state `cold`");
-    }
-    if (result_.search.every_run_is_cut_off)
-      result_.warnings.emplace_back(
-          "EVERY RUN IS CUT OFF by a failed `assume`, so what would have followed it was not "
-          "checked");
-    for (const frontend::Warning& warning : model_->warnings()) {
-      result_.warnings.push_back(to_string(warning.place) + ": " + warning.message);
-    }
-    if (result_.verdict == Verdict::Safe || result_.verdict == Verdict::Conditional) {
-      result_.vacuity = model_->vacuity();
-    } else if (result_.search.verdict != abstraction::Verdict::Unsafe &&
-               result_.stopped != Stop::Decided) {
-      diagnose();
-    }
-  }
-
-  void diagnose() {
-    // A search that is only restarted needs no reason, nor does one that ends where it was told to.
-    if (result_.stopped == Stop::Bound || (has_missed() && result_.stopped == Stop::Limit)) return;
-    frontend::Diagnosis found = model_->diagnosis(result_.search.stored_states,
-                                                  (scouted_.rules ? scouted_.rules : rules_).get());
-    result_.cause = found.cause;
-    result_.growth = std::move(found.growth);
-    if (!result_.growth.empty()) return;
-    if (result_.stopped == Stop::Limit) {
-      result_.cause.reset();
-    } else if (result_.search.obstacle) {
-      result_.cause = frontend::Cause::Queues;
-    }
-  }
-
   void go_on_without_tables(Portfolio& portfolio) {
     result_.met_limit = true;
     portfolio.go_on_lightly();
@@ -306,101 +274,6 @@ class TestCheck {
     }
   }
 
-  void adopt_counterexample() {
-    if (const auto& counterexample = result_.search.counterexample) {
-      Script script{model_->schedule(counterexample->path)};
-      if (const auto monitor = counterexample->trapped_monitor) {
-        const engine::Budget unlimited;
-        Subject reduced = subject_;  // An unread value may pass a limit within the round.
-        reduced.code = subject_.code->reduced;
-        Run run(reduced, unlimited);
-        script.trap = {model_->machine(*monitor).name, script.schedule.size()};
-        script = with_fair_round(reduced, run, script.schedule, script.trap->spec).value_or(script);
-      }
-      confirm(script);
-    } else {
-      withdraw_verdict(result_.stopped == Stop::Decided ? Stop::Memory : result_.stopped,
-                       "the search met an error, but was stopped before it had the run that leads "
-                       "there; allow more time or memory");
-    }
-  }
-
-  void adopt_failing_run(Tactic& tactic) {
-    constexpr double kSecondsToShrinkLate = 0.2;
-    const bool was_proved = result_.verdict == Verdict::Safe;
-    const TimeSpent timer(result_.search.seconds.trace);
-    Allowance allowance = options_.allowance;
-    allowance.seconds = std::max(allowance.seconds - clock_.seconds(), kSecondsToShrinkLate);
-    Watchdog shrinking(allowance);
-    const std::optional<Script> script = tactic.failing_run(shrinking.budget());
-    result_.met_limit |= shrinking.budget().stopped();
-    if (!script || !confirm(*script)) return;
-    result_.found_by_hunt = tactic.is_light();
-    result_.search.bound = std::max(1U, static_cast<std::uint32_t>(result_.trace->longest_queue));
-    result_.search.states = std::max(result_.search.states, result_.search.stored_states);
-    if (was_proved && !script->trap) {
-      result_.warnings.emplace_back(
-          "INTERNAL ERROR: the search proved this test, yet this run fails. The run is real and "
-          "the proof is wrong. Please report this, with the program");
-    }
-  }
-
-  // A bug counts only once the plain interpreter has shown it too. No limit may lose it.
-  bool confirm(const Script& script) {
-    if (has_missed() && script.trap) return false;  // The way out may be among what it missed.
-    Replay replayed = replay_and_check(subject_, script, InDoubt::Trust, watchdog_.budget());
-    if (has_missed() && (!replayed.trace.failure || replayed.limit)) return false;
-    if (replayed.limit && !replayed.trace.failure) {
-      withdraw_verdict(Stop::Limit,
-                       "the search met an error, but its run cannot be replayed within the limits");
-      result_.search.limit = *replayed.limit;
-      return false;
-    }
-    if (replayed.limit) result_.warnings.push_back(warning_of_reduced_trace(*replayed.limit));
-    if (!replayed.trace.failure) {
-      withdraw_verdict(Stop::InternalError,
-                       "internal error: a failing run does not replay: " +
-                           replayed.misfit.value_or("it passes on the plain interpreter"));
-      return false;
-    }
-    settle(Verdict::Unsafe, Stop::Decided);
-    result_.search.verdict = abstraction::Verdict::Unsafe;
-    result_.search.bound =
-        std::max(result_.search.bound, static_cast<std::uint32_t>(replayed.trace.longest_queue));
-    const std::string& kind = replayed.trace.failure->kind;
-    const bool stays_hot = kind == "trap" || kind == "hot-monitor" ||
-                           (replayed.trace.hot_spec &&
-                            (kind == "deadlock" || (kind == "spin" && !options_.fail_on_spin)));
-    if (options_.search.liveness && result_.has_hot_states)
-      result_.search.liveness =
-          stays_hot ? abstraction::Liveness::Violated : abstraction::Liveness::Open;
-    result_.suspect.reset();
-    result_.trace = std::move(replayed.trace);
-    result_.cause.reset();
-    result_.growth.clear();
-    result_.delays.reset();
-    const engine::Budget unlimited;
-    ledger_->note_reached(Player(reduced(subject_), unlimited).marks_of(script.schedule));
-    return true;
-  }
-
-  void withdraw_verdict(Stop stop, std::string reason) {
-    settle(Verdict::Unknown, stop);
-    if (options_.search.liveness && result_.has_hot_states)
-      result_.search.liveness = abstraction::Liveness::Open;
-    result_.warnings.push_back(std::move(reason));
-  }
-
-  // Overrules the search.
-  void settle(Verdict verdict, Stop stop) {
-    result_.verdict = verdict;
-    result_.stopped = stop;
-    result_.search.proof = abstraction::Proof::None;
-    result_.search.inferred_invariants.clear();
-    result_.search.obstacle.reset();
-    result_.vacuity.reset();
-  }
-
   const frontend::Program& program_;
   const frontend::Test& test_;
   const CheckOptions& options_;
@@ -409,7 +282,6 @@ class TestCheck {
   Subject subject_;
   std::shared_ptr<frontend::Condenser> rules_;
   Scouted scouted_;
-
   std::uint64_t work_ = 0;  // Of all attempts.
   std::optional<Hunt> hunt_;
   std::optional<Ledger> ledger_;
