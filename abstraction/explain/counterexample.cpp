@@ -49,8 +49,7 @@ std::optional<Counterexample> find_counterexample(engine::Exploration& explorati
   engine::System system = exploration.system();
   engine::PathSearch search = search_for_error(system, bound, UINT64_MAX, budget);
   if (!search.found) return std::nullopt;
-  const Counterexample first =
-      counterexample_of(std::move(*search.found), system, bound, invariants);
+  Counterexample first = counterexample_of(std::move(*search.found), system, bound, invariants);
   if (first.shortest) return first;
   // The messages that were dropped may need a greater bound.
   for (system.reduction = nullptr;; ++bound) {
