@@ -82,8 +82,9 @@ TEST_F(Limits, ABugIsReportedThoughALogThatDecidesNothingOutgrowsTheInterpreter)
 TEST_F(Limits, ASignalEndsTheCheckWithAResultForEveryTest) {
   for (const int signal : {SIGINT, SIGTERM}) {
     Process process(plateau_command(
-        {"check", program("suite.p"), "-tc", "endless", "--json", "--memory", "2"}));
-    ASSERT_TRUE(eventually([&] { return process.catches(signal); }));
+        {"check", program("suite.p"), "-tc", "endless", "--json", "--memory", "2", "-v"}));
+    ASSERT_TRUE(
+        eventually([&] { return process.err_so_far().find(", k = ") != std::string::npos; }));
     process.signal(signal);
     const Finished finished = process.wait();
     EXPECT_EQ(finished.exit_code, 3);
