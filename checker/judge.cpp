@@ -47,18 +47,19 @@ void Judge::adopt_counterexample(frontend::ProgramModel& model) {
 
 void Judge::adopt_failing_run(Tactic& tactic, double seconds_used) {
   constexpr double kSecondsToShrinkLate = 0.2;
+  if (!tactic.has_failing_run()) return;
   const bool was_proved = result_.verdict == Verdict::Safe;
   const TimeSpent timer(result_.search.seconds.trace);
   Allowance allowance = options_.allowance;
   allowance.seconds = std::max(allowance.seconds - seconds_used, kSecondsToShrinkLate);
   Watchdog shrinking(allowance);
-  const std::optional<Script> script = tactic.failing_run(shrinking.budget());
+  const Script script = tactic.failing_run(shrinking.budget());
   result_.met_limit |= shrinking.budget().stopped();
-  if (!script || !confirm(*script)) return;
+  if (!confirm(script)) return;
   result_.found_by_hunt = tactic.is_light();
   result_.search.bound = std::max(1U, static_cast<std::uint32_t>(result_.trace->longest_queue));
   result_.search.states = std::max(result_.search.states, result_.search.stored_states);
-  if (was_proved && !script->trap) {
+  if (was_proved && !script.trap) {
     result_.warnings.emplace_back(
         "INTERNAL ERROR: the search proved this test, yet this run fails. The run is real and "
         "the proof is wrong. Please report this, with the program");

@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 plateau_library(cli plateau_sweep CLI11::CLI11)
-target_compile_options(plateau_cli PRIVATE -O0)
+target_compile_options(plateau_cli PRIVATE -O1)
 
 add_executable(plateau main.cpp)
 target_link_libraries(plateau PRIVATE plateau_cli)

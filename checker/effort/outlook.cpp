@@ -11,6 +11,7 @@ constexpr double kGreatestShare = 8;
 // Most bugs are shallow, so a first bound that takes a while gives the hunt an early spurt.
 constexpr double kStartOfSpurt = 1e6;
 constexpr double kEndOfSpurt = 12e6;
+constexpr double kSpurtWithCheapStates = 0.2;  // The search itself soon meets shallow bugs.
 
 // A processor does about 50 million units in a second.
 constexpr double kPatience = 4e9;
@@ -49,7 +50,8 @@ double Outlook::earned_from_start(std::uint64_t search_work) const {
   const auto work = static_cast<double>(search_work);
   const double patience = patience_ > 0 ? patience_ : kPatienceWhileInterpreting;
   const double ramp = std::min(work, kGreatestShare * patience);
-  const double spurt = last_.bound <= 1 ? std::clamp(work, kStartOfSpurt, kEndOfSpurt) : 0;
+  const double pace = patience <= kPatienceWithCostlyStates ? 1 : kSpurtWithCheapStates;
+  const double spurt = last_.bound <= 1 ? pace * std::clamp(work, kStartOfSpurt, kEndOfSpurt) : 0;
   return kLeastShare * work + spurt + ramp * ramp / (2 * patience) + kGreatestShare * (work - ramp);
 }
 

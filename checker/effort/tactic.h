@@ -51,7 +51,8 @@ class Tactic {
   virtual bool serves_liveness() const { return false; }
 
   // Asked once the check is over, unless the search has a bug of its own.
-  virtual std::optional<Script> failing_run(engine::Budget& /*budget*/) { return std::nullopt; }
+  virtual bool has_failing_run() const { return false; }
+  virtual Script failing_run(engine::Budget& /*budget*/) { return {}; }
   // Adds its own figures.
   virtual void describe(TestResult& result) const = 0;
 };

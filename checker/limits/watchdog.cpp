@@ -35,7 +35,8 @@ Watchdog::~Watchdog() {
 // The margin is for what is allocated between two inspections, and for the report.
 bool Watchdog::has_room(std::uint64_t extra_bytes) const {
   const std::uint64_t limit = allowance_.memory_bytes;
-  if (limit == 0) return true;
+  constexpr std::uint64_t kLeftToThePatrol = 64 << 10;
+  if (limit == 0 || (extra_bytes > 0 && extra_bytes < kLeftToThePatrol)) return true;
   const std::uint64_t margin = std::min(limit / 4, 32'000'000 + limit / 25);
   return extra_bytes < limit && resident_bytes() + extra_bytes < limit - margin;
 }

@@ -53,7 +53,8 @@ class TrapTactic final : public Tactic {
 
   std::uint64_t work() const override { return work_; }
   bool serves_liveness() const override { return true; }
-  std::optional<Script> failing_run(engine::Budget& /*budget*/) override { return found_; }
+  bool has_failing_run() const override { return found_.has_value(); }
+  Script failing_run(engine::Budget& /*budget*/) override { return *found_; }
 
   void describe(TestResult& result) const override {
     result.search.seconds.liveness += seconds_;

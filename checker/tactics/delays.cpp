@@ -32,8 +32,8 @@ class DelaysTactic final : public Tactic {
     return {.is_bug = bug_.has_value()};
   }
 
-  std::optional<Script> failing_run(engine::Budget& budget) override {
-    if (!bug_) return std::nullopt;
+  bool has_failing_run() const override { return bug_.has_value(); }
+  Script failing_run(engine::Budget& budget) override {
     return Script{shrink(subject_, bug_->schedule, budget)};
   }
 

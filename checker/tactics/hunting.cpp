@@ -46,8 +46,8 @@ class HuntingTactic final : public Tactic {
 
   bool is_light() const override { return true; }
 
-  std::optional<Script> failing_run(engine::Budget& budget) override {
-    if (!hunt_.found_bug()) return std::nullopt;
+  bool has_failing_run() const override { return hunt_.found_bug(); }
+  Script failing_run(engine::Budget& budget) override {
     return Script{shrink(hunt_.subject(), hunt_.failing_schedule(engine::Budget()), budget)};
   }
 
