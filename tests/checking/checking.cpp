@@ -12,7 +12,7 @@ Checked check(const frontend::Program& program, const frontend::Test& test,
       program, test,
       {.search = {.reduce = options.reduce},
        .fail_on_spin = options.fail_on_spin,
-       .hunt = false,
+       .hunt = options.hunt,
        .listener = [&](const checker::Progress& progress, const checker::TestResult&) {
          return progress.work < options.work;
        }});

@@ -14,6 +14,7 @@ namespace plateau::testing {
 struct CheckOptions {
   bool reduce = true;
   bool fail_on_spin = false;
+  bool hunt = false;
   std::uint64_t work = 20'000'000;  // Not time, so that the result repeats.
 };
 

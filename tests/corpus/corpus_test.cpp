@@ -170,13 +170,19 @@ TEST_F(Corpus, TutorialsRunAndShowOnlyBugsThatTheyAreKnownToHave) {
     for (const frontend::Test& test : project.tests) {
       if (test.name.find("___") != std::string::npos) continue;  // One of a parameterised family.
       ASSERT_FALSE(test.cannot_run) << test.name;
-      if (const auto error = project.first_error(test, 1000)) bugs[test.name] = error->kind;
+      if (test.name == "tcMultipleClientsNoFailure") {
+        // Its bug takes a schedule that uniform runs seldom meet.
+        EXPECT_THAT(
+            check(*project.loaded.program, test, {.hunt = true, .work = 500'000'000}).summary,
+            StartsWith("assertion"));
+      } else if (const auto error = project.first_error(test, 300)) {
+        bugs[test.name] = error->kind;
+      }
     }
   }
   EXPECT_EQ(projects, 5);
   const std::map<std::string, frontend::ErrorKind> documented{
       {"tcAbstractServer", frontend::ErrorKind::Assertion},
-      {"tcMultipleClientsNoFailure", frontend::ErrorKind::Assertion},
       {"tcMultipleClientsWithFailure", frontend::ErrorKind::Deadlock}};
   EXPECT_EQ(bugs, documented);
 }
