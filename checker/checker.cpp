@@ -243,7 +243,7 @@ class TestCheck {
     return (result_.verdict == Verdict::Bounded || result_.verdict == Verdict::Unknown) &&
            result_.search.verdict != abstraction::Verdict::Unsafe &&
            result_.stopped != Stop::Decided && result_.stopped != Stop::Bound &&
-           !(has_missed() && result_.stopped == Stop::Limit);
+           (!has_missed() || result_.stopped != Stop::Limit);
   }
 
   // A decided check repeats, though the number of runs beside it does not.

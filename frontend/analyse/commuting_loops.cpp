@@ -115,7 +115,7 @@ CommutingLoops::CommutingLoops(const Code& code) : code_(code) {
   for (const Instruction& one : code.instructions) {
     if (one.op == Op::Call) effects.imply(one.detail, one.function);
     if (one.result.space == Space::Variable ||
-        !(is_self_contained(one.op) || one.op == Op::Return)) {
+        (!is_self_contained(one.op) && one.op != Op::Return)) {
       effects.establish(one.function);
     }
   }

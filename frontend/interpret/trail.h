@@ -39,7 +39,8 @@ class Trail {
 
   void note(CodeMark mark) {
     std::uint8_t& count = counts_[mark];
-    if (count < kMostCount && std::has_single_bit(++count)) milestones_.push_back({mark, count});
+    if (count >= kMostCount) return;
+    if (std::has_single_bit(++count)) milestones_.push_back({mark, count});
   }
 
   const std::vector<Milestone>& milestones() const { return milestones_; }

@@ -17,7 +17,7 @@ struct Pairing {
   const Expr* payload = nullptr;  // Null if it is left out.
 };
 
-struct CallSite {
+struct Invocation {
   FunctionIndex caller = 0;
   const Expr* call = nullptr;
 };
@@ -92,7 +92,7 @@ class LooseFinder {
       types_of_unknown_events_.insert(type);
     } else if (followed_.emplace(function, event->index, payload->index).second) {
       // With two parameters it is no handler, so these calls are all that run it.
-      for (const CallSite& site : calls_[function]) {
+      for (const Invocation& site : calls_[function]) {
         pairings_.push_back({site.caller, &site.call->operands[event->index],
                              &site.call->operands[payload->index]});
       }
@@ -130,7 +130,7 @@ class LooseFinder {
 
   const Program& program_;
   LoosePayloads found_;
-  std::vector<std::vector<CallSite>> calls_;
+  std::vector<std::vector<Invocation>> calls_;
   std::set<std::pair<FunctionIndex, std::uint32_t>> assigned_;
   const Expr* named_event_ = nullptr;  // Of the statement being walked.
   std::set<EventIndex> events_as_values_;
