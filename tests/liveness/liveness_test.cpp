@@ -53,6 +53,30 @@ TEST_P(LivenessCase, GetsTheResultOfItsFirstLineWithAndWithoutReductions) {
 INSTANTIATE_TEST_SUITE_P(All, LivenessCase, testing::ValuesIn(case_names()),
                          [](const auto& named) { return named.param; });
 
+TEST_F(Liveness, AnUnreadValueThatOutgrowsThePlainCodeDoesNotHideATrap) {
+  const Answer answer = ask({"check", folder.write("log.p", R"(
+event Request; event Response; event Poll;
+spec Answered observes Request, Response {
+  start cold state Idle { on Request goto Waiting; }
+  hot state Waiting { on Response goto Idle; }
+}
+machine Main {
+  var log: any;
+  var turn: int;
+  start state Polling {
+    entry { announce Request; send this, Poll; }
+    on Poll do {
+      turn = (turn + 1) % 250;
+      assert turn < 250;
+      log = (earlier = (entries = log,), latest = turn);
+      send this, Poll;
+    }
+  }
+}
+)")});
+  EXPECT_EQ(answer.result["error"]["kind"], "trap");
+}
+
 TEST_F(Liveness, ATrapShowsItsRoundAndWhatWouldHaveCooledIt) {
   const Answer answer = ask({"check", path("hot_forever")});
   EXPECT_EQ(answer.result["error"]["cooling_events"], json::array({"Response"}));
