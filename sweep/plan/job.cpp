@@ -82,8 +82,8 @@ Job bounded_twin(const Job& job, std::uint64_t bound) {
   twin.label += absl::StrCat(", bounded-only to k = ", bound);
   twin.wants_twin = false;
   for (const char* of_proofs_and_bugs :
-       {"prover", "prefix", "invariant", "no-infer", "max-bound", "no-hunt", "seed", "schedules",
-        "max-steps", "require-liveness", "trace", "html"}) {
+       {"prover", "prefix", "invariant", "no-infer", "max-bound", "no-hunt", "only-random", "seed",
+        "schedules", "max-steps", "require-liveness", "trace", "html"}) {
     twin.options.erase(of_proofs_and_bugs);
   }
   twin.options["bound"] = {std::to_string(bound)};

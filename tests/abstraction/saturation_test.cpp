@@ -17,7 +17,7 @@ class RandomRules final : public Rules {
   static constexpr Value kValues = 4;
   static constexpr Action kActions = 3;
 
-  explicit RandomRules(unsigned seed) : moves_(kLevels * kValues), effects_(1) {
+  explicit RandomRules(unsigned seed) : moves_(std::size_t{kLevels} * kValues), effects_(1) {
     std::mt19937 random(seed);
     const auto below = [&](std::uint32_t end) {
       return static_cast<std::uint32_t>(random() % end);
