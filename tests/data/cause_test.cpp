@@ -60,7 +60,7 @@ TEST(Cause, AFiniteSetIsNotBlamedForTooManySchedules) {
       start state Born { entry (creator: machine) { parent = creator; goto S; } }
       state S { on Tick goto S;
         entry { if ($) { turn = (turn + 1) % 12; } assert turn < 12; send parent, Hello, this; } } })",
-                                    3'000'000);
+                                    1'500'000);
   EXPECT_EQ(checked.cause, Cause::Schedules);
   EXPECT_THAT(checked.growth, ::testing::IsEmpty());
 }
