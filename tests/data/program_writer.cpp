@@ -1,5 +1,7 @@
 #include "tests/data/program_writer.h"
 
+#include <absl/strings/str_cat.h>
+
 #include <map>
 #include <random>
 #include <string_view>
@@ -55,9 +57,8 @@ machine Main {
       "x = <s>; <s> = x as set[int];\n",
       "x = <t>; <t> = x as T;\n",
       "y = (b = 1, a = <c=1>); <probe>(y as (a: int, b: int)).a == <1><seen>",
-      "j = 0; <n=1> = 0; foreach (k in <items>) { <1> = <1> + 1; if (<1> == 1 && k == 3) { j = 1; "
-      "} } "
-      "<probe>j == 1<seen>",
+      ("j = 0; <n=1> = 0; foreach (k in <items>) { <1> = <1> + 1; "
+       "if (<1> == 1 && k == 3) { j = 1; } } <probe>j == 1<seen>"),
       "x = (s = <s>, b = <int>, a = <int>); <t> = x as T;\n",
       "x = (a = <c>, z = 1); <n> = (x as (a: Small, z: int)).z;\n",
       "send this, Box, <t>; receive { case Box: (p: T) { <t> = p; } }\n",
@@ -101,9 +102,8 @@ machine Peer { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: a
      {"a = <draw>; b = <value>; c = <value>; <act><act><act>",
       "a = <draw>; <act> b = <draw>; c = <draw>; <look><look>", "a = <value>; if ($) { Last(); }",
       "a = <value>; if ($) { goto Later; }",
-      "a = choose(3); b = choose(3); c = choose(3); s += (a); s += (b); a = choose(3); b = "
-      "choose(3); "
-      "<probe>sizeof(s) == 2 && !(a in s) && b != a && b != c<seen><look>",
+      ("a = choose(3); b = choose(3); c = choose(3); s += (a); s += (b); a = choose(3); "
+       "b = choose(3); <probe>sizeof(s) == 2 && !(a in s) && b != a && b != c<seen><look>"),
       "peer = new Peer(this); a = <value>; b = <value>; e = Pair; x = (a, b as any); "
       "send peer, e, x; receive { case Back: (p: int) { c = p; } } <act><look>",
       "a = Fresh(s); s += (a); <maybe> b = Fresh(s); s += (b); <maybe> c = Fresh(s); <look><act>"}},
@@ -191,8 +191,8 @@ class Expander {
     std::string text = expand("<program>");
     for (unsigned probe = 0; probe < probes_; ++probe) {
       const std::string event = "Seen" + std::to_string(probe);
-      text += "\nevent " + event + "; spec Probe" + std::to_string(probe) + " observes " + event +
-              " { start state S { on " + event + " do { } } }";
+      absl::StrAppend(&text, "\nevent ", event, "; spec Probe", probe, " observes ", event,
+                      " { start state S { on ", event, " do { } } }");
     }
     return {text, probes_};
   }

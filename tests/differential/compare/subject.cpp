@@ -92,6 +92,7 @@ bool Subject::Parts::is_broken(const reference::Claim& claim, const frontend::Sn
   for (const frontend::MachineSnapshot& machine : end) {
     if (machine.type != reference::machine_name(claim.type)) continue;
     std::vector<int> queue;
+    queue.reserve(machine.queue.size());
     for (const frontend::MessageSnapshot& message : machine.queue) {
       queue.push_back(static_cast<int>(std::find(events.begin(), events.end(), message.event) -
                                        events.begin()));
