@@ -1,4 +1,5 @@
 // The first line of each program in programs/ gives its verdict and, for a proof, its liveness.
+#include <absl/strings/str_cat.h>
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
@@ -40,7 +41,8 @@ TEST_P(LivenessCase, GetsTheResultOfItsFirstLineWithAndWithoutReductions) {
     const Answer answer = ask({"check", path(GetParam()), "--trace", "trap.json", flag});
     const std::string verdict = answer.result["verdict"];
     const std::string liveness = answer.result["liveness"];
-    EXPECT_EQ(verdict + " " + liveness, expected == "unsafe" ? "unsafe violated" : expected)
+    EXPECT_EQ(absl::StrCat(verdict, " ", liveness),
+              expected == "unsafe" ? "unsafe violated" : expected)
         << flag;
     if (verdict != "unsafe") continue;
     EXPECT_EQ(answer.result["error"]["kind"], "trap");

@@ -24,7 +24,7 @@ struct Modelled {
   ProgramModel model;
   engine::LocalId start;
 
-  explicit Modelled(const std::string& text, ModelOptions options = {})
+  explicit Modelled(const std::string& text, const ModelOptions& options = {})
       : loaded("event A; event B; event N: int;\n" + text),
         model(compile(*loaded.program, loaded.test), options, budget),
         start(model.starts().front().local) {}
