@@ -104,8 +104,8 @@ machine Peer { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: a
       "a = <value>; if ($) { goto Later; }",
       ("a = choose(3); b = choose(3); c = choose(3); s += (a); s += (b); a = choose(3); "
        "b = choose(3); <probe>sizeof(s) == 2 && !(a in s) && b != a && b != c<seen><look>"),
-      "peer = new Peer(this); a = <value>; b = <value>; e = Pair; x = (a, b as any); "
-      "send peer, e, x; receive { case Back: (p: int) { c = p; } } <act><look>",
+      ("peer = new Peer(this); a = <value>; b = <value>; e = Pair; x = (a, b as any); "
+       "send peer, e, x; receive { case Back: (p: int) { c = p; } } <act><look>"),
       "a = Fresh(s); s += (a); <maybe> b = Fresh(s); s += (b); <maybe> c = Fresh(s); <look><act>"}},
     {"maybe", {"", "", "", "s += (<k>);", "s -= (<v>);", "s -= (b);"}},
     {"draw",
