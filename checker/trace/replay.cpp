@@ -252,9 +252,7 @@ Replay replay(const Subject& subject, const Script& script, const engine::Budget
               const Epilogue& epilogue) {
   Replay plain = replay_as_compiled(subject, script, budget, epilogue);
   if (!plain.limit || subject.code->is_reduced()) return plain;
-  Subject reduced = subject;
-  reduced.code = subject.code->reduced;
-  Replay second = replay_as_compiled(reduced, script, budget, epilogue);
+  Replay second = replay_as_compiled(reduced(subject), script, budget, epilogue);
   second.limit = std::move(plain.limit);
   return second;
 }

@@ -75,15 +75,6 @@ void Process::signal_group(int number) const {
   kill(-id_, number);
 }
 
-bool Process::catches(int signal_number) const {
-  std::ifstream status("/proc/" + std::to_string(id_) + "/status");
-  std::uint64_t caught = 0;
-  for (std::string word; status >> word;) {
-    if (word == "SigCgt:") status >> std::hex >> caught;
-  }
-  return (caught >> (signal_number - 1) & 1) != 0;
-}
-
 bool Process::running() const {
   siginfo_t ended{};
   return !finished_ && waitid(P_PID, id_, &ended, WEXITED | WNOHANG | WNOWAIT) == 0 &&

@@ -35,7 +35,6 @@ class Process {
   int id() const { return id_; }
   void signal(int number) const;
   void signal_group(int number) const;  // As a terminal does on Ctrl-C.
-  bool catches(int signal_number) const;
   bool running() const;
   std::string out_so_far() const { return streams_.read("out"); }
   std::string err_so_far() const { return streams_.read("err"); }
