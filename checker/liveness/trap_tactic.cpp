@@ -7,6 +7,7 @@
 #include "checker/liveness/hot_run.h"
 #include "checker/liveness/trap_check.h"
 #include "engine/concurrent/parallel.h"
+#include "engine/pace.h"
 #include "support/system/stopwatch.h"
 #include "support/text/numbers.h"
 
