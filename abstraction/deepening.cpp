@@ -34,8 +34,10 @@ void Deepening::advance() {
 
 bool accept_proof(Result& result, Grounds grounds) {
   const bool complete = grounds.assumed_invariants.empty();
-  if (complete && grounds.proves_liveness && result.liveness == Liveness::Open)
+  if (complete && grounds.proves_liveness && result.liveness == Liveness::Open) {
     result.liveness = Liveness::Proved;
+    add_techniques(result, grounds.techniques);
+  }
   if (result.verdict == Verdict::Safe) return is_fully_proved(result);
   if (result.verdict == Verdict::Conditional &&
       grounds.assumed_invariants.size() >= result.assumed_invariants.size()) {

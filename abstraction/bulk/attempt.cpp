@@ -16,6 +16,7 @@ Attempt::Attempt(engine::Automata& automata, Channels& channels, Scout& scout)
 }
 
 std::optional<Outcome> Attempt::advance(std::uint64_t allowance) {
+  if (cooling_) return advance_on_liveness(allowance);
   if (!round_) start_round();
   try {
     diagram::Saturation& saturation = round_->saturation;
@@ -41,9 +42,21 @@ std::optional<Outcome> Attempt::conclude(diagram::Node reached) {
   if (may_end_badly(forest, reached, round_->network.levels())) {
     return Outcome{.kind = Outcome::Kind::BadEnd, .types = round_->network.obliged_types()};
   }
+  reached_ = reached;
   if (!round_->network.has_missed_messages()) return Outcome{.states = forest.count(reached)};
   end_round();
   return std::nullopt;
+}
+
+void Attempt::turn_to_liveness() {
+  cooling_.emplace(automata_, round_->network, knowledge_, round_->saturation.forest(), reached_);
+}
+
+std::optional<Outcome> Attempt::advance_on_liveness(std::uint64_t allowance) {
+  const std::optional<bool> is_live = cooling_->advance(allowance);
+  if (!is_live) return std::nullopt;
+  return Outcome{.kind = *is_live ? Outcome::Kind::Live : Outcome::Kind::NotShownLive,
+                 .types = cooling_->types()};
 }
 
 void Attempt::start_round() {
@@ -58,7 +71,8 @@ void Attempt::end_round() {
 }
 
 std::size_t Attempt::bytes() const {
-  return round_ ? round_->network.bytes() + round_->saturation.bytes() : 0;
+  if (!round_) return 0;
+  return round_->network.bytes() + round_->saturation.bytes() + (cooling_ ? cooling_->bytes() : 0);
 }
 
 }  // namespace plateau::abstraction::bulk

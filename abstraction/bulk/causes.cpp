@@ -4,9 +4,12 @@
 
 #include <algorithm>
 
+#include "support/containers/make_room.h"
+
 namespace plateau::abstraction::bulk {
 
 void Causes::note_step(Place from, Place to) {
+  make_room_for_one(causes_);
   if (!causes_.contains(to)) causes_.emplace(to, Cause{from, {}, {}, guesses(from)});
 }
 
@@ -18,10 +21,12 @@ void Causes::note_receipt(Place from, Place to, const Receipt& receipt) {
     cause.guesses = std::max(cause.guesses, guesses(sender->second));
   }
   cause.guesses += receipt.is_guess ? 1 : 0;
+  make_room_for_one(causes_);
   causes_.emplace(to, cause);
 }
 
 void Causes::note_send(Place from, engine::Slot target, engine::MessageId message) {
+  make_room_for_one(senders_);
   senders_.try_emplace({target, message}, from);
 }
 

@@ -30,6 +30,9 @@ class Causes {
   void note_receipt(Place from, Place to, const Receipt& receipt);
   void note_send(Place from, engine::Slot target, engine::MessageId message);
 
+  engine::Slot first_sender(engine::Slot target, engine::MessageId message) const {
+    return senders_.at({target, message}).first;
+  }
   // The most guessed messages on one chain of causes that leads there.
   std::uint32_t guesses(Place place) const;
   // The channels on all those chains, the nearest first.

@@ -28,6 +28,8 @@ struct Precision {
   Spread spread = Spread::NotYet;
 };
 
+enum class Aim : std::uint8_t { Safety, Liveness };
+
 using ChannelIndex = std::uint32_t;
 
 struct Channel {

@@ -15,6 +15,7 @@ using engine::LocalIndex;
 Value Component::value_of(Cell held) {
   if (has_halted(machine_, held.local) && held.queue != kOverflow) held.queue = engine::kEmptyQueue;
   make_room_for_one(values_);
+  make_room_for_one(entries_);
   const auto [found, is_new] =
       values_.try_emplace({held.local, held.queue}, static_cast<Value>(entries_.size()));
   if (is_new) entries_.push_back({.cell = held});
@@ -39,7 +40,7 @@ bool Component::begin_moves(Value value) {
   entry.first_move = static_cast<std::uint32_t>(moves_.size());
   entry.ambient_known = static_cast<std::uint32_t>(mailbox_.ambient().size());
   const unsigned traits = machine_.traits(entry.cell.local);
-  has_what_must_not_end_ |= (traits & engine::kMustNotEnd) != 0;
+  traits_ |= traits;
   const bool must_dequeue = is_waiting(entry.cell.local) && add_dequeues(entry.cell);
   entry.is_transient = must_dequeue && mailbox_.is_eager();
   entry.may_rest = !must_dequeue && (traits & engine::kRunning) == 0;
@@ -48,6 +49,7 @@ bool Component::begin_moves(Value value) {
 }
 
 void Component::add_move(diagram::Event event, Cell next) {
+  make_room_for_one(moves_);
   moves_.push_back({event, value_of(next)});
 }
 

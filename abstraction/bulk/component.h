@@ -52,7 +52,9 @@ class Component {
   }
   // Whether it may be unable to move, if its wires are empty.
   bool may_rest(diagram::Value value) const { return entries_[value].may_rest; }
-  bool has_what_must_not_end() const { return has_what_must_not_end_; }
+  // Of all the local states that it has been in.
+  bool has_what_must_not_end() const { return (traits_ & engine::kMustNotEnd) != 0; }
+  bool has_cut_block() const { return (traits_ & engine::kMidBlock) != 0; }
 
   diagram::Value after(diagram::Value value, std::span<const std::uint32_t> action);
 
@@ -86,7 +88,7 @@ class Component {
   Mailbox& mailbox_;
   Knowledge& knowledge_;
   bool is_wire_;
-  bool has_what_must_not_end_ = false;
+  unsigned traits_ = 0;
   std::vector<Entry> entries_;
   std::vector<diagram::Move> moves_;
   absl::flat_hash_map<std::pair<engine::LocalIndex, engine::QueueIndex>, diagram::Value> values_;

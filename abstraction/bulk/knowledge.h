@@ -1,10 +1,13 @@
 // What the rounds of one attempt share, and the ways in which a round ends early.
 #pragma once
 
+#include <absl/container/flat_hash_set.h>
+
 #include <algorithm>
 #include <cstdint>
 #include <map>
 #include <set>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -12,6 +15,9 @@
 #include "abstraction/bulk/mailbox.h"
 
 namespace plateau::abstraction::bulk {
+
+// How one machine acts on another. A message is hidden if its target's level does not hold it.
+enum class Contact : std::uint8_t { Message, Observation, Creation, Hidden };
 
 // It only grows.
 struct Knowledge {
@@ -24,6 +30,7 @@ struct Knowledge {
   std::vector<engine::Slot> machines;
   std::map<engine::Slot, Mailbox> mailboxes;
   std::set<std::pair<engine::Slot, engine::Slot>> wires;  // From a sender to a target.
+  absl::flat_hash_set<std::tuple<engine::Slot, engine::Slot, Contact>> contacts;  // Likewise.
   Causes causes;
   bool has_whole_blocks = true;
   std::uint64_t work = 0;  // All but that on diagrams.

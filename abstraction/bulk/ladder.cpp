@@ -5,8 +5,11 @@
 
 namespace plateau::abstraction::bulk {
 
-Ladder::Ladder(engine::Model& model, Precision first)
-    : automata_(model), channels_(first), attempt_(std::in_place, automata_, channels_, scout_) {}
+Ladder::Ladder(engine::Model& model, Precision first, Aim aim)
+    : automata_(model),
+      channels_(first),
+      aim_(aim),
+      attempt_(std::in_place, automata_, channels_, scout_) {}
 
 void Ladder::climb(std::uint64_t limit, const engine::Budget& budget) {
   try {
@@ -14,6 +17,7 @@ void Ladder::climb(std::uint64_t limit, const engine::Budget& budget) {
       budget.check();
       if (const std::optional<Outcome> outcome = attempt_->advance(limit - work())) {
         follow(*outcome);
+        if (outcome->kind == Outcome::Kind::Closed) break;
       }
     }
   } catch (const engine::LimitReached&) {
@@ -23,10 +27,12 @@ void Ladder::climb(std::uint64_t limit, const engine::Budget& budget) {
 }
 
 void Ladder::follow(const Outcome& outcome) {
+  const bool has_closed = outcome.kind == Outcome::Kind::Closed;
+  if (has_closed) closure_ = outcome.states;
+  if (has_closed && aim_ == Aim::Liveness) return attempt_->turn_to_liveness();
   give_up();
-  if (outcome.kind == Outcome::Kind::Closed) {
-    closure_ = outcome.states;
-  } else if (refine(channels_, outcome)) {
+  has_shown_liveness_ = outcome.kind == Outcome::Kind::Live;
+  if (!has_closed && !has_shown_liveness_ && refine(channels_, outcome)) {
     attempt_.emplace(automata_, channels_, scout_);
   }
 }

@@ -15,15 +15,17 @@ namespace plateau::abstraction::bulk {
 // Shares only the model with others, so ladders can work side by side and still count the same.
 class Ladder {
  public:
-  Ladder(engine::Model& model, Precision first);
+  Ladder(engine::Model& model, Precision first, Aim aim);
 
-  // Until its work has reached the limit, or it is over.
+  // Until its work has reached the limit, an attempt has closed, or it is over.
   void climb(std::uint64_t limit, const engine::Budget& budget);
   void give_up();
 
   bool is_over() const { return !attempt_; }
   // The number of states, once an attempt has closed.
   std::optional<std::uint64_t> closure() const { return closure_; }
+  bool is_on_liveness() const { return attempt_ && attempt_->is_on_liveness(); }
+  bool has_shown_liveness() const { return has_shown_liveness_; }
   std::uint64_t work() const {
     return ended_work_ + scout_.work() + (attempt_ ? attempt_->work() : 0);
   }
@@ -35,8 +37,10 @@ class Ladder {
   engine::Automata automata_;
   Channels channels_;
   Scout scout_{automata_};
+  Aim aim_;
   std::optional<Attempt> attempt_;
   std::optional<std::uint64_t> closure_;
+  bool has_shown_liveness_ = false;
   std::uint64_t ended_work_ = 0;
 };
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <iterator>
 #include <map>
+#include <set>
 
 #include "abstraction/bulk/costs.h"
 #include "support/containers/make_room.h"
@@ -131,6 +132,8 @@ void Network::add_send(Place from, const engine::Move& move, engine::QueueIndex&
   const Letter letter = mailbox.note_send(from.first, move.message);
   knowledge_.causes.note_send(from, move.target, move.message);
   const Home home = mailbox.home(letter);
+  knowledge_.contacts.emplace(from.first, move.target,
+                              home == Home::Queue ? Contact::Message : Contact::Hidden);
   if (home == Home::Queue && move.target == from.first) {
     own = mailbox.after_send(own, letter);
   } else if (home != Home::Nowhere) {
@@ -147,6 +150,7 @@ void Network::add_creations(Place from, const Block& block, Effects& effects) {
   if (knowledge_.machines.size() > kMostMachines) throw Trouble{from, true};
   for (const engine::Move* move : creations) {
     knowledge_.causes.note_step(from, {move->target, move->started});
+    knowledge_.contacts.emplace(from.first, move->target, Contact::Creation);
     effects.push_back({level_of(move->target), action_of(Start, move->started)});
   }
 }
@@ -157,6 +161,7 @@ void Network::add_observers(Place from, const Block& block, Effects& effects) {
     for (const Slot monitor : automata_[from.first].audience(move)) {
       ++knowledge_.work;
       knowledge_.causes.note_send(from, monitor, move.message);
+      knowledge_.contacts.emplace(from.first, monitor, Contact::Observation);
       std::vector<std::uint32_t>& action = seen[level_of(monitor)];
       if (action.empty()) action.push_back(verb);
       action.push_back(move.message);
@@ -192,6 +197,23 @@ std::vector<std::string> Network::obliged_types() {
     if (each.may_be_obliged()) types.push_back(each.machine().info().type);
   }
   return types;
+}
+
+std::vector<std::string> Network::cooling_types(Level level) {
+  const Component& monitor = levels_[level];
+  const auto is_hot = [&](Value value) {
+    const engine::LocalId local = monitor.machine().id_of(monitor.cell(value).local);
+    return automata_.model().heat(local) == engine::Heat::Hot;
+  };
+  std::set<std::string> types;
+  for (const auto& [cause, next] : reactions_[level]) {
+    ++knowledge_.work;
+    if (next == diagram::kDisabled || !is_hot(cause.first) || is_hot(next)) continue;
+    const engine::MessageId last = actions_[cause.second].back();
+    types.insert(
+        automata_[knowledge_.causes.first_sender(monitor.machine().slot(), last)].info().type);
+  }
+  return {types.begin(), types.end()};
 }
 
 std::optional<std::string> Network::crowded_type() const {

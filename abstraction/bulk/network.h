@@ -30,11 +30,13 @@ class Network final : public diagram::Rules {
   std::uint64_t work() const override { return knowledge_.work; }
   std::size_t bytes() const;
 
-  const std::vector<Component>& levels() const { return levels_; }
+  std::vector<Component>& levels() { return levels_; }
 
   bool has_missed_messages();
   // Of the machines that some message may oblige to send.
   std::vector<std::string> obliged_types();
+  // Of machines that have been seen to cool the monitor of that level.
+  std::vector<std::string> cooling_types(diagram::Level level);
   std::optional<std::string> crowded_type() const;
 
  private:

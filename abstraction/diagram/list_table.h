@@ -12,6 +12,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "support/containers/make_room.h"
+
 namespace plateau::abstraction::diagram {
 
 template <typename Item>
@@ -20,6 +22,8 @@ class ListTable {
 
  public:
   std::uint32_t intern(std::span<const Item> list) {
+    make_room_for_one(indexes_);
+    make_room_for_one(lists_);
     return indexes_
         .lazy_emplace(bytes_of(list),
                       [&](const auto& emplace) {

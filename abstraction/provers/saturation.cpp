@@ -13,32 +13,50 @@ std::vector<bulk::Precision> SaturationProver::usual_ladders() {
   return {{Rung::Ambient, 1}, {Rung::Bag, bulk::kMostCopies}, {Rung::Ordered, 1}};
 }
 
-SaturationProver::SaturationProver(engine::Model& model, engine::Budget& budget,
+SaturationProver::SaturationProver(engine::Model& model, engine::Budget& budget, bulk::Aim aim,
                                    const std::vector<bulk::Precision>& ladders)
     : budget_(budget) {
   for (const engine::Start& start : model.starts()) {
     if (!start.queue.empty()) return;
   }
   for (const bulk::Precision first : ladders) {
-    ladders_.push_back(std::make_unique<bulk::Ladder>(model, first));
+    ladders_.push_back(std::make_unique<bulk::Ladder>(model, first, aim));
   }
 }
 
 SaturationProver::~SaturationProver() = default;
 
+bool SaturationProver::is_on_liveness() const {
+  return std::ranges::any_of(ladders_, &bulk::Ladder::is_on_liveness);
+}
+
 std::optional<Grounds> SaturationProver::advance(std::uint64_t allowance) {
-  limit_ += allowance;
-  engine::parallel_for(ladders_.size(), [&](std::size_t index, std::size_t /*worker*/) {
-    ladders_[index]->climb(limit_, budget_);
-  });
-  for (const auto& ladder : ladders_) {
-    if (const std::optional<std::uint64_t> states = ladder->closure()) {
-      return Grounds{.prover = Proof::Saturation, .states = *states, .techniques = {"saturation"}};
-    }
+  // A ladder that has closed is far ahead of the others, so they wait for it.
+  const auto closed = std::ranges::find_if(ladders_, &bulk::Ladder::is_on_liveness);
+  if (closed != ladders_.end()) {
+    (*closed)->climb((*closed)->work() + allowance, budget_);
+  } else {
+    limit_ += allowance;
+    engine::parallel_for(ladders_.size(), [&](std::size_t index, std::size_t /*worker*/) {
+      ladders_[index]->climb(limit_, budget_);
+    });
   }
+  std::optional<Grounds> proof = new_proof();
   keep_within_memory();
   for (const auto& ladder : ladders_) ended_work_ += ladder->is_over() ? ladder->work() : 0;
   std::erase_if(ladders_, [](const auto& ladder) { return ladder->is_over(); });
+  return proof;
+}
+
+std::optional<Grounds> SaturationProver::new_proof() {
+  for (const auto& ladder : ladders_) {
+    if (!ladder->closure() || (has_proved_safety_ && !ladder->has_shown_liveness())) continue;
+    has_proved_safety_ = true;
+    return Grounds{.prover = Proof::Saturation,
+                   .states = *ladder->closure(),
+                   .proves_liveness = ladder->has_shown_liveness(),
+                   .techniques = {"saturation"}};
+  }
   return std::nullopt;
 }
 

@@ -26,22 +26,27 @@ class SaturationProver {
   static std::vector<bulk::Precision> usual_ladders();
 
   // Makes no attempt on a model that starts with a message in a queue.
-  SaturationProver(engine::Model& model, engine::Budget& budget,
+  SaturationProver(engine::Model& model, engine::Budget& budget, bulk::Aim aim,
                    const std::vector<bulk::Precision>& ladders = usual_ladders());
   ~SaturationProver();
 
   bool has_attempts() const { return !ladders_.empty(); }
-  // Lets each ladder work for about that long, side by side.
+  // Whether a diagram has closed, and is being asked about liveness.
+  bool is_on_liveness() const;
+  // Lets each ladder work for about that long, side by side. A proof of safety is given once, and
+  // one of liveness may follow it.
   std::optional<Grounds> advance(std::uint64_t allowance);
   std::uint64_t work() const;
 
  private:
+  std::optional<Grounds> new_proof();
   void keep_within_memory();
 
   engine::Budget& budget_;
   std::vector<std::unique_ptr<bulk::Ladder>> ladders_;
   std::uint64_t limit_ = 0;  // Of each ladder's work.
   std::uint64_t ended_work_ = 0;
+  bool has_proved_safety_ = false;
 };
 
 }  // namespace plateau::abstraction

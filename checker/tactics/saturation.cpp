@@ -16,6 +16,7 @@ class SaturationTactic final : public Tactic {
                    engine::Budget& budget)
       : model_(model),
         budget_(budget),
+        aim_(options.liveness ? abstraction::bulk::Aim::Liveness : abstraction::bulk::Aim::Safety),
         is_only_prover_(options.prover == abstraction::Prover::Saturation) {}
 
   bool is_due(const Progress& progress) override {
@@ -24,11 +25,12 @@ class SaturationTactic final : public Tactic {
 
   Finding take_turn(const Progress& /*progress*/) override {
     const TimeSpent timer(seconds_);
-    if (!prover_) prover_.emplace(model_, budget_);
+    if (!prover_) prover_.emplace(model_, budget_, aim_);
     return {.proof = prover_->advance(is_only_prover_ ? kSmall / 20 : kSmall / 2)};
   }
 
   std::uint64_t work() const override { return prover_ ? prover_->work() : 0; }
+  bool serves_liveness() const override { return true; }
   void describe(TestResult& result) const override { result.search.seconds.closure += seconds_; }
 
  private:
@@ -40,6 +42,7 @@ class SaturationTactic final : public Tactic {
   // take under 200 million units, so the share falls again after those.
   std::uint64_t allowance(const Progress& progress) {
     const std::uint64_t explored = progress.explored;
+    if (progress.is_safe) return allowance_for_liveness(progress);
     if (is_only_prover_) return (progress.ending ? 200 : 1) * kSmall + 20 * explored;
     if (std::exchange(bound_, progress.bound) != progress.bound) before_round_ = explored;
     if (progress.ending || explored < 2 * kMillion) return 0;
@@ -50,13 +53,29 @@ class SaturationTactic final : public Tactic {
     return explored / 32 + std::min(past(5) / 4 + past(20) / 2, 200 * kMillion) + past(1000) / 4;
   }
 
+  // A diagram that has closed is likely to show liveness too, and for less than it has cost.
+  std::uint64_t allowance_for_liveness(const Progress& progress) {
+    if (!safe_since_) safe_since_ = {progress.explored, work()};
+    const std::uint64_t head_start =
+        prover_ && prover_->is_on_liveness() ? 100 * kSmall + safe_since_->work : 0;
+    return safe_since_->work + head_start + kSmall +
+           (progress.explored - safe_since_->explored) / 2;
+  }
+
+  struct Moment {
+    std::uint64_t explored;
+    std::uint64_t work;
+  };
+
   engine::Model& model_;
   engine::Budget& budget_;
+  abstraction::bulk::Aim aim_;
   bool is_only_prover_;
   std::optional<abstraction::SaturationProver> prover_;
   std::uint32_t bound_ = 1;
   std::uint64_t before_round_ = 0;
   std::uint64_t longest_round_ = 0;
+  std::optional<Moment> safe_since_;
   double seconds_ = 0;
 };
 

@@ -26,7 +26,7 @@ Climb climb(const std::string& text, bulk::Precision first, std::uint64_t work =
   if (!program) throw std::runtime_error("the program is refused");
   engine::Budget budget;
   frontend::ProgramModel model(compile(*program, select_tests(*program).tests.at(0)), {}, budget);
-  SaturationProver prover(model, budget, {first});
+  SaturationProver prover(model, budget, bulk::Aim::Safety, {first});
   while (prover.has_attempts() && prover.work() < work) {
     if (prover.advance(10'000)) return Climb::Proved;
   }
