@@ -30,7 +30,8 @@ class TrapSearch {
     engine::Prospects prospects(search_, pace_);
     engine::Goal goal{.monitor = monitor.slot()};
     found_.work += search_.transitions();
-    if (prospects.mark_those_reaching(goal) == 0) return check_for_cold(monitor);
+    if (prospects.shows_at_once_that_all_reach(goal) || prospects.mark_those_reaching(goal) == 0)
+      return check_for_cold(monitor);
     found_.all_can_cool = false;
     // A run that an assumption cuts off might have cooled, and so might one that needs a longer
     // queue.

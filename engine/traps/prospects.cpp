@@ -12,15 +12,18 @@ namespace plateau::engine {
 // The walks of one worker, each a row of its batches.
 class Prospects::Walks {
  public:
-  Walks(Prospects& owner, const GoalTest& goal) : owner_(owner), goal_(goal) {
+  // Without labels, they miss a goal that is only met within a step.
+  Walks(Prospects& owner, const GoalTest& goal, bool labelled)
+      : owner_(owner), goal_(goal), labelled_(labelled) {
     const Search& search = owner.search_;
-    next_.use(search.system(), search.store().codec(), {.bound = search.bound(), .labelled = true});
+    next_.use(search.system(), search.store().codec(),
+              {.bound = search.bound(), .labelled = labelled});
   }
 
-  void start_from(std::size_t first, std::size_t end) {
-    for (;;) {
-      for (; count_ < kMaxRows && first < end; ++first) {
-        if (claim(first)) paths_[count_++].assign(1, first);
+  void start_from(std::span<const std::size_t> positions) {
+    for (auto start = positions.begin();;) {
+      for (; count_ < kMaxRows && start != positions.end(); ++start) {
+        if (claim(*start)) paths_[count_++].assign(1, *start);
       }
       if (count_ == 0) return;
       owner_.pace_.budget.check();
@@ -77,12 +80,13 @@ class Prospects::Walks {
     }
   }
 
-  // A row whose step meets the goal on the way needs no look-up.
+  // A row whose step meets the goal needs no look-up.
   void locate_successors(std::span<const Key> states, std::array<bool, kMaxRows>& arrives) {
     const std::span<const Key> keys = next_.keys();
     for (std::size_t key = 0; key < keys.size(); ++key) {
       const Row row = next_.sources()[key];
-      arrives[row] = arrives[row] || goal_.holds_within(states[row], next_.steps_to(key));
+      arrives[row] = arrives[row] || (keys[key] != kMisfit && goal_.holds_in(keys[key])) ||
+                     (labelled_ && goal_.holds_within(states[row], next_.steps_to(key)));
       if (!arrives[row]) owner_.set_.prefetch(keys[key]);
     }
     positions_.assign(keys.size(), kNowhere);
@@ -95,6 +99,7 @@ class Prospects::Walks {
 
   Prospects& owner_;
   const GoalTest& goal_;
+  bool labelled_;
   Successors next_;
   std::array<std::vector<std::size_t>, kMaxRows> paths_;
   std::size_t count_ = 0;
@@ -120,19 +125,74 @@ void Prospects::for_each_part(
   });
 }
 
+std::vector<std::size_t> Prospects::mark_goals(const GoalTest& test, std::size_t first,
+                                               std::size_t end) {
+  std::vector<std::size_t> others;
+  for (; first < end; ++first) {
+    const std::atomic_ref mark(marks_[first]);
+    const Mark found = mark.load(std::memory_order_relaxed);
+    if (found == Mark::NoState || found == Mark::Reaches) continue;
+    if (test.holds_in(set_.slots()[first])) {
+      mark.store(Mark::Reaches, std::memory_order_relaxed);
+    } else {
+      others.push_back(first);
+    }
+  }
+  return others;
+}
+
+void Prospects::drop_those_that_dequeue(std::vector<std::size_t>& positions) const {
+  Successors next;
+  next.use(search_.system(), search_.store().codec(), {.scope = Scope::Dequeues});
+  std::vector<Key> states;
+  states.reserve(positions.size());
+  for (const std::size_t position : positions) states.push_back(set_.slots()[position]);
+  for (std::size_t done = 0; done < states.size();) {
+    const Row count = next.expand(std::span(states).subspan(done));
+    for (const Row row : next.sources()) positions[done + row] = SIZE_MAX;
+    done += count;
+  }
+  std::erase(positions, SIZE_MAX);
+}
+
+bool Prospects::shows_at_once_that_all_reach(const Goal& goal) {
+  const GoalTest test(search_.system(), search_.store().codec(), goal);
+  const auto has_arrived = [&](std::size_t position) {
+    return std::atomic_ref(marks_[position]).load(std::memory_order_relaxed) == Mark::Reaches;
+  };
+  constexpr std::size_t kFewStragglers = 64;
+  PerWorker<std::vector<std::size_t>> stragglers;
+  std::atomic<std::size_t> straggling = 0;
+  const std::size_t too_many = kFewStragglers + marks_.size() / 64;
+  for_each_part([&](std::size_t first, std::size_t end, std::size_t worker) {
+    if (straggling > too_many) return;
+    std::vector<std::size_t> starts = mark_goals(test, first, end);
+    if (search_.system().reduction == nullptr) drop_those_that_dequeue(starts);
+    Walks(*this, test, false).start_from(starts);
+    std::erase_if(starts, has_arrived);
+    stragglers[worker].insert(stragglers[worker].end(), starts.begin(), starts.end());
+    straggling += starts.size();
+  });
+  std::vector<std::size_t> left;
+  for (const std::vector<std::size_t>& some : stragglers)
+    left.insert(left.end(), some.begin(), some.end());
+  count_and_forget_walks();
+  for (std::size_t before = too_many + 1; !left.empty() && left.size() < before;) {
+    before = left.size() - left.size() / 4;
+    Walks(*this, test, false).start_from(left);
+    std::erase_if(left, has_arrived);
+    count_and_forget_walks();
+  }
+  return left.empty();
+}
+
 std::uint64_t Prospects::mark_those_reaching(const Goal& goal) {
   constexpr int kMostSlowPasses = 3;
   const GoalTest test(search_.system(), search_.store().codec(), goal);
-  for_each_part([&](std::size_t first, std::size_t end, std::size_t) {
-    for (; first < end; ++first) {
-      if (marks_[first] == Mark::None && test.holds_in(set_.slots()[first]))
-        marks_[first] = Mark::Reaches;
-    }
-  });
   std::uint64_t left = count_and_forget_walks();
   for (int slow_passes = 0; left > 0;) {
     for_each_part([&](std::size_t first, std::size_t end, std::size_t) {
-      Walks(*this, test).start_from(first, end);
+      Walks(*this, test, true).start_from(mark_goals(test, first, end));
     });
     const std::uint64_t before = std::exchange(left, count_and_forget_walks());
     if (left == before || left == 0) break;

@@ -23,6 +23,9 @@ class Prospects {
   // Nothing is marked at first. The search must not go on while this lives.
   Prospects(const Search& search, Pace& pace);
 
+  // A quicker way to the usual answer. False says nothing, and the marks that it leaves are true.
+  // It starts no walk from a state with a dequeue, since that leads to one with fewer messages.
+  bool shows_at_once_that_all_reach(const Goal& goal);
   // Also marks those that can reach a state that is marked already. Returns how many are unmarked.
   std::uint64_t mark_those_reaching(const Goal& goal);
   void invert();
@@ -36,6 +39,9 @@ class Prospects {
 
   void for_each_part(
       const std::function<void(std::size_t first, std::size_t end, std::size_t worker)>& body);
+  // Answers with the positions of the other states that have not arrived.
+  std::vector<std::size_t> mark_goals(const GoalTest& test, std::size_t first, std::size_t end);
+  void drop_those_that_dequeue(std::vector<std::size_t>& positions) const;
   std::uint64_t count_and_forget_walks();
   void follow_edges_backwards();
 

@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -21,16 +22,22 @@ using bulk::Rung;
 
 enum class Climb : std::uint8_t { Proved, GaveUp, TookLong };
 
-Climb climb(const std::string& text, bulk::Precision first, std::uint64_t work = 3'000'000) {
+Climb climb(const std::string& text, bulk::Precision first, std::uint64_t work = 3'000'000,
+            bulk::Aim aim = bulk::Aim::Safety) {
   const auto program = frontend::load_text(text).program;
   if (!program) throw std::runtime_error("the program is refused");
   engine::Budget budget;
   frontend::ProgramModel model(compile(*program, select_tests(*program).tests.at(0)), {}, budget);
-  SaturationProver prover(model, budget, bulk::Aim::Safety, {first});
+  SaturationProver prover(model, budget, aim, {first});
   while (prover.has_attempts() && prover.work() < work) {
-    if (prover.advance(10'000)) return Climb::Proved;
+    const std::optional<Grounds> proof = prover.advance(10'000);
+    if (proof && (aim == bulk::Aim::Safety || proof->proves_liveness)) return Climb::Proved;
   }
   return prover.has_attempts() ? Climb::TookLong : Climb::GaveUp;
+}
+
+bool is_shown_live(const std::string& text) {
+  return climb(text, {Rung::Ambient}, 300'000, bulk::Aim::Liveness) == Climb::Proved;
 }
 
 void expect_no_proof(const std::string& text) {
@@ -117,6 +124,26 @@ TEST(SaturationProver, DoesNotMissAHotEnd) {
   for (const bulk::Precision first : SaturationProver::usual_ladders()) {
     EXPECT_NE(climb(alarm("send clock, On; send clock, Off;"), first, 300'000), Climb::Proved);
   }
+}
+
+TEST(SaturationProver, ShowsLivenessOnlyIfTheAlarmCoolsTheSpec) {
+  const std::string deaf = alarm("send clock, Off; send clock, On;");
+  const std::string hearing = absl::StrReplaceAll(
+      deaf, {{"observes Never", "observes Ring, On"},
+             {"ignore Never; }", "on Ring goto T; } cold state T { on On goto S; }"}});
+  EXPECT_TRUE(is_shown_live(hearing));
+  EXPECT_FALSE(is_shown_live(deaf));
+}
+
+TEST(SaturationProver, DoesNotRelyOnAMachineThatAnEndlessBlockStarves) {
+  const std::string noisy = R"(
+    event Done; event Noise;
+    spec Waits observes Done { start hot state S { on Done goto T; } cold state T { } }
+    machine Main { start state S { entry { new Server(); NOISE } } }
+    machine Server { start state S { entry { announce Done; } } })";
+  EXPECT_TRUE(is_shown_live(absl::StrReplaceAll(noisy, {{"NOISE", "announce Noise;"}})));
+  EXPECT_FALSE(
+      is_shown_live(absl::StrReplaceAll(noisy, {{"NOISE", "while (true) { announce Noise; }"}})));
 }
 
 TEST(SaturationProver, CountsTheMessagesThatDriveACounter) {
