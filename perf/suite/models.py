@@ -69,6 +69,8 @@ UNCACHED_MODELS = ("lock_table", "audited_account", "bit_stream")
 # In P only: its proof needs the convergence test, at about the size of the others.
 UNBOUNDED_MODEL = MODELS_DIR / "pipeline" / "model.p"
 
+LIVENESS_SPEC = MODELS_DIR / "chain_replication" / "liveness.p"
+
 MODELS = list(dict.fromkeys(instance.model for instance in INSTANCES))
 
 

@@ -3,10 +3,10 @@
 import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from .models import UNBOUNDED_MODEL, Instance, select
+from .models import LIVENESS_SPEC, UNBOUNDED_MODEL, Instance, select
 from .process import RunFailed, TimedOut
 from .results import Results, Series
 from .tools import Copies, Plateau, Rumur, Spin, Tool, Unfinished
@@ -147,6 +147,19 @@ def proof_cost(bench: Bench) -> None:
         compare(instance, instance.model, "--max-bound", str(instance.bound))
 
 
+def liveness_cost(bench: Bench) -> None:
+    """The large size has about ten million states, with reductions and without."""
+    threads = max(bench.threads)
+    for instance in select([LIVENESS_SPEC.parent.name], bench.size):
+        smaller = replace(instance, constants={"KEYS": instance.constants["KEYS"] - 1})
+        for name, program, flags in (("reduced", instance, []),
+                                     ("unreduced", smaller, ["--no-reduce"])):
+            options = [str(LIVENESS_SPEC), "--bound", str(instance.bound), *flags]
+            bench.repeat(*((Series("liveness", name, bench.size, variant, threads),
+                            bench.plateau(program, threads, *options, *more))
+                           for variant, more in (("on", []), ("off", ["--no-liveness"]))))
+
+
 def reductions(bench: Bench) -> None:
     """On one thread, where SPIN's reduction is strongest."""
     for instance in select(bench.models, bench.size):
@@ -192,6 +205,7 @@ PARTS: dict[str, Callable[[Bench], None]] = {
     "threads": speed_up,
     "scaling": scaling,
     "proof": proof_cost,
+    "liveness": liveness_cost,
     "reductions": reductions,
     "paper": paper_programs,
     "release": against_release,

@@ -119,6 +119,17 @@ def proof_table(measured: list[Series]) -> str:
     return table(["model", "result", "states", "bounded-only s", "with proof s", "cost"], rows)
 
 
+def liveness_table(measured: list[Series]) -> str:
+    rows = []
+    for group in by_program(measured):
+        if found := variants(group, "on", "off"):
+            on, off = found
+            rows.append([on.program, str(on.threads), f"{on.states:,}", seconds(off), seconds(on),
+                         f"{on.seconds / off.seconds - 1:+.0%}",
+                         f"{on.peak_bytes / off.peak_bytes - 1:+.0%}"])
+    return table(["search", "threads", "states", "s without", "s with", "time", "memory"], rows)
+
+
 def reductions_table(measured: list[Series]) -> str:
     rows = []
     for group in by_program(measured):
@@ -167,6 +178,7 @@ SECTIONS: dict[str, tuple[str, Callable[[list[Series]], str]]] = {
     "threads": ("Threads", threads_table),
     "scaling": ("Scaling", scaling_table),
     "proof": ("Cost of the proof", proof_table),
+    "liveness": ("Cost of liveness", liveness_table),
     "reductions": ("Reductions", reductions_table),
     "paper": ("The paper's programs", paper_table),
     "release": ("Large local states, against a release", release_table),
