@@ -219,7 +219,7 @@ class TestCheck {
     }
     ledger_->note_met(model_->marks());
     add_model_notes(result_, *model_, options_.search.liveness);
-    if (needs_diagnosis())
+    if (options_.diagnose && needs_diagnosis())
       add_diagnosis(result_, *model_, (scouted_.rules ? scouted_.rules : rules_).get());
     Judge judge(subject_, options_, has_missed(), budget, *ledger_, result_);
     if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())

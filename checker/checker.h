@@ -26,6 +26,7 @@ struct CheckOptions {
   bool is_main = false;  // The test starts a chosen machine, and has its name.
   bool fail_on_spin = false;
   bool hunt = true;
+  bool diagnose = true;  // Looks for the cause of an undecided result.
   std::uint64_t seed = 0;
   HuntLimits hunt_limits;
   unsigned threads = 0;  // 0 for those of the caller's oneTBB arena.

@@ -130,7 +130,8 @@ TEST(SaturationProver, ShowsLivenessOnlyIfTheAlarmCoolsTheSpec) {
   const std::string deaf = alarm("send clock, Off; send clock, On;");
   const std::string hearing = absl::StrReplaceAll(
       deaf, {{"observes Never", "observes Ring, On"},
-             {"ignore Never; }", "on Ring goto T; } cold state T { on On goto S; }"}});
+             {"ignore Never; }",
+              "on Ring goto T; ignore On; } cold state T { on On goto S; ignore Ring; }"}});
   EXPECT_TRUE(is_shown_live(hearing));
   EXPECT_FALSE(is_shown_live(deaf));
 }

@@ -61,6 +61,7 @@ void Subject::Parts::check(const Setting& setting, Answer& answer) const {
       *program, test,
       {.search = options_of(setting),
        .hunt = false,
+       .diagnose = false,
        .listener = [&](const checker::Progress& progress, const checker::TestResult&) {
          if (progress.work >= setting.work) answer.is_cut_short = true;
          return progress.work < setting.work;
