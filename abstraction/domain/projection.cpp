@@ -72,14 +72,27 @@ void Projection::keep_part(Part part, engine::UnpackedKeys& unpacked,
   states.resize(kept);
 }
 
-void Projection::add(engine::Shards states, Part part) {
+// In pieces, since a list of all states would be larger than their set.
+void Projection::add_all(Part part) {
+  constexpr std::size_t kPiecePerWorker = 100'000;
   abstract_new_queues();
   if (part != Part::All) mark_full_queues();
-  store_.absorb(std::move(states), [&](std::size_t) {
+  const engine::StateStore& all = concrete_.store();
+  const std::size_t pieces = 1 + (all.size() / (kPiecePerWorker * engine::worker_count()));
+  for (std::size_t piece = 0; piece < pieces; ++piece) add(all.keys(piece, pieces), part);
+}
+
+void Projection::add_frontier() {
+  abstract_new_queues();
+  add(concrete_.frontier(), Part::All);
+}
+
+void Projection::add(const engine::KeyList& states, Part part) {
+  store_.absorb(engine::make_shards(states.spans()), [&](std::size_t) {
     return [&, project = engine::Recoder(concrete_.store().codec(), store_.codec(), images_),
             unpacked = engine::UnpackedKeys()](std::span<const Key> sources,
                                                std::vector<Key>& batch) mutable -> std::size_t {
-      engine::copy_keys(sources, batch);
+      batch.assign(sources.begin(), sources.end());
       if (part != Part::All) keep_part(part, unpacked, batch);
       return project(batch) ? sources.size() : 0;
     };
@@ -95,12 +108,9 @@ void Projection::find_escapes(const EscapeHandler& on_escape) {
                                   ? engine::Scope::AllSteps
                                   : engine::Scope::Dequeues;
   engine::PerWorker<engine::Successors> successors;
-  engine::Shards shards = store_.shards();
-  engine::for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
+  store_.for_each_run([&](std::span<const Key> states, std::size_t worker) {
     engine::Successors& next = successors[worker];
     next.use(system_, store_.codec(), {.scope = scope, .labelled = true, .strides_fork = true});
-    std::vector<Key> states;
-    engine::copy_keys(shard, states);
     for (std::span<const Key> rest = states; !rest.empty();) {
       pace_.budget.check();
       const std::size_t done = next.expand(rest);

@@ -22,7 +22,8 @@ class Projection {
   // Some of the concrete states: those with a queue as long as the bound, or the others.
   enum class Part : std::uint8_t { All, WithRoom, Full };
 
-  void add(engine::Shards states, Part part = Part::All);
+  void add_all(Part part = Part::All);
+  void add_frontier();
 
   // Applies the transformer to every abstract state.
   void find_escapes(const EscapeHandler& on_escape);
@@ -33,6 +34,7 @@ class Projection {
   std::uint64_t queue_count() const { return queues_.size(); }
 
  private:
+  void add(const engine::KeyList& states, Part part);
   void abstract_new_queues();
   void mark_full_queues();
   void keep_part(Part part, engine::UnpackedKeys& unpacked, std::vector<engine::Key>& states) const;

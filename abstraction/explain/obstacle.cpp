@@ -172,11 +172,9 @@ const engine::Label* blamed_dequeue(std::span<const engine::Label> steps,
 
 void find_nearest(const Projection& projection, const Cells& spurious, BestState& nearest) {
   const StateViewer viewer(projection);
-  engine::Shards shards = projection.store().shards();
-  engine::for_each_shard(shards, [&](std::span<const engine::Key> shard, std::size_t) {
+  projection.store().for_each_run([&](std::span<const engine::Key> shard, std::size_t) {
     Cells state(spurious.size());
     for (const engine::Key key : shard) {
-      if (key == 0) continue;
       projection.store().codec().decode(key, state);
       nearest.offer(viewer.rank(viewer.distance(spurious, state), state), state,
                     [&] { return viewer.lines(state); });

@@ -51,8 +51,11 @@ class ArenaBuilder {
 
   Arena build(engine::Budget& budget) && {
     std::vector<engine::Key> hot;
-    for (const engine::Key key : closure_.store().set().slots()) {
-      if (key == 0 || cools_.holds_in(key)) continue;
+    const engine::KeySet& states = closure_.store().set();
+    for (std::size_t position = 0; position < states.position_count(); ++position) {
+      if (!states.has_key_at(position)) continue;
+      const engine::Key key = states.key_at(position);
+      if (cools_.holds_in(key)) continue;
       nodes_.emplace(key, static_cast<Node>(hot.size()));
       hot.push_back(key);
     }

@@ -77,23 +77,23 @@ void Convergence::begin_round() {
   if (is_exact() || may_put_off_projection()) return;
   if (projection_ == nullptr) {
     start_projection();
-    projection_->add(concrete_.store().shards());
+    projection_->add_all();
   }
   size_before_round_ = projection_->store().size();
 }
 
 void Convergence::project_frontier() {
   if (may_put_off_projection()) projection_.reset();
-  if (projection_ != nullptr) projection_->add(engine::make_shards(concrete_.frontier().spans()));
+  if (projection_ != nullptr) projection_->add_frontier();
 }
 
 // The store does not say which states are from earlier rounds. The theorem needs them only as
 // states with no send blocked, so those with short queues take their place.
 void Convergence::project_all() {
   start_projection();
-  projection_->add(concrete_.store().shards(), Projection::Part::WithRoom);
+  projection_->add_all(Projection::Part::WithRoom);
   size_before_round_ = projection_->store().size();
-  projection_->add(concrete_.store().shards(), Projection::Part::Full);
+  projection_->add_all(Projection::Part::Full);
 }
 
 bool Convergence::at_plateau(std::uint64_t explored) {

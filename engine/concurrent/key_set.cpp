@@ -2,150 +2,304 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
+#include <bit>
+#include <memory>
+#include <utility>
 
+#include "engine/concurrent/parallel.h"
 #include "engine/concurrent/prefetch.h"
-
-// ThreadSanitizer cannot know that an aligned vector load reads each of its words whole.
-#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)
-#include <immintrin.h>
-#define PLATEAU_MAY_USE_AVX2
-#endif
 
 namespace plateau::engine {
 namespace {
 
-// Of the eight slots in a bucket. Fuller tables spill into the next line too often.
-constexpr std::size_t kKeysPerBucket = 6;
-constexpr std::size_t kPartSlots = PageBuffer::kHugePage / sizeof(Key);
+// A smaller set has room for all bits, since its keys take up new ones all the time.
+constexpr std::size_t kLeastCompactCapacity = 100'000;
+
+KeyHash hash_for(std::size_t capacity, std::uint64_t salt, Key used) {
+  constexpr int kLeastWidth = 36;
+  if (capacity < kLeastCompactCapacity) return {~kKeyMark, salt};
+  used &= ~kKeyMark;
+  return {with_next_bits(used, kLeastWidth - std::popcount(used), ~kKeyMark), salt};
+}
+
+struct Probe {
+  Key key;
+  Line* line;
+  std::uint64_t entry;
+  unsigned count;  // Of the line, when the entry was not in it.
+};
+
+struct HashedKey {
+  std::uint64_t hash;
+  std::uint64_t extra;
+};
+
+// The blocks of one table, from the first up to the end, that hold the keys of a part of another.
+std::pair<std::size_t, std::size_t> blocks_behind(std::size_t part, const KeyGeometry& from,
+                                                  const KeyGeometry& to) {
+  const auto block_of = [&](std::size_t line, std::uint64_t back) {
+    const std::uint64_t hash = to.start_of(std::min(line, to.lines())) - back;
+    return from.home(hash << to.hash().unused()) / from.block_lines();
+  };
+  return {block_of(part * PartPool::kPartLines, 0),
+          block_of((part + 1) * PartPool::kPartLines, 1) + 1};
+}
 
 }  // namespace
 
-KeySet::KeySet(std::size_t capacity, std::uint64_t salt)
-    : salt_(salt),
-      bucket_count_(buckets_for(capacity)),
-      memory_(bytes_for(capacity)),
-      slots_(static_cast<Key*>(memory_.data())) {}
-
-std::size_t KeySet::buckets_for(std::size_t capacity) {
-  return std::max<std::size_t>(1, (capacity + kKeysPerBucket - 1) / kKeysPerBucket);
+KeySet::Table::Table(const KeyGeometry& wanted)
+    : geometry(wanted), parts((wanted.lines() + PartPool::kPartLines - 1) / PartPool::kPartLines) {
+  if (is_pooled()) return;
+  const std::size_t bytes = wanted.lines() * sizeof(Line);
+  const std::size_t alignment = wanted.block_lines() * sizeof(Line);
+  std::size_t room = bytes + alignment;
+  own_memory = PageBuffer(room);
+  void* start = own_memory.data();
+  parts[0] = static_cast<Line*>(std::align(alignment, bytes, start, room));
 }
 
-std::size_t KeySet::bytes_for(std::size_t capacity) {
-  return buckets_for(capacity) * kBucketSlots * sizeof(Key);
-}
-
-std::size_t KeySet::capacity() const {
-  return bucket_count_ * kKeysPerBucket;
-}
-
-// The first pass sifts out the known keys without a branch. A key that meets a full bucket, or
-// loses its slot to another, goes round again with the next keys, so that it never waits for memory
-// alone. Prefetches go out in a burst: one that misses the TLB holds up the instructions behind it.
-template <KeySet::Scan (*Read)(Key*, Key)>
-[[gnu::always_inline]] inline std::size_t KeySet::insert_all(std::span<Key> batch) {
-  constexpr std::size_t kBurst = 128;
-  std::array<Key, kBurst> keys;
-  std::array<std::size_t, kBurst> buckets;
-  std::array<std::uint32_t, kBurst> absent;
-  Key* const slots = slots_;
-  Key* inserted = batch.data();
-  std::size_t again = 0;
-  for (std::span<const Key> rest = batch; again != 0 || !rest.empty();) {
-    const std::size_t count = std::min(kBurst, again + rest.size());
-    std::copy_n(rest.begin(), count - again, keys.begin() + again);
-    rest = rest.subspan(count - again);
-#pragma GCC unroll 4
-    for (std::size_t index = again; index < count; ++index) buckets[index] = home(keys[index]);
-#pragma GCC unroll 4
-    for (std::size_t index = 0; index < count; ++index) __builtin_prefetch(slots + buckets[index]);
-
-    std::size_t absent_count = 0;
-#pragma GCC unroll 4
-    for (std::uint32_t index = 0; index < count; ++index) {
-      absent[absent_count] = index;
-      absent_count += !Read(slots + buckets[index], keys[index]).found;
+// One slot of all lines at a time: that needs no branch, and keys that follow one another go to
+// different lines of another table, so that a load need not wait for the store before it.
+template <class Take>
+void KeySet::Table::read_block(std::size_t block, const Take& take) const {
+  const KeyGeometry own = geometry;
+  const std::size_t count = own.block_lines();
+  Line* const lines = line(block * count);
+  std::array<std::uint64_t, KeyGeometry::kBlockLines> starts;
+  for (std::size_t at = 0; at < count; ++at) starts[at] = own.start_of((block * count) + at);
+  std::array<HashedKey, KeyGeometry::kBlockLines> keys;
+  for (unsigned slot = 1; slot <= own.format().slots(); ++slot) {
+    HashedKey* end = keys.data();
+    for (std::size_t at = 0; at < count; ++at) {
+      const std::uint64_t entry = own.format().entry(lines[at], slot);
+      *end = {own.hash_in(entry, starts[own.home_in_block(at, entry)]), own.extra_in(entry)};
+      end += slot <= lines[at].bytes[0];
     }
-    const auto candidates = std::span(absent).first(absent_count);
-    for (const std::uint32_t index : candidates) prefetch_to_write(slots + buckets[index]);
-    again = 0;
-    for (const std::uint32_t index : candidates) {
-      const Key key = keys[index];
-      std::size_t bucket = buckets[index];
-      const Scan scan = Read(slots + bucket, key);
-      if (scan.found) continue;
-      if (Key empty = 0; scan.first_empty == kBucketSlots) {
-        bucket = after(bucket);
-      } else if (std::atomic_ref(slots[bucket + scan.first_empty])
-                     .compare_exchange_strong(empty, key, std::memory_order_relaxed)) {
-        *inserted++ = key;
-        continue;
+    if (end == keys.data()) return;
+    take(std::span(keys.data(), end));
+  }
+}
+
+KeySet::KeySet(std::size_t capacity, std::uint64_t salt, Key used, Budget& budget)
+    : table_(KeyGeometry(hash_for(0, salt, used), used, 0)),
+      used_(used),
+      is_compact_(capacity >= kLeastCompactCapacity) {
+  start_table(KeyGeometry(hash_for(capacity, salt, used), used, capacity), budget);
+}
+
+void KeySet::start_table(const KeyGeometry& wanted, Budget& budget) {
+  if (table_.is_pooled()) {
+    for (Line* part : table_.parts) pool_->give_back(part);
+  }
+  Table fresh(wanted);
+  if (fresh.is_pooled()) {
+    budget.reserve(wanted.lines() * sizeof(Line));
+    parallel_for(fresh.parts.size(),
+                 [&](std::size_t part, std::size_t) { fresh.parts[part] = pool_->take(); });
+  }
+  table_ = std::move(fresh);
+}
+
+bool KeySet::note_bits_of(std::span<const Key> batch) {
+  Key bits = 0;
+  for (const Key key : batch) bits |= key;
+  const std::atomic_ref used(used_);
+  if ((bits & ~used.load(std::memory_order_relaxed)) != 0)
+    used.fetch_or(bits, std::memory_order_relaxed);
+  return geometry().can_hold(bits);
+}
+
+// Known keys are sifted out without a branch. A key that meets a full line, or loses its slot to
+// another, goes round again with the next keys, so that it never waits for memory alone.
+// Prefetches go out in a burst: one that misses the TLB holds up the instructions behind it.
+std::size_t KeySet::insert(std::span<Key> batch, std::vector<Key>& refused) {
+  if (!note_bits_of(batch)) {
+    refused.insert(refused.end(), batch.begin(), batch.end());
+    return 0;
+  }
+  constexpr std::size_t kBurst = 128;
+  const KeyGeometry own = geometry();
+  const LineFormat& format = own.format();
+  std::array<Probe, kBurst + 1> probes;
+  std::array<Probe, kBurst + 1> absent;
+  Key* inserted = batch.data();
+  Probe* end = probes.data();
+  for (std::span<const Key> rest = batch; end != probes.data() || !rest.empty();) {
+    const std::size_t count = std::min<std::size_t>(&probes[kBurst] - end, rest.size());
+    for (const Key key : rest.first(count)) {
+      const std::uint64_t hash = own.hash().of(key);
+      end->key = key;
+      end->line = table_.line(own.home(hash));
+      end->entry = own.first_entry(hash, gather_bits(key, own.extras()));
+      ++end;
+    }
+    rest = rest.subspan(count);
+    const std::span<const Probe> burst(probes.data(), end);
+#pragma GCC unroll 4
+    for (const Probe& probe : burst) __builtin_prefetch(probe.line);
+
+    Probe* absent_end = absent.data();
+    for (const Probe& probe : burst) {
+      const unsigned seen = LineFormat::count(*probe.line);
+      *absent_end = {probe.key, probe.line, probe.entry, seen};
+      absent_end += format.find(*probe.line, seen, probe.entry) == 0;
+    }
+    end = probes.data();
+    Probe* open_end = absent.data();
+    for (const Probe probe : std::span(absent.data(), absent_end)) {
+      const bool is_full = probe.count == format.slots();
+      *end = *open_end = probe;
+      end += is_full;
+      open_end += !is_full;
+    }
+    for (Probe& probe : std::span(probes.data(), std::exchange(end, probes.data()))) {
+      const std::uint64_t entry = own.next_entry(probe.entry);
+      if (own.has_passed_too_many(entry)) [[unlikely]] {
+        refused.push_back(probe.key);
+      } else {
+        *end++ = {probe.key, own.next_line(probe.line, entry), entry, 0};
       }
-      keys[again] = key;
-      buckets[again++] = bucket;
+    }
+    const std::span<const Probe> open(absent.data(), open_end);
+    for (const Probe& probe : open) prefetch_to_write(probe.line);
+    for (const Probe& probe : open) {
+      if (format.try_add(*probe.line, probe.count, probe.entry)) [[likely]] {
+        *inserted++ = probe.key;
+      } else {
+        *end++ = probe;
+      }
     }
   }
   return inserted - batch.data();
 }
 
-#ifdef PLATEAU_MAY_USE_AVX2
-[[gnu::target("avx2")]] inline KeySet::Scan KeySet::read_with_avx2(Key* bucket, Key key) {
-  const __m256i wanted = _mm256_set1_epi64x(static_cast<std::int64_t>(key));
-  __m256i low = _mm256_load_si256(reinterpret_cast<const __m256i*>(bucket));
-  __m256i high = _mm256_load_si256(reinterpret_cast<const __m256i*>(bucket) + 1);
-  asm("" : "+x"(low), "+x"(high));  // One look at the line: the compiler may not load it again.
-  const __m256i equal =
-      _mm256_or_si256(_mm256_cmpeq_epi64(low, wanted), _mm256_cmpeq_epi64(high, wanted));
-  const int filled = _mm256_movemask_pd(_mm256_castsi256_pd(low)) |
-                     (_mm256_movemask_pd(_mm256_castsi256_pd(high)) << 4);
-  return {_mm256_testz_si256(equal, equal) == 0, static_cast<std::size_t>(__builtin_ctz(~filled))};
+std::optional<std::size_t> KeySet::position(Key key) const {
+  const KeyGeometry& own = geometry();
+  if (!own.can_hold(key)) return std::nullopt;
+  const std::uint64_t hash = own.hash().of(key);
+  const std::size_t home = own.home(hash);
+  Line* const first = table_.line(home);
+  Line* line = first;
+  for (std::uint64_t entry = own.first_entry(hash, gather_bits(key, own.extras()));
+       !own.has_passed_too_many(entry); entry = own.next_entry(entry)) {
+    const unsigned count = LineFormat::count(*line);
+    if (const unsigned slot = own.format().find(*line, count, entry); slot != 0)
+      return ((home + (line - first)) * kPositionsInLine) + slot - 1;
+    if (count < own.format().slots()) break;
+    line = own.next_line(line, entry);
+  }
+  return std::nullopt;
 }
 
-[[gnu::target("avx2"), gnu::flatten]] std::size_t KeySet::insert_with_avx2(std::span<Key> batch) {
-  return insert_all<read_with_avx2>(batch);
-}
-#endif
-
-std::size_t KeySet::insert(std::span<Key> batch) {
-#ifdef PLATEAU_MAY_USE_AVX2
-  if (__builtin_cpu_supports("avx2")) return insert_with_avx2(batch);
-#endif
-  return insert_all<read_portably>(batch);
+bool KeySet::has_key_at(std::size_t position) const {
+  return position % kPositionsInLine < LineFormat::count(*table_.line(position / kPositionsInLine));
 }
 
-std::size_t KeySet::part_count() const {
-  return (slots().size() + kPartSlots - 1) / kPartSlots;
+Key KeySet::key_at(std::size_t position) const {
+  const KeyGeometry& own = geometry();
+  const std::size_t line = position / kPositionsInLine;
+  const std::uint64_t entry =
+      own.format().entry(*table_.line(line), (position % kPositionsInLine) + 1);
+  const std::size_t home = (line & -own.block_lines()) + own.home_in_block(line, entry);
+  return own.key_of(own.hash_in(entry, own.start_of(home)), own.extra_in(entry));
 }
 
-std::span<const Key> KeySet::part(std::size_t index) const {
-  const std::span<const Key> rest = slots().subspan(index * kPartSlots);
-  return rest.first(std::min(rest.size(), kPartSlots));
+void KeySet::append_block(std::size_t block, std::vector<Key>& keys) const {
+  const KeyGeometry own = geometry();
+  table_.read_block(block, [&](std::span<const HashedKey> hashed) {
+    keys.resize(keys.size() + hashed.size());
+    Key* next = &keys[keys.size() - hashed.size()];
+    for (const auto& [hash, extra] : hashed) *next++ = own.key_of(hash, extra);
+  });
 }
 
-void KeySet::discard_part(std::size_t index) {
-  memory_.release(index * PageBuffer::kHugePage, part(index).size_bytes());
+// Keys that were in the set go in first, so that none of them is taken for new.
+std::vector<Key> KeySet::rebuild(std::size_t capacity, std::vector<Key> refused, Budget& budget) {
+  note_bits_of(refused);
+  std::vector<Key> fresh;
+  std::vector<Key> left_out;
+  for (;; capacity += 1 + (capacity / 8)) {
+    if (!is_compact_ && capacity >= kLeastCompactCapacity) {
+      is_compact_ = true;  // This is the one change of hash, and so no sequential copy.
+      for (std::size_t block = 0; block < block_count(); ++block) append_block(block, left_out);
+      start_table(KeyGeometry(hash_for(capacity, salt(), used_), used_, capacity), budget);
+    } else {
+      const std::vector<Key> more =
+          move_to(KeyGeometry(geometry().hash(), used_, capacity), budget);
+      left_out.insert(left_out.end(), more.begin(), more.end());
+    }
+    std::vector<Key> batch = std::exchange(left_out, {});
+    insert(batch, left_out);
+    if (!left_out.empty()) continue;
+    batch = std::exchange(refused, {});
+    batch.resize(insert(batch, refused));
+    fresh.insert(fresh.end(), batch.begin(), batch.end());
+    if (refused.empty()) return fresh;
+  }
 }
 
-std::vector<Key> KeySet::move_part(std::size_t index, KeySet& larger) {
-  const auto stretch_start = [&](std::size_t part_index) {
-    const std::size_t bucket = std::min(part_index * kPartSlots / kBucketSlots, bucket_count_);
-    return static_cast<std::size_t>(Wide{bucket} * larger.bucket_count_ / bucket_count_);
+// New parts are filled in order, so that the old ones come free at the same pace.
+std::vector<Key> KeySet::move_to(const KeyGeometry& wanted, Budget& budget) {
+  Table larger(wanted);
+  if (larger.is_pooled()) {
+    const std::size_t kept = table_.is_pooled() ? table_.parts.size() : 0;
+    const std::size_t under_way = std::min(kept, 2 * worker_count());
+    budget.reserve((std::max(larger.parts.size(), kept) - kept + under_way) * PartPool::kPartBytes);
+  }
+  const auto old_parts_behind = [&](std::size_t part) {
+    const auto [first, end] = blocks_behind(part, geometry(), wanted);
+    constexpr std::size_t kBlocksInPart = PartPool::kPartLines / KeyGeometry::kBlockLines;
+    return std::pair(first / kBlocksInPart, (end - 1) / kBlocksInPart);
   };
-  const std::size_t first = stretch_start(index);
-  std::vector<std::uint8_t> fill(stretch_start(index + 1) - first);
-  Key* const stretch = larger.slots_ + first * kBucketSlots;
-  std::vector<Key> outside;
-  drain_part<512>(index, [&](std::span<const Key> keys) {
-    for (const Key key : keys) {
-      std::size_t bucket = larger.home(key) / kBucketSlots - first;
-      while (bucket < fill.size() && fill[bucket] == kBucketSlots) ++bucket;
-      if (bucket < fill.size()) {
-        stretch[bucket * kBucketSlots + fill[bucket]++] = key;
-      } else {
-        outside.push_back(key);
-      }
+  std::vector<std::atomic<unsigned>> readers(table_.parts.size());
+  for (std::size_t part = 0; part < larger.parts.size(); ++part) {
+    for (auto [old, last] = old_parts_behind(part); old <= last; ++old) ++readers[old];
+  }
+  PerWorker<std::vector<Key>> left_out;
+  std::atomic<std::size_t> next = 0;
+  parallel_for(larger.parts.size(), [&](std::size_t, std::size_t worker) {
+    budget.check();
+    const std::size_t part = next++;
+    if (larger.is_pooled()) larger.parts[part] = pool_->take();
+    fill_part(larger, part, left_out[worker]);
+    for (auto [old, last] = old_parts_behind(part); old <= last; ++old) {
+      if (--readers[old] == 0 && table_.is_pooled()) pool_->give_back(table_.parts[old]);
     }
   });
-  return outside;
+  table_ = std::move(larger);
+  std::vector<Key> all;
+  for (const std::vector<Key>& keys : left_out) all.insert(all.end(), keys.begin(), keys.end());
+  return all;
+}
+
+void KeySet::fill_part(Table& larger, std::size_t part, std::vector<Key>& left_out) const {
+  const KeyGeometry to = larger.geometry;
+  const Key old_extras = geometry().extras();
+  Line* const lines = larger.parts[part];
+  const auto place = [&](std::span<HashedKey> keys) {
+    if (old_extras != to.extras()) {
+      for (HashedKey& key : keys)
+        key.extra = gather_bits(scatter_bits(key.extra, old_extras), to.extras());
+    }
+    for (const auto& [hash, extra] : keys) {
+      const std::size_t home = to.home(hash) - (part * PartPool::kPartLines);
+      if (home >= PartPool::kPartLines) continue;
+      Line* line = lines + home;
+      std::uint64_t entry = to.first_entry(hash, extra);
+      while (line->bytes[0] == to.format().slots() && !to.has_passed_too_many(entry)) {
+        entry = to.next_entry(entry);
+        line = to.next_line(line, entry);
+      }
+      if (to.has_passed_too_many(entry)) [[unlikely]] {
+        left_out.push_back(to.key_of(hash, extra));
+      } else {
+        to.format().add(*line, line->bytes[0], entry);
+      }
+    }
+  };
+  for (auto [block, end] = blocks_behind(part, geometry(), to); block < end; ++block)
+    table_.read_block(block, place);
 }
 
 }  // namespace plateau::engine

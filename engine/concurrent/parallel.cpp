@@ -39,11 +39,14 @@ void parallel_for_ids(std::uint32_t first, std::uint32_t end,
 Shards make_shards(const std::vector<std::span<const Key>>& runs) {
   constexpr std::size_t kShardsPerWorker = 4;
   constexpr std::size_t kSmallest = 32;
+  constexpr std::size_t kFullBatch = 256;
   constexpr std::size_t kLargest = 8192;
   std::size_t total = 0;
   for (const std::span<const Key> run : runs) total += run.size();
-  const std::size_t length =
-      std::clamp(total / (kShardsPerWorker * worker_count()), kSmallest, kLargest);
+  // Less than a full batch is slower for each key, and only worth it to give everybody some.
+  const std::size_t share = (total + worker_count() - 1) / worker_count();
+  const std::size_t length = std::clamp(
+      std::max(share / kShardsPerWorker, std::min(share, kFullBatch)), kSmallest, kLargest);
   Shards shards;
   for (const std::span<const Key> run : runs) {
     for (std::size_t start = 0; start < run.size(); start += length) {

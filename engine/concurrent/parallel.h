@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/concurrent/key_set.h"
+#include "engine/concurrent/key.h"
 
 namespace plateau::engine {
 
@@ -25,7 +25,7 @@ void parallel_for_ids(std::uint32_t first, std::uint32_t end,
 
 using Shards = std::vector<std::span<const Key>>;
 
-// Cuts runs of keys into pieces that keep every worker busy. A 0 in a run is a gap, not a key.
+// Cuts runs of keys into pieces that keep every worker busy.
 Shards make_shards(const std::vector<std::span<const Key>>& runs);
 
 // Like parallel_for, but a few keys are not worth waking a thread for.

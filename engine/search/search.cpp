@@ -108,14 +108,7 @@ void Search::repeat_all_states() {
   for (Tally& tally : tallies_) tally.blocked_states = {};
   was_blocked_ = false;
   frontier_ = {};
-  PerWorker<KeyList> copies;
-  Shards shards = store_.shards();
-  for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
-    std::vector<Key> keys;
-    copy_keys(shard, keys);
-    copies[worker].append(keys);
-  });
-  for (KeyList& copy : copies) frontier_.take(copy);
+  frontier_ = store_.keys();
 }
 
 void Search::raise_bound() {

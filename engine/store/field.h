@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "engine/concurrent/key_set.h"
+#include "engine/concurrent/key.h"
 
 namespace plateau::engine {
 

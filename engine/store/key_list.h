@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/concurrent/key_set.h"
+#include "engine/concurrent/key.h"
 #include "engine/store/block_pool.h"
 
 namespace plateau::engine {

@@ -75,7 +75,9 @@ void Layout::try_other_grouping(std::uint64_t size) {
 bool Layout::rebalance(std::uint64_t size) {
   const KeyConverter convert = codec_->rebalance_ids();
   if (!convert) return false;
-  Repack(set_, size, budget_).fill(set_, convert, {});
+  Repack repack(set_, size, budget_);
+  repack.convert(convert);
+  repack.fill(set_);
   convert_lists(convert);
   return true;
 }
@@ -94,11 +96,13 @@ void Layout::change_codec(std::uint64_t size) {
   for (const CellDemand& demand : wanted) last_demands_[demand.slot] = demand;
   if (has_new_cells) add_cells_in_advance(wanted);
 
-  const Repack repack(set_, size, budget_);
+  Repack repack(set_, size, budget_);
   for (;; lower_fanout()) {
     auto wider = std::make_unique<StateCodec>(wanted, shape_);
     const KeyConverter convert = Recoder(*codec_, *wider);
-    if (!repack.fill(set_, convert, [&] { return wider->make_room({}, budget_); })) continue;
+    const auto make_more_room = [&] { return wider->make_room({}, budget_); };
+    if (!repack.convert(convert, make_more_room, Recoder(*wider, *codec_))) continue;
+    repack.fill(set_);
     convert_lists(convert);
     codec_ = std::move(wider);
     return;

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "engine/concurrent/key_set.h"
 #include "engine/store/repack.h"
 #include "engine/store/state_codec.h"
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <numeric>
+#include <utility>
 #include <vector>
 
 #include "engine/concurrent/parallel.h"
@@ -24,33 +26,56 @@ Repack::Repack(KeySet& set, std::size_t size, Budget& budget)
       keys_(static_cast<Key*>(memory_.data()), size) {
   budget.reserve(keys_.size_bytes());
   std::atomic<std::size_t> used = 0;
-  parallel_for(set.part_count(), [&](std::size_t index, std::size_t) {
-    set.drain_part<4096>(index, [&](std::span<const Key> keys) {
-      std::copy(keys.begin(), keys.end(), keys_.data() + used.fetch_add(keys.size()));
-    });
+  parallel_for(set.block_count(), [&](std::size_t block, std::size_t) {
+    std::vector<Key> keys;
+    set.append_block(block, keys);
+    std::copy(keys.begin(), keys.end(), keys_.data() + used.fetch_add(keys.size()));
   });
+  set = KeySet(0, set.salt(), kKeyMark, budget);
 }
 
-bool Repack::fill(KeySet& set, const KeyConverter& convert,
-                  const std::function<bool()>& make_room) const {
-  set = KeySet(capacity_, set.salt());
-  for (Shards shards = make_shards({keys_});;) {
+bool Repack::convert(const KeyConverter& forth, const std::function<bool()>& make_room,
+                     const KeyConverter& undo) {
+  const Shards shards = make_shards({keys_});
+  const auto try_shard = [&](std::size_t index, const KeyConverter& converter) {
+    budget_.check();
+    const KeyConverter recode = converter;
+    std::vector<Key> batch(shards[index].begin(), shards[index].end());
+    if (!recode(batch)) return false;
+    std::copy(batch.begin(), batch.end(), &keys_[shards[index].data() - keys_.data()]);
+    return true;
+  };
+  std::vector<std::uint8_t> is_done(shards.size());
+  for (bool has_room = true; has_room; has_room = make_room()) {
     std::atomic<bool> fits = true;
-    for_each_shard(shards, [&](std::span<const Key>& shard, std::size_t) {
-      budget_.check();
-      if (shard.empty() || !fits) return;
-      const KeyConverter recode = convert;
-      std::vector<Key> batch(shard.begin(), shard.end());
-      if (recode(batch)) {
-        set.insert(batch);
-        shard = {};
-      } else {
-        fits = false;
-      }
+    parallel_for(shards.size(), [&](std::size_t index, std::size_t) {
+      if (is_done[index] != 0 || !fits) return;
+      is_done[index] = try_shard(index, forth);
+      if (is_done[index] == 0) fits = false;
     });
     if (fits) return true;
-    if (!make_room()) return false;
   }
+  parallel_for(shards.size(), [&](std::size_t index, std::size_t) {
+    if (is_done[index] != 0) try_shard(index, undo);
+  });
+  return false;
+}
+
+void Repack::fill(KeySet& set) {
+  Shards shards = make_shards({keys_});
+  std::atomic<Key> used = kKeyMark;
+  for_each_shard(shards, [&](std::span<const Key> shard, std::size_t) {
+    used |= std::reduce(shard.begin(), shard.end(), Key{0}, std::bit_or{});
+  });
+  set = KeySet(capacity_, set.salt(), used, budget_);
+  PerWorker<std::vector<Key>> refused;
+  for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
+    budget_.check();
+    set.insert(keys_.subspan(shard.data() - keys_.data(), shard.size()), refused[worker]);
+  });
+  std::vector<Key> rest;
+  for (const std::vector<Key>& keys : refused) rest.insert(rest.end(), keys.begin(), keys.end());
+  if (!rest.empty()) set.rebuild(capacity_ + (capacity_ / 8), std::move(rest), budget_);
 }
 
 void convert_list(KeyList& list, const KeyConverter& convert) {

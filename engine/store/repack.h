@@ -18,9 +18,12 @@ class Repack {
   // Empties the set into a dense array, so that the old table and the new are never both in memory.
   Repack(KeySet& set, std::size_t size, Budget& budget);
 
-  // Each task works with a copy of the converter.
-  // Makes the set anew. After a misfit it goes on if `make_room` succeeds, and else returns false.
-  bool fill(KeySet& set, const KeyConverter& convert, const std::function<bool()>& make_room) const;
+  // Each task works with a copy of the converter. After a misfit it goes on if `make_room`
+  // succeeds. If not, it takes the converted keys back with `undo`, and returns false.
+  bool convert(const KeyConverter& forth, const std::function<bool()>& make_room = {},
+               const KeyConverter& undo = {});
+  // Makes the set anew.
+  void fill(KeySet& set);
 
  private:
   Budget& budget_;

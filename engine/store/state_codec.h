@@ -17,7 +17,7 @@
 
 #include "engine/budget.h"
 #include "engine/cell.h"
-#include "engine/concurrent/key_set.h"
+#include "engine/concurrent/key.h"
 #include "engine/concurrent/word_table.h"
 #include "engine/store/field.h"
 

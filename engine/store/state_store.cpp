@@ -25,9 +25,33 @@ std::uint64_t new_salt() {
 
 StateStore::StateStore(CellCounts cell_counts, Pace& pace)
     : pace_(pace),
-      set_(kFirstCapacity, new_salt()),
+      set_(kFirstCapacity, new_salt(), kKeyMark, pace.budget),
       layout_(std::move(cell_counts), set_, pace.budget) {
   for (Inlet& inlet : inlets_) hold(inlet.fresh);
+}
+
+void StateStore::for_each_run(
+    const std::function<void(std::span<const Key>, std::size_t worker)>& body) const {
+  parallel_for(set_.block_count(), [&](std::size_t block, std::size_t worker) {
+    std::vector<Key> run;
+    set_.append_block(block, run);
+    body(run, worker);
+  });
+}
+
+KeyList StateStore::keys(std::size_t piece, std::size_t pieces) const {
+  pace_.budget.reserve(size_ / pieces * sizeof(Key));
+  const std::size_t first = set_.block_count() * piece / pieces;
+  PerWorker<KeyList> copies;
+  parallel_for((set_.block_count() * (piece + 1) / pieces) - first,
+               [&](std::size_t index, std::size_t worker) {
+                 std::vector<Key> run;
+                 set_.append_block(first + index, run);
+                 copies[worker].append(run);
+               });
+  KeyList all;
+  for (KeyList& copy : copies) all.take(copy);
+  return all;
 }
 
 void StateStore::take_fresh(KeyList& into) {
@@ -38,6 +62,7 @@ void StateStore::add(std::span<const Cell> state) {
   while (codec().encode(state) == kMisfit) layout_.make_room(size_);
   start_slice();
   inlets_[0].batch.push_back(codec().encode(state));
+  flush(inlets_[0]);
   settle_batches();
 }
 
@@ -78,6 +103,7 @@ void StateStore::flush(Inlet& inlet) {
     inlet.credit += wanted;
   }
   insert_batch(inlet);
+  if (!inlet.refused.empty()) interrupt(kKeyRefused);
   constexpr std::uint32_t kFlushesPerLookAtClock = 4;
   if (++inlet.flushes % kFlushesPerLookAtClock == 0 && Clock::now() > slice_end_) {
     interrupt(kSliceOver);
@@ -85,7 +111,7 @@ void StateStore::flush(Inlet& inlet) {
 }
 
 void StateStore::insert_batch(Inlet& inlet) {
-  const std::size_t inserted = set_.insert(inlet.batch);
+  const std::size_t inserted = set_.insert(inlet.batch, inlet.refused);
   if (remembers_fresh_) inlet.fresh.append({inlet.batch.data(), inserted});
   inlet.batch.clear();
   inlet.inserted += inserted;
@@ -96,29 +122,24 @@ void StateStore::settle_batches() {
   std::size_t waiting = 0;
   for (Inlet& inlet : inlets_) {
     size_ += std::exchange(inlet.inserted, 0);
-    waiting += inlet.batch.size();
-  }
-  const bool full = (interruptions_.load(std::memory_order_relaxed) & kSetFull) != 0;
-  if (full || size_ + waiting > set_.capacity()) grow(size_ + waiting);
-  for (Inlet& inlet : inlets_) {
-    insert_batch(inlet);
-    size_ += std::exchange(inlet.inserted, 0);
+    waiting += inlet.batch.size() + inlet.refused.size();
     inlet.credit = 0;
   }
-}
-
-void StateStore::grow(std::size_t needed) {
-  const std::size_t capacity = std::max(next_capacity(set_.capacity()), needed);
-  pace_.budget.reserve(KeySet::bytes_for(capacity) - KeySet::bytes_for(set_.capacity()));
-  KeySet larger(capacity, set_.salt());
-  std::vector<std::vector<Key>> outside(set_.part_count());
-  parallel_for(outside.size(), [&](std::size_t part, std::size_t) {
-    pace_.budget.check();
-    outside[part] = set_.move_part(part, larger);
-  });
-  parallel_for(outside.size(),
-               [&](std::size_t part, std::size_t) { larger.insert(outside[part]); });
-  set_ = std::move(larger);
+  if (waiting == 0) return;
+  std::vector<Key> keys;
+  for (Inlet& inlet : inlets_) {
+    for (std::vector<Key>* list : {&inlet.batch, &inlet.refused}) {
+      keys.insert(keys.end(), list->begin(), list->end());
+      list->clear();
+    }
+  }
+  // A set that is too narrow grows as well if it would soon have to.
+  const bool is_full = (interruptions_.load(std::memory_order_relaxed) & kSetFull) != 0 ||
+                       set_.note_bits_of(keys) || size_ + waiting > set_.capacity() / 8 * 7;
+  const std::size_t capacity = is_full ? next_capacity(set_.capacity()) : set_.capacity();
+  keys = set_.rebuild(std::max(capacity, size_ + waiting), std::move(keys), pace_.budget);
+  size_ += keys.size();
+  if (remembers_fresh_) inlets_[0].fresh.append(keys);
 }
 
 }  // namespace plateau::engine

@@ -32,7 +32,12 @@ class StateStore {
   bool contains(Key key) const { return set_.contains(key); }
   void prefetch(Key key) const { set_.prefetch(key); }
   const KeySet& set() const { return set_; }
-  Shards shards() const { return make_shards({set_.slots()}); }
+
+  // All keys in runs, side by side.
+  void for_each_run(
+      const std::function<void(std::span<const Key>, std::size_t worker)>& body) const;
+  // A copy of all keys, or of one of `pieces` shares of them.
+  KeyList keys(std::size_t piece = 0, std::size_t pieces = 1) const;
 
   // The keys in a held list are rewritten in place when the codec changes.
   void hold(KeyList& list) { layout_.hold(list); }
@@ -75,7 +80,8 @@ class StateStore {
   // A worker's way into the store.
   struct Inlet {
     std::vector<Key> batch;
-    std::int64_t credit = 0;  // Room in the set that it has taken and not used.
+    std::vector<Key> refused;  // By the set, until that is rebuilt.
+    std::int64_t credit = 0;   // Room in the set that it has taken and not used.
     std::uint64_t inserted = 0;
     std::uint32_t flushes = 0;
     KeyList fresh;
@@ -84,6 +90,7 @@ class StateStore {
   static constexpr unsigned kSetFull = 1;
   static constexpr unsigned kMisfitMet = 2;
   static constexpr unsigned kSliceOver = 4;
+  static constexpr unsigned kKeyRefused = 8;
 
   bool interrupted() const {
     return interruptions_.load(std::memory_order_relaxed) != 0 || pace_.budget.stopped();
@@ -95,7 +102,6 @@ class StateStore {
   void flush(Inlet& inlet);
   void insert_batch(Inlet& inlet);
   void settle_batches();
-  void grow(std::size_t needed);
 
   Pace& pace_;
   KeySet set_;

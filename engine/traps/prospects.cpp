@@ -47,7 +47,7 @@ class Prospects::Walks {
   void step() {
     std::array<Key, kMaxRows> states;
     for (std::size_t row = 0; row < count_; ++row)
-      states[row] = owner_.set_.slots()[paths_[row].back()];
+      states[row] = owner_.set_.key_at(paths_[row].back());
     const Row done = next_.expand(std::span(states).first(count_));
     std::array<bool, kMaxRows> arrives{};
     std::array<bool, kMaxRows> goes_on{};
@@ -108,11 +108,11 @@ class Prospects::Walks {
 
 Prospects::Prospects(const Search& search, Pace& pace)
     : search_(search), set_(search.store().set()), pace_(pace) {
-  pace.budget.reserve(set_.slots().size());
-  marks_.resize(set_.slots().size());
+  pace.budget.reserve(set_.position_count());
+  marks_.resize(set_.position_count());
   for_each_part([&](std::size_t first, std::size_t end, std::size_t) {
     for (; first < end; ++first)
-      marks_[first] = set_.slots()[first] == 0 ? Mark::NoState : Mark::None;
+      marks_[first] = set_.has_key_at(first) ? Mark::None : Mark::NoState;
   });
 }
 
@@ -132,7 +132,7 @@ std::vector<std::size_t> Prospects::mark_goals(const GoalTest& test, std::size_t
     const std::atomic_ref mark(marks_[first]);
     const Mark found = mark.load(std::memory_order_relaxed);
     if (found == Mark::NoState || found == Mark::Reaches) continue;
-    if (test.holds_in(set_.slots()[first])) {
+    if (test.holds_in(set_.key_at(first))) {
       mark.store(Mark::Reaches, std::memory_order_relaxed);
     } else {
       others.push_back(first);
@@ -146,7 +146,7 @@ void Prospects::drop_those_that_dequeue(std::vector<std::size_t>& positions) con
   next.use(search_.system(), search_.store().codec(), {.scope = Scope::Dequeues});
   std::vector<Key> states;
   states.reserve(positions.size());
-  for (const std::size_t position : positions) states.push_back(set_.slots()[position]);
+  for (const std::size_t position : positions) states.push_back(set_.key_at(position));
   for (std::size_t done = 0; done < states.size();) {
     const Row count = next.expand(std::span(states).subspan(done));
     for (const Row row : next.sources()) positions[done + row] = SIZE_MAX;
@@ -230,7 +230,7 @@ void Prospects::follow_edges_backwards() {
     for (; first < end; ++first) {
       if (marks_[first] != Mark::None) continue;
       positions.push_back(first);
-      states.push_back(set_.slots()[first]);
+      states.push_back(set_.key_at(first));
     }
     for (std::size_t done = 0; done < states.size();) {
       pace_.budget.check();

@@ -4,7 +4,9 @@
 #include <benchmark/benchmark.h>
 
 #include <array>
+#include <bit>
 #include <cstdint>
+#include <vector>
 
 namespace plateau::perf {
 namespace {
@@ -14,18 +16,25 @@ using engine::KeySet;
 
 constexpr std::uint64_t kBatch = 1024;
 
+KeySet set_for(std::uint64_t count) {
+  engine::Budget budget;
+  return {count, 0, std::bit_ceil(count + kBatch) - 1, budget};
+}
+
 void insert_singly(KeySet& set, std::uint64_t count) {
+  std::vector<Key> refused;
   for (std::uint64_t index = 0; index < count; ++index) {
     Key key = engine::kKeyMark | index;
-    benchmark::DoNotOptimize(set.insert({&key, 1}));
+    benchmark::DoNotOptimize(set.insert({&key, 1}, refused));
   }
 }
 
 void insert_in_batches(KeySet& set, std::uint64_t count) {
   std::array<Key, kBatch> batch{};
+  std::vector<Key> refused;
   for (std::uint64_t index = 0; index < count;) {
     for (Key& key : batch) key = engine::kKeyMark | index++;
-    benchmark::DoNotOptimize(set.insert(batch));
+    benchmark::DoNotOptimize(set.insert(batch, refused));
   }
 }
 
@@ -34,14 +43,14 @@ using Insert = void (*)(KeySet&, std::uint64_t);
 // Includes the first touch of the table's pages, which a search also pays for.
 void new_keys(benchmark::State& state, Insert insert) {
   for ([[maybe_unused]] auto iteration : state) {
-    KeySet set(state.range());
+    KeySet set = set_for(state.range());
     insert(set, state.range());
   }
   state.SetItemsProcessed(state.iterations() * state.range());
 }
 
 void known_keys(benchmark::State& state, Insert insert) {
-  KeySet set(state.range());
+  KeySet set = set_for(state.range());
   insert(set, state.range());
   for ([[maybe_unused]] auto iteration : state) insert(set, state.range());
   state.SetItemsProcessed(state.iterations() * state.range());
@@ -50,12 +59,11 @@ void known_keys(benchmark::State& state, Insert insert) {
 void growth(benchmark::State& state) {
   for ([[maybe_unused]] auto iteration : state) {
     state.PauseTiming();
-    KeySet set(state.range());
+    KeySet set = set_for(state.range());
     insert_in_batches(set, state.range());
     state.ResumeTiming();
-    KeySet larger(2 * state.range());
-    for (std::size_t part = 0; part < set.part_count(); ++part)
-      benchmark::DoNotOptimize(set.move_part(part, larger));
+    engine::Budget budget;
+    benchmark::DoNotOptimize(set.rebuild(2 * state.range(), {}, budget));
   }
   state.SetItemsProcessed(state.iterations() * state.range());
 }

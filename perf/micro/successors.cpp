@@ -28,11 +28,8 @@ testing::TableModel sources_and_sinks(engine::MachineId pairs) {
 std::vector<engine::Key> reachable_states(engine::Search& search) {
   while (!search.finished()) search.advance();
   std::vector<engine::Key> states;
-  for (const auto shard : search.store().shards()) {
-    for (const engine::Key key : shard) {
-      if (key != 0) states.push_back(key);
-    }
-  }
+  for (std::size_t block = 0; block < search.store().set().block_count(); ++block)
+    search.store().set().append_block(block, states);
   return states;
 }
 

@@ -32,29 +32,36 @@ void on_each_thread(const std::function<void(int)>& body) {
   for (int thread = 0; thread < kThreads; ++thread) threads.emplace_back(body, thread);
 }
 
+// Keys take up more and more bits, in three runs.
+Key nth_key(Key number) {
+  return kKeyMark | (number & 63) | (number >> 6) << 20 | (number * number >> 20) << 40;
+}
+
 TEST(ConcurrentKeySet, EachKeyIsNewExactlyOnceWhileTheSetGrows) {
-  KeySet set(6);
+  Budget budget;
+  KeySet set(0, 1, kKeyMark, budget);
   std::atomic<std::size_t> new_keys = 0;
-  while (set.capacity() < 1'000'000) {
+  while (set.capacity() < 500'000) {
     // All threads insert the same keys in the same order, old ones too, up to a full table.
     const std::size_t count = set.capacity();
-    on_each_thread([&](int) {
-      std::vector<Key> batch(count);
-      for (Key key = 0; key < count; ++key) batch[key] = kKeyMark | (key * 3);
-      new_keys += set.insert(batch);
+    std::vector<std::vector<Key>> refused(kThreads);
+    on_each_thread([&](int thread) {
+      for (Key first = 0; first < count; first += 1000) {
+        std::vector<Key> batch(std::min<Key>(1000, count - first));
+        for (Key at = 0; at < batch.size(); ++at) batch[at] = nth_key(2 * (first + at));
+        new_keys += set.insert(batch, refused[thread]);
+      }
     });
+    new_keys += testing::with_threads(
+        1, [&] { return set.rebuild(count * 3, std::move(refused[0]), budget).size(); });
+    for (std::vector<Key>& keys : std::span(refused).subspan(1)) {
+      std::vector<Key> again;
+      new_keys += set.insert(keys, again);
+    }
     ASSERT_EQ(new_keys, count);
-    KeySet larger(count * 3);
-    std::vector<std::vector<Key>> outside(set.part_count());
-    on_each_thread([&](std::size_t part) {
-      for (; part < outside.size(); part += kThreads) outside[part] = set.move_part(part, larger);
-    });
-    for (std::vector<Key>& keys : outside) larger.insert(keys);
-    set = std::move(larger);
   }
-  EXPECT_EQ(set.slots().size() - std::count(set.slots().begin(), set.slots().end(), 0), new_keys);
-  for (Key key = 0; key < 3 * new_keys; ++key) {
-    ASSERT_EQ(set.contains(kKeyMark | key), key % 3 == 0);
+  for (Key number = 0; number < 2 * new_keys; ++number) {
+    ASSERT_EQ(set.contains(nth_key(number)), number % 2 == 0);
   }
 }
 

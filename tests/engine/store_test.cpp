@@ -98,9 +98,9 @@ class NumberTree {
     }
     std::multiset<std::uint32_t> numbers;
     std::vector<Cell> values(slots_);
-    for (const std::span<const Key> shard : store.shards()) {
-      for (const Key key : shard) {
-        if (key == 0) continue;
+    const KeyList all = store.keys();
+    for (const std::span<const Key> block : all.spans()) {
+      for (const Key key : block) {
         store.codec().decode(key, values);
         numbers.insert(values == state(values[0].local) ? values[0].local : size_);
       }
@@ -149,6 +149,28 @@ TEST(StateStore, LosesAndRepeatsNoStateWhileItGrowsAndRepacks) {
     std::uint32_t expected = 0;
     for (const std::uint32_t number : numbers) ASSERT_EQ(number, expected++);
   }
+}
+
+TEST(Repack, TakesBackAConversionThatCannotBeFinished) {
+  constexpr Key kCount = 50'000;
+  Budget budget;
+  KeySet set(0, 1, kKeyMark, budget);
+  std::vector<Key> keys(kCount);
+  std::iota(keys.begin(), keys.end(), kKeyMark);
+  set.rebuild(kCount, keys, budget);
+  const auto adding = [](Key offset, Key misfit) {
+    return [=](std::span<Key> batch) {
+      const bool fits = std::find(batch.begin(), batch.end(), misfit) == batch.end();
+      for (Key& key : batch) key += offset;
+      return fits;
+    };
+  };
+  Repack repack(set, kCount, budget);
+  EXPECT_FALSE(
+      repack.convert(adding(kCount, keys.back()), [] { return false; }, adding(-kCount, kMisfit)));
+  EXPECT_TRUE(repack.convert(adding(1, kMisfit)));
+  repack.fill(set);
+  for (const Key key : keys) ASSERT_TRUE(set.contains(key + 1));
 }
 
 TEST(StateStore, PutsQueuesApartWhereMachinesMirrorEachOther) {

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <iterator>
 #include <set>
 #include <string>
 #include <tuple>
@@ -76,9 +75,8 @@ bool compare_layouts(Model& model, bool reduce) {
     if (search.store().size() > 1000) return false;
   }
   std::vector<Key> states;
-  for (const std::span<const Key> shard : search.store().shards()) {
-    std::remove_copy(shard.begin(), shard.end(), std::back_inserter(states), Key{0});
-  }
+  for (std::size_t block = 0; block < search.store().set().block_count(); ++block)
+    search.store().set().append_block(block, states);
   const System system = exploration.system();
   std::vector<CellDemand> demands = system.cell_demands();
   StateCodec tight(demands, {});
