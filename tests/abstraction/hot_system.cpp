@@ -14,7 +14,10 @@ using engine::StepKind;
 
 class HotSystemWriter {
  public:
-  explicit HotSystemWriter(std::uint64_t seed) : random_(seed), machines_(2 + random_.below(2)) {}
+  explicit HotSystemWriter(std::uint64_t seed)
+      : random_(seed),
+        is_relay_(seed % 4 >= 2),
+        machines_((is_relay_ ? 1 : 2) + random_.below(2)) {}
 
   TableModel write() && {
     for (MessageId id = 0; id < kMessages; ++id) {
@@ -24,7 +27,7 @@ class HotSystemWriter {
     }
     heat_ = model_.add_event("Heat");
     chill_ = model_.add_event("Chill");
-    for (MachineId id = 0; id < machines_; ++id) add_worker(id);
+    for (MachineId id = 0; id < machines_; ++id) is_relay_ ? add_relay(id) : add_worker(id);
     add_watcher();
     add_sceptic();
     const LocalId busy = model_.running();
@@ -63,10 +66,36 @@ class HotSystemWriter {
         wakes = true;
       }
     }
+    add_with_backlog(id, any(), wakes);
+  }
+
+  // It sends one message for each that it takes. So the queues stay short but never drain, and it
+  // depends on their exact order whether a chill comes.
+  void add_relay(MachineId id) {
+    const std::vector<LocalId> states{model_.waiting(), model_.waiting()};
+    const auto chilling = [&](LocalId next) {
+      const LocalId before = model_.running();
+      model_.add_step(before, announcement(chill_, next));
+      return before;
+    };
+    const bool wakes = random_.one_in(3);
+    for (const LocalId state : states) {
+      for (MessageId message = 0; message < kMessages; ++message) {
+        const MessageId sent = random_.one_in(4) ? random_.below(kMessages) : message;
+        const MachineId target = random_.below(machines_);
+        const LocalId next = model_.sending(target, {sent}, states[random_.below(2)]);
+        model_.add_reaction(state, message, !wakes && random_.one_in(4) ? chilling(next) : next);
+      }
+      if (wakes) model_.add_step(state, {.next = chilling(state)});
+    }
+    add_with_backlog(id, states[0], wakes);
+  }
+
+  void add_with_backlog(MachineId id, LocalId first, bool wakes) {
     std::vector<MessageId> backlog(random_.below(5));
     for (MessageId& message : backlog) message = random_.below(kMessages);
     model_.add_machine("Worker" + std::to_string(id),
-                       model_.sending(random_.below(machines_), backlog, any()));
+                       model_.sending(random_.below(machines_), backlog, first));
     model_.info(id).has_null_steps = wakes;
     model_.info(id).gets_asserted_events = random_.one_in(4);
   }
@@ -104,6 +133,7 @@ class HotSystemWriter {
   }
 
   Random random_;
+  bool is_relay_;
   MachineId machines_;
   TableModel model_;
   MessageId heat_ = 0;
