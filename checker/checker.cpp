@@ -98,6 +98,7 @@ class TestCheck {
       withdraw_verdict(result_, Stop::InternalError,
                        std::string("internal error: ") + error.what());
     }
+    warn_of_suspect(result_);
     result_.met_limit |= watchdog_.budget().stopped() || result_.stopped == Stop::Memory;
     if (ledger_) result_.coverage = ledger_->coverage();
     result_.seconds = clock_.seconds();

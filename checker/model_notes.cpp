@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "support/text/numbers.h"
+
 namespace plateau::checker {
 
 void add_model_notes(TestResult& result, frontend::ProgramModel& model, bool checks_liveness) {
@@ -26,6 +28,14 @@ void add_model_notes(TestResult& result, frontend::ProgramModel& model, bool che
   if (result.verdict == Verdict::Safe || result.verdict == Verdict::Conditional) {
     result.vacuity = model.vacuity();
   }
+}
+
+void warn_of_suspect(TestResult& result) {
+  if (!result.suspect) return;
+  result.warnings.push_back(
+      *result.suspect->hot_spec + " stayed hot to the end of a random run of " +
+      with_commas(result.suspect->steps.size()) +
+      " steps. That may be a trap, but there are too many states to tell; --trace saves the run");
 }
 
 void add_diagnosis(TestResult& result, frontend::ProgramModel& model, frontend::Condenser* rules) {

@@ -13,4 +13,7 @@ void add_model_notes(TestResult& result, frontend::ProgramModel& model, bool che
 // Why there is no verdict. The rules, if there are any, know what could not be condensed.
 void add_diagnosis(TestResult& result, frontend::ProgramModel& model, frontend::Condenser* rules);
 
+// Last of all, since a bug takes the place of a suspect.
+void warn_of_suspect(TestResult& result);
+
 }  // namespace plateau::checker

@@ -9,7 +9,6 @@
 #include "engine/concurrent/parallel.h"
 #include "engine/pace.h"
 #include "support/system/stopwatch.h"
-#include "support/text/numbers.h"
 
 namespace plateau::checker {
 namespace {
@@ -18,7 +17,6 @@ constexpr std::uint64_t kWorkPerRunStep = 12;
 constexpr std::uint64_t kCostOfARun = 100;
 constexpr std::uint64_t kLeastPatience = 1'000;
 constexpr std::uint64_t kMostPatience = 50'000;  // P's checker gives up there too.
-constexpr std::uint64_t kPatienceWorthAWarning = 20'000;
 
 class TrapTactic final : public Tactic {
  public:
@@ -62,10 +60,6 @@ class TrapTactic final : public Tactic {
     if (!unconfirmed_ || result.search.liveness != abstraction::Liveness::Open || found_) return;
     result.suspect = replay(subject_, *unconfirmed_, engine::Budget()).trace;
     result.suspect->hot_spec = unconfirmed_->trap->spec;
-    result.warnings.push_back(unconfirmed_->trap->spec + " stayed hot for " +
-                              with_commas(hot_steps_) +
-                              " steps of a random run. That may be a trap, but there are too many "
-                              "states to tell; --trace saves the run");
   }
 
  private:
@@ -121,7 +115,7 @@ class TrapTactic final : public Tactic {
         follow_up_hot_run(schedule, std::string(run_.execution().machine_name(*played.hot_monitor)),
                           played.hot_steps);
       }
-      patience_ = std::min(kMostPatience, 3 * patience_);
+      patience_ = std::min(kMostPatience, 4 * patience_);
       return;
     }
   }
@@ -136,9 +130,8 @@ class TrapTactic final : public Tactic {
     // Most suspects of an impatient run are none.
     if (patience_ < kMostPatience) effort_ = 200 * patience_;
     const TrapStatus status = follow_up(schedule, spec);
-    if (status == TrapStatus::Undecided && patience_ >= kPatienceWorthAWarning && !unconfirmed_) {
+    if (status == TrapStatus::Undecided && patience_ == kMostPatience && !unconfirmed_) {
       unconfirmed_ = Script{.schedule = schedule, .trap = TrapClaim{spec, schedule.size()}};
-      hot_steps_ = hot_steps;
     }
     if (status != TrapStatus::Confirmed) return;
     effort_ = std::min(effort_, 5 * engine::kLittleWork);
@@ -167,7 +160,6 @@ class TrapTactic final : public Tactic {
   double seconds_ = 0;
   std::optional<Script> found_;
   std::optional<Script> unconfirmed_;
-  std::uint64_t hot_steps_ = 0;
 };
 
 }  // namespace
