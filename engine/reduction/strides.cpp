@@ -36,6 +36,7 @@ Row Strides::expand(std::span<const Key> states) {
 
 void Strides::expand_state(Row row) {
   const unsigned traits = situation_.load(row);
+  drafts_before_ = out_->drafts.count();
   trail_.clear();
   if ((traits & (kFailed | kOverLimit)) != 0) return out_->add_end(row, traits);
   if ((traits & kMidBlock) != 0) {
@@ -112,6 +113,7 @@ bool Strides::take_all_steps(Row row) {
   const bool only_unblocked = rules_.scope == Scope::UnblockedSends;
   bool can_move = false;
   for (Party& party : situation_.parties()) {
+    if (has_enough()) break;
     const Delivery delivery = party.is(kWaiting) ? party.first_accepted() : Delivery{};
     if (delivery.next != kRefused) {
       can_move = true;
@@ -126,6 +128,7 @@ bool Strides::take_all_steps(Row row) {
 
 void Strides::take_moves(Party& party, Row row, bool only_unblocked) {
   for (const Move& move : party.moves()) {
+    if (has_enough()) return;
     if (move.kind == StepKind::Send) {
       const Party& target = situation_.at(move.target);
       if (target.forbids(move)) continue;

@@ -23,6 +23,7 @@ class Strides {
  private:
   enum class Taken : std::uint8_t { No, Yes, AndFailed };
 
+  bool has_enough() const { return rules_.first_only && out_->drafts.count() > drafts_before_; }
   void expand_state(Row row);
   bool take_lone_dequeue();
   bool take_persistent_set(Row row);
@@ -42,6 +43,7 @@ class Strides {
   Reduction* reduction_ = nullptr;
   Rules rules_;
   Expansion* out_ = nullptr;
+  std::uint32_t drafts_before_ = 0;  // Those of earlier states.
   Situation situation_;
   PersistentSet candidate_;
   PersistentSet best_;

@@ -25,6 +25,7 @@ bool BatchedSteps::try_expand(std::span<const Key> states) {
   out_->drafts.start(*codec_, survey_.unpacked());
   out_->clear();
   can_move_.fill(false);
+  if (rules_.first_only) return take_first_steps();
   for (Agent& agent : survey_.agents()) {
     if ((survey_.traits() & kMustNotEnd) != 0) {
       for (const Row row : agent.running) can_move_[row] = true;
@@ -34,6 +35,24 @@ bool BatchedSteps::try_expand(std::span<const Key> states) {
   if (rules_.scope == Scope::Dequeues) return true;
   const std::span<Agent> agents = survey_.agents();
   return std::all_of(agents.begin(), agents.end(), [&](Agent& agent) { return take_moves(agent); });
+}
+
+bool BatchedSteps::take_first_steps() {
+  std::array<bool, kMaxRows> is_served{};
+  std::uint32_t seen = 0;
+  const auto drop_served = [&](Rows& rows) {
+    for (; seen < out_->drafts.count(); ++seen) is_served[out_->drafts.rows()[seen]] = true;
+    rows.keep_if([&](Row row) { return !is_served[row]; });
+  };
+  for (Agent& agent : survey_.agents()) {
+    drop_served(agent.waiting);
+    take_dequeues(agent);
+  }
+  return rules_.scope == Scope::Dequeues ||
+         std::ranges::all_of(survey_.agents(), [&](Agent& agent) {
+           drop_served(agent.running);
+           return take_moves(agent);
+         });
 }
 
 // Where the machine can take no message, it is lined up for its null steps.
@@ -91,9 +110,11 @@ bool BatchedSteps::take_moves(const Agent& agent) {
   Turn* end = turns.data();
   std::size_t total = out_->drafts.count();
   const std::size_t most = survey_.row_count() > 1 ? kMostDrafts : SIZE_MAX;
+  const std::size_t most_moves = rules_.first_only ? 1 : SIZE_MAX;
   const LocalIndex* const locals = agent.locals;
   for (const Row row : agent.running) {
-    const std::span<const Move> moves = agent.machine->moves(locals[row]);
+    std::span<const Move> moves = agent.machine->moves(locals[row]);
+    moves = moves.first(std::min(moves.size(), most_moves));
     *end = {moves.data(), static_cast<std::uint32_t>(moves.size()), row};
     end += !moves.empty();
     total += moves.size();

@@ -29,6 +29,7 @@ class BatchedSteps {
   using Turns = std::array<Turn, kMaxRows + 1>;
 
   bool try_expand(std::span<const Key> states);
+  bool take_first_steps();
   void take_dequeues(Agent& agent);
   void take_inner_dequeue(const Agent& agent, Row row, const Delivery& delivery);
   bool take_moves(const Agent& agent);

@@ -29,6 +29,8 @@ struct Rules {
   // A stride goes on through an abstract dequeue with several outcomes, as it does through the
   // exact ones.
   bool strides_fork = false;
+  // A state may get only its first successor, or none, and no word of errors or of the bound.
+  bool first_only = false;
 };
 
 // One step on the way to a successor.

@@ -1,110 +1,13 @@
 #include "engine/traps/prospects.h"
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <utility>
 
 #include "engine/concurrent/parallel.h"
+#include "support/containers/make_room.h"
 
 namespace plateau::engine {
-
-// The walks of one worker, each a row of its batches.
-class Prospects::Walks {
- public:
-  // Without labels, they miss a goal that is only met within a step.
-  Walks(Prospects& owner, const GoalTest& goal, bool labelled)
-      : owner_(owner), goal_(goal), labelled_(labelled) {
-    const Search& search = owner.search_;
-    next_.use(search.system(), search.store().codec(),
-              {.bound = search.bound(), .labelled = labelled});
-  }
-
-  void start_from(std::span<const std::size_t> positions) {
-    for (auto start = positions.begin();;) {
-      for (; count_ < kMaxRows && start != positions.end(); ++start) {
-        if (claim(*start)) paths_[count_++].assign(1, *start);
-      }
-      if (count_ == 0) return;
-      owner_.pace_.budget.check();
-      step();
-    }
-  }
-
- private:
-  static constexpr std::size_t kNowhere = SIZE_MAX;
-
-  std::atomic_ref<Mark> mark(std::size_t position) {
-    return std::atomic_ref(owner_.marks_[position]);
-  }
-
-  bool claim(std::size_t position) {
-    Mark none = Mark::None;
-    return mark(position).load(std::memory_order_relaxed) == Mark::None &&
-           mark(position).compare_exchange_strong(none, Mark::Walked, std::memory_order_relaxed);
-  }
-
-  void step() {
-    std::array<Key, kMaxRows> states;
-    for (std::size_t row = 0; row < count_; ++row)
-      states[row] = owner_.set_.key_at(paths_[row].back());
-    const Row done = next_.expand(std::span(states).first(count_));
-    std::array<bool, kMaxRows> arrives{};
-    std::array<bool, kMaxRows> goes_on{};
-    locate_successors(states, arrives);
-    for (std::size_t key = 0; key < positions_.size(); ++key) {
-      if (positions_[key] != kNowhere &&
-          mark(positions_[key]).load(std::memory_order_relaxed) == Mark::Reaches)
-        arrives[next_.sources()[key]] = true;
-    }
-    std::array<bool, kMaxRows> has_successors{};
-    for (const Row row : next_.sources()) has_successors[row] = true;
-    for (Row row = 0; row < done; ++row) {
-      arrives[row] =
-          arrives[row] || goal_.holds_at(states[row], next_.is_blocked(row), has_successors[row]);
-    }
-    for (std::size_t key = 0; key < positions_.size(); ++key) {
-      const Row row = next_.sources()[key];
-      if (arrives[row] || goes_on[row] || positions_[key] == kNowhere || !claim(positions_[key]))
-        continue;
-      paths_[row].push_back(positions_[key]);
-      goes_on[row] = true;
-    }
-    for (std::size_t row = done; row-- > 0;) {
-      if (goes_on[row]) continue;
-      if (arrives[row]) {
-        for (const std::size_t position : paths_[row])
-          mark(position).store(Mark::Reaches, std::memory_order_relaxed);
-      }
-      std::swap(paths_[row], paths_[--count_]);
-    }
-  }
-
-  // A row whose step meets the goal needs no look-up.
-  void locate_successors(std::span<const Key> states, std::array<bool, kMaxRows>& arrives) {
-    const std::span<const Key> keys = next_.keys();
-    for (std::size_t key = 0; key < keys.size(); ++key) {
-      const Row row = next_.sources()[key];
-      arrives[row] = arrives[row] || (keys[key] != kMisfit && goal_.holds_in(keys[key])) ||
-                     (labelled_ && goal_.holds_within(states[row], next_.steps_to(key)));
-      if (!arrives[row]) owner_.set_.prefetch(keys[key]);
-    }
-    positions_.assign(keys.size(), kNowhere);
-    for (std::size_t key = 0; key < keys.size(); ++key) {
-      if (arrives[next_.sources()[key]] || keys[key] == kMisfit) continue;
-      positions_[key] = owner_.set_.position(keys[key]).value_or(kNowhere);
-      if (positions_[key] != kNowhere) __builtin_prefetch(&owner_.marks_[positions_[key]]);
-    }
-  }
-
-  Prospects& owner_;
-  const GoalTest& goal_;
-  bool labelled_;
-  Successors next_;
-  std::array<std::vector<std::size_t>, kMaxRows> paths_;
-  std::size_t count_ = 0;
-  std::vector<std::size_t> positions_;  // By successor.
-};
 
 Prospects::Prospects(const Search& search, Pace& pace)
     : search_(search), set_(search.store().set()), pace_(pace) {
@@ -143,7 +46,8 @@ std::vector<std::size_t> Prospects::mark_goals(const GoalTest& test, std::size_t
 
 void Prospects::drop_those_that_dequeue(std::vector<std::size_t>& positions) const {
   Successors next;
-  next.use(search_.system(), search_.store().codec(), {.scope = Scope::Dequeues});
+  next.use(search_.system(), search_.store().codec(),
+           {.scope = Scope::Dequeues, .first_only = true});
   std::vector<Key> states;
   states.reserve(positions.size());
   for (const std::size_t position : positions) states.push_back(set_.key_at(position));
@@ -168,7 +72,7 @@ bool Prospects::shows_at_once_that_all_reach(const Goal& goal) {
     if (straggling > too_many) return;
     std::vector<std::size_t> starts = mark_goals(test, first, end);
     if (search_.system().reduction == nullptr) drop_those_that_dequeue(starts);
-    Walks(*this, test, false).start_from(starts);
+    Walks(search_, marks_, test, Walks::Care::Hasty).start_from(starts, pace_.budget);
     std::erase_if(starts, has_arrived);
     stragglers[worker].insert(stragglers[worker].end(), starts.begin(), starts.end());
     straggling += starts.size();
@@ -179,7 +83,7 @@ bool Prospects::shows_at_once_that_all_reach(const Goal& goal) {
   count_and_forget_walks();
   for (std::size_t before = too_many + 1; !left.empty() && left.size() < before;) {
     before = left.size() - left.size() / 4;
-    Walks(*this, test, false).start_from(left);
+    Walks(search_, marks_, test, Walks::Care::Hasty).start_from(left, pace_.budget);
     std::erase_if(left, has_arrived);
     count_and_forget_walks();
   }
@@ -192,7 +96,8 @@ std::uint64_t Prospects::mark_those_reaching(const Goal& goal) {
   std::uint64_t left = count_and_forget_walks();
   for (int slow_passes = 0; left > 0;) {
     for_each_part([&](std::size_t first, std::size_t end, std::size_t) {
-      Walks(*this, test, true).start_from(mark_goals(test, first, end));
+      Walks(search_, marks_, test, Walks::Care::Thorough)
+          .start_from(mark_goals(test, first, end), pace_.budget);
     });
     const std::uint64_t before = std::exchange(left, count_and_forget_walks());
     if (left == before || left == 0) break;
@@ -237,6 +142,7 @@ void Prospects::follow_edges_backwards() {
       const Row count = next.expand(std::span(states).subspan(done));
       for (std::size_t key = 0; key < next.keys().size(); ++key) {
         if (next.keys()[key] == kMisfit) continue;
+        make_room_for_one(found[worker]);
         if (const auto to = set_.position(next.keys()[key]))
           found[worker].emplace_back(*to, positions[done + next.sources()[key]]);
       }

@@ -1,11 +1,9 @@
 // Marks the states of a finished search from which some run reaches a goal. It keeps a byte for
 // each slot of the state set, and as a rule no edge.
 //
-// A pass expands each unmarked state once, in walks: a walk goes on to a successor that no walk has
-// been to, until it meets the goal or a marked state, and then marks all that it has passed. Many
-// walks run side by side, so that their look-ups overlap. If a pass marks nothing, the rest cannot
-// reach the goal. If passes stop paying, the edges among the few states left are listed and
-// followed backwards. The marks in the end do not depend on the threads.
+// A pass expands each unmarked state once, in walks. If it marks nothing, the rest cannot reach the
+// goal. If passes stop paying, the edges among the few states left are listed and followed
+// backwards. The marks in the end do not depend on the threads.
 #pragma once
 
 #include <cstdint>
@@ -15,6 +13,7 @@
 
 #include "engine/search/search.h"
 #include "engine/traps/goal.h"
+#include "engine/traps/walks.h"
 
 namespace plateau::engine {
 
@@ -34,9 +33,6 @@ class Prospects {
   bool is_unmarked(std::span<const Cell> state) const;
 
  private:
-  enum class Mark : std::uint8_t { None, Walked, Reaches, NoState };
-  class Walks;
-
   void for_each_part(
       const std::function<void(std::size_t first, std::size_t end, std::size_t worker)>& body);
   // Answers with the positions of the other states that have not arrived.
