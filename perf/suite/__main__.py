@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from .corpus import CorpusBench, CorpusRun
+from .corpus import CorpusBench, CorpusRun, Outcome
 from .corpus_tables import render_corpus
 from .fault_tables import render_faults
 from .faults import HALVES, FaultBench, FaultRun
@@ -16,8 +16,10 @@ from .models import MODELS
 from .parts import PARTS, Bench
 from .results import Results
 from .tables import render
+from .technique_tables import render_techniques
+from .techniques import TechniqueRun, omit_techniques
 
-ALL_PARTS = [*PARTS, "corpus", "faults"]
+ALL_PARTS = [*PARTS, "corpus", "techniques", "faults"]
 SHARED = Path(os.environ.get("PLATEAU_SHARED") or Path(__file__).resolve().parents[3] / "shared")
 
 
@@ -49,7 +51,7 @@ def pattern(text: str) -> re.Pattern[str]:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="perf/run", description="Measures Plateau against SPIN "
                                      "and Rumur and on real projects, and writes results.json, "
-                                     "corpus.json, faults.json and tables.md.")
+                                     "corpus.json, techniques.json, faults.json and tables.md.")
     add = parser.add_argument
     add("--parts", nargs="*", choices=ALL_PARTS, default=ALL_PARTS, metavar="PART",
         help=f"of {', '.join(ALL_PARTS)} (default: all; none: only rewrite the tables)")
@@ -68,8 +70,8 @@ def parse_arguments() -> argparse.Namespace:
         help="an earlier release, for the parts 'release' and 'faults'")
     add("--plateau", type=Path, required=True, metavar="FILE", help="default: build/plateau")
     add("--out", type=Path, required=True, metavar="DIR", help="default: build/perf")
-    add = parser.add_argument_group("the parts 'corpus' and 'faults', on the largest of "
-                                    "--threads").add_argument
+    add = parser.add_argument_group("the parts 'corpus', 'techniques' and 'faults', on the "
+                                    "largest of --threads").add_argument
     add("--corpus", type=Path, default=SHARED / "corpus", metavar="DIR",
         help="holds projects/tests.tsv (default: corpus in $PLATEAU_SHARED or in ../shared)")
     add("--tests", type=pattern, metavar="REGEX", help="only those with a match in 'PROJECT TEST'")
@@ -106,6 +108,8 @@ def run(arguments: argparse.Namespace) -> int:
     corpus = CorpusBench(bench.binary, arguments.corpus.resolve(), arguments.timeout or 10,
                          max(arguments.threads), arguments.flags, arguments.tests, arguments.only)
     corpus_file = arguments.out / "corpus.json"
+    techniques_file = arguments.out / "techniques.json"
+    known: list[Outcome] = []
     seeded = FaultBench(corpus, arguments.release and arguments.release.resolve(), arguments.half,
                         arguments.faults, arguments.longer)
     faults_file = arguments.out / "faults.json"
@@ -115,6 +119,10 @@ def run(arguments: argparse.Namespace) -> int:
         for part in arguments.parts:
             if part == "corpus":
                 bench.faults += corpus.run(describe_machine(bench.binary), corpus_file)
+                known = CorpusRun.load(corpus_file).outcomes if corpus_file.exists() else []
+            elif part == "techniques":
+                bench.faults += omit_techniques(corpus, known, describe_machine(bench.binary),
+                                                techniques_file)
             elif part == "faults":
                 bench.faults += seeded.run(describe_machine(bench.binary), faults_file)
             else:
@@ -124,6 +132,8 @@ def run(arguments: argparse.Namespace) -> int:
     sections = [render(results)] if results.series else []
     if corpus_file.exists():
         sections.append(render_corpus(CorpusRun.load(corpus_file)))
+    if techniques_file.exists():
+        sections.append(render_techniques(TechniqueRun.load(techniques_file)))
     if faults_file.exists():
         sections.append(render_faults(FaultRun.load(faults_file)))
     tables = "\n".join(sections)

@@ -139,18 +139,24 @@ class CorpusBench:
         result.pop("trace", None)
         return Outcome(entry, finished.seconds, result)
 
-    def run(self, machine: str, path: Path) -> list[str]:
-        """Replaces the file with this run's outcomes, as they come, and returns the faults."""
+    def entries(self, part: str) -> list[Entry]:
+        """Those selected; none if there is no corpus."""
         if not (self.corpus / INDEX).is_file():
-            print(f"corpus: skipped; there is no {self.corpus / INDEX}. Name the corpus with "
+            print(f"{part}: skipped; there is no {self.corpus / INDEX}. Name the corpus with "
                   "--corpus", file=sys.stderr)
             return []
-        index = read_index(self.corpus)
-        entries = [entry for entry in index if self.selects(entry)]
+        entries = [entry for entry in read_index(self.corpus) if self.selects(entry)]
         if not entries:
             raise ValueError(f"no test of {self.corpus / INDEX} is selected")
-        print(f"corpus: {len(entries)} tests with {shlex.join(self.options)}", file=sys.stderr)
-        run = CorpusRun(machine, self.options, sum(entry.counts for entry in index))
+        print(f"{part}: {len(entries)} tests with {shlex.join(self.options)}", file=sys.stderr)
+        return entries
+
+    def run(self, machine: str, path: Path) -> list[str]:
+        """Replaces the file with this run's outcomes, as they come, and returns the faults."""
+        entries = self.entries("corpus")
+        if not entries:
+            return []
+        run = CorpusRun(machine, self.options, sum(each.counts for each in read_index(self.corpus)))
         with tempfile.TemporaryDirectory(prefix="plateau-perf-") as scratch:
             for entry in entries:
                 outcome = self.check(entry, Path(scratch))
