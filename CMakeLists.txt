@@ -15,6 +15,7 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 16 CACHE STRING "Source files in one unit of a 
 find_package(Threads REQUIRED)
 find_package(TBB REQUIRED)
 find_package(absl REQUIRED)
+include(cmake/static_abseil.cmake)
 
 find_package(GTest QUIET)
 option(PLATEAU_TESTS "Build the tests" ${GTest_FOUND})
