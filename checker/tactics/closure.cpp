@@ -46,8 +46,8 @@ class ClosureTactic final : public Tactic {
       const bool goes_on = is_only_prover_ && progress.ending != abstraction::Ending::ModelLimit;
       return goes_on ? 200 * kSmall + 20 * explored : 0;
     }
-    // The closure contains R_1, so it cannot end sooner.
-    if (progress.bound < 2) return 0;
+    // The closure contains R_1, so it ends sooner only by ending early, which is quick if it works.
+    if (progress.bound < 2) return explored < kSmall ? 0 : std::min(explored / 2, 2 * kSmall);
     if (is_only_prover_) return kSmall + 4 * explored;
     if (progress.bound <= kEarlyBound && explored < kSmall) return 0;
     if (!doubted_since_ && (progress.test_failed || progress.bound > kLateBound))

@@ -43,7 +43,6 @@ class Reduction {
     std::atomic<bool>& used = used_[static_cast<std::size_t>(technique)];
     if (!used.load(std::memory_order_relaxed)) used.store(true, std::memory_order_relaxed);
   }
-  bool has_used(Technique technique) const { return used_[static_cast<std::size_t>(technique)]; }
   std::vector<std::string> techniques_used() const;
 
   // The length or the whole content of the queue is checked.

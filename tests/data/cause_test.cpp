@@ -58,8 +58,8 @@ TEST(Cause, AFiniteSetIsNotBlamedForTooManySchedules) {
         on Hello do (kid: machine) { seen += (kid); assert sizeof(seen) <= 5; send kid, Tick; } } }
     machine Kid { var parent: machine; var turn: int;
       start state Born { entry (creator: machine) { parent = creator; goto S; } }
-      state S { on Tick goto S;
-        entry { if ($) { turn = (turn + 1) % 12; } assert turn < 12; send parent, Hello, this; } } })",
+      state S { entry { if ($) { turn = (turn + 1) % 12; } assert turn < 12;
+        send parent, Hello, this; receive { case Tick: { } } goto S; } } })",
                                     1'500'000);
   EXPECT_EQ(checked.cause, Cause::Schedules);
   EXPECT_THAT(checked.growth, ::testing::IsEmpty());
