@@ -12,6 +12,7 @@
 #include "checker/judge.h"
 #include "checker/liveness/trap_tactic.h"
 #include "checker/model_notes.h"
+#include "checker/tactics/blurring.h"
 #include "checker/tactics/closure.h"
 #include "checker/tactics/delays.h"
 #include "checker/tactics/growth_scout.h"
@@ -117,6 +118,10 @@ class TestCheck {
     if (search.runs(abstraction::Prover::Saturation) && search.invariants.empty() &&
         search.uses("saturation")) {
       portfolio.add(saturation_tactic(*model_, search, watchdog_.budget()));
+    }
+    if (search.prover == abstraction::Prover::Auto && search.invariants.empty() &&
+        search.uses(frontend::kBlurredComparisons)) {
+      portfolio.add(blurring_tactic(subject_.code, *model_, search, watchdog_.budget()));
     }
     if (search.liveness && model_->has_hot_states()) {
       portfolio.add(trap_tactic(subject_, *model_, portfolio.result(), watchdog_.budget(),

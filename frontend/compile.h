@@ -1,8 +1,10 @@
 // Checked program and test -> the compact code that the interpreter runs.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <span>
 #include <string_view>
 
 #include "engine/budget.h"
@@ -22,5 +24,11 @@ std::shared_ptr<const Code> compile(const Program& program, const Test& test, co
                                     engine::Budget& budget);
 std::shared_ptr<const Code> compile(const Program& program, const Test& test,
                                     const Uses& uses = {});
+
+// The same test with these comparisons left to chance: see analyse/blur.h. Null if that would leave
+// out no data.
+std::shared_ptr<const Code> compile_blurred(const Code& plain,
+                                            std::span<const std::uint32_t> comparisons,
+                                            const Uses& uses, engine::Budget& budget);
 
 }  // namespace plateau::frontend

@@ -21,6 +21,7 @@ constexpr auto kTechniques = std::to_array<std::string_view>({
     frontend::kNarrowedChoices,
     frontend::kShiftedCounters,
     frontend::kForgottenHistories,
+    frontend::kBlurredComparisons,
     "novelty",
     "delay-bounding",
 });

@@ -1,6 +1,7 @@
 #include "frontend/analyse/insertion_order.h"
 
 #include <algorithm>
+#include <span>
 
 #include "frontend/analyse/commuting_loops.h"
 #include "frontend/analyse/implications.h"
@@ -30,6 +31,8 @@ class OrderFacts {
     if (facts_.holds(walked_in_order(collection))) return OrderNeed::Decides;
     return facts_.holds(numbered(collection)) ? OrderNeed::AsByType : OrderNeed::None;
   }
+
+  bool is_listed_in_order(Slot sequence) { return facts_.holds(listed_in_order(sequence)); }
 
  private:
   static constexpr Fact kKinds = 5;
@@ -83,9 +86,23 @@ class OrderFacts {
     }
   }
 
+  bool adds_at_an_end(const Instruction& update, const InstructionSlots& named) const {
+    if (named.container_kind != TypeKind::Seq) return false;
+    const Operand place = update.inputs[update.detail];
+    return update.op == Op::Append || (update.op == Op::Insert && place.space == Space::Constant &&
+                                       code_.constants[place.index].integer() == 0);
+  }
+
   void add_update(const Instruction& update, const InstructionSlots& named) {
     // Of these containers, only the sequences have places that are counted.
-    for (const Slot container : named.containers) facts_.establish(listed_in_order(container));
+    for (const Slot container : std::span(named.containers).first(update.detail))
+      facts_.establish(listed_in_order(container));
+    const Slot changed = named.containers.back();
+    if (adds_at_an_end(update, named)) {
+      facts_.imply(chosen_from(changed), listed_in_order(changed));
+    } else {
+      facts_.establish(listed_in_order(changed));
+    }
     const bool has_value = update.op != Op::Remove && named.container_kind != TypeKind::Set;
     for (std::size_t i = 0; i < named.inputs.size() - (has_value ? 1 : 0); ++i) {
       facts_.establish(compared(named.inputs[i]));
@@ -108,6 +125,9 @@ std::vector<OrderNeed> find_order_needs(const Code& sliced, ValueFlow& flow) {
     const InstructionSlots& named = flow.at[address];
     if (named.container_kind == TypeKind::Set || named.container_kind == TypeKind::Map) {
       needs[address] = facts.need(named.containers.back());
+    } else if (named.container_kind == TypeKind::Seq &&
+               facts.is_listed_in_order(named.containers.back())) {
+      needs[address] = OrderNeed::Decides;
     }
   }
   return needs;

@@ -1,4 +1,4 @@
-// Decides which sets and maps must remember the order of their insertions. The others stay sorted,
+// Decides which collections must remember the order of their insertions. The others stay sorted,
 // so that the same entries are the same state however they arrived.
 #pragma once
 

@@ -1,5 +1,7 @@
 #include "frontend/analyse/value_flow.h"
 
+#include <absl/container/flat_hash_set.h>
+
 #include <map>
 #include <optional>
 #include <string>
@@ -46,6 +48,7 @@ class ValueFlowFinder {
   ValueFlow find(const engine::Budget& budget) {
     add_lasting_slots();
     find_labels();
+    find_changing_locals();
     flow_.at.resize(code_.instructions.size());
     for (Address address = 0; address < code_.instructions.size(); ++address) {
       budget.check();
@@ -84,6 +87,26 @@ class ValueFlowFinder {
     for (Address address = 0; address < is_label_.size(); ++address) {
       if (is_label_[address]) ++label_counts_[code_.instructions[address].function];
     }
+  }
+
+  void find_changing_locals() {
+    for (const Instruction& one : code_.instructions) {
+      if (one.result.space == Space::Local &&
+          (one.op != Op::Move || one.inputs[0].space != Space::Constant))
+        changing_locals_.insert({one.function, one.result.index});
+    }
+  }
+
+  // A local that only holds constants, such as an empty collection to fill a table with, is read as
+  // a constant is: the places that it is copied to need not have one shape.
+  Slot slot_of_input(const Instruction& instruction, Operand input) {
+    const Slot slot = slot_of(input);
+    const Address entry = code_.functions[instruction.function].entry;
+    if (input.space != Space::Local ||
+        changing_locals_.contains({instruction.function, input.index}) ||
+        code_.facts[entry].live_locals.contains(input.index))
+      return slot;
+    return flow_.copies.emplace_back(Copy{slot, slots_.add()}).to;
   }
 
   // What a local holds where control flows together.
@@ -139,7 +162,7 @@ class ValueFlowFinder {
     if (instruction.op == Op::Nop) return;
     InstructionSlots& named = flow_.at[address];
     for (const Operand input : instruction.inputs) {
-      named.inputs.push_back(slot_of(input));
+      named.inputs.push_back(slot_of_input(instruction, input));
       if (!carries_event(instruction.op) || named.inputs.size() > 1) note_event_value(input);
     }
     if (instruction.result.space == Space::Local && !updates(instruction.op) && !flat_function_) {
@@ -321,7 +344,8 @@ class ValueFlowFinder {
   ValueFlow flow_;
   SlotGraph& slots_;
   std::vector<bool> is_label_;
-  std::vector<std::size_t> label_counts_;  // By function.
+  absl::flat_hash_set<std::pair<std::uint32_t, std::uint32_t>> changing_locals_;  // By function.
+  std::vector<std::size_t> label_counts_;                                         // By function.
   std::optional<std::uint32_t>
       flat_function_;  // The one at hand, if each of its locals is one slot.
   absl::flat_hash_map<std::pair<Address, std::uint32_t>, Slot> at_labels_;

@@ -228,6 +228,10 @@ std::vector<bool> ProgramModel::marks() const {
   return met;
 }
 
+void ProgramModel::note_all_met_by(const ProgramModel& blurred) {
+  add_blurred_coverage(parts_->automata.coverage(), blurred.parts_->automata);
+}
+
 Diagnosis ProgramModel::diagnosis(std::uint64_t states, const Condenser* rules) const {
   return diagnose(parts_->automata, states, rules);
 }

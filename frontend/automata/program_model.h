@@ -24,6 +24,9 @@ struct ModelOptions {
   std::shared_ptr<Condenser> rules;  // If any, then with `reduce`.
 };
 
+// In blurred code, a local loop that never ends may have got a way out.
+inline const ModelOptions kBlurredModel{.fail_on_spin = true};
+
 class ProgramModel final : public engine::Model {
  public:
   // Keeps a reference to the budget only. Long local code throws engine::OutOfBudget.
@@ -61,6 +64,9 @@ class ProgramModel final : public engine::Model {
   // By CodeMark: whether it was met, if only in a state that no run reaches. Of the branches, only
   // assertions are sure to be among them.
   std::vector<bool> marks() const;
+
+  // After a proof on a model of the blurred code, which has then met all that a run can.
+  void note_all_met_by(const ProgramModel& blurred);
 
   // Why a search that has stored so many states has not ended, under the last rules tried.
   Diagnosis diagnosis(std::uint64_t states, const Condenser* rules) const;

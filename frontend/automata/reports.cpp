@@ -77,6 +77,34 @@ Vacuity find_vacuity(const Automata& automata) {
   return vacuity;
 }
 
+void add_blurred_coverage(Coverage& coverage, const Automata& blurred) {
+  const Code& code = blurred.code();
+  const Coverage& met = blurred.coverage();
+  // Nothing is known of a spec that was detached.
+  std::vector<bool> is_unknown;
+  for (const MachineCode& machine : code.machines) is_unknown.push_back(machine.is_monitor);
+  for (const MachineCode& machine : code.machines) {
+    for (const std::uint32_t root : machine.watchers) is_unknown[code.roots[root]] = false;
+  }
+  const auto add_mark = [&](CodeMark mark, std::uint32_t function) {
+    if (met.has_mark(mark) || is_unknown[code.functions[function].machine])
+      coverage.note_mark(mark);
+  };
+  for (Address address = 0; address < code.instructions.size(); ++address) {
+    for (const bool jumps : {false, true})
+      add_mark(mark_of_way(address, jumps), code.instructions[address].function);
+    if (met.assumption_has_failed(address)) coverage.note_failed_assumption(address);
+  }
+  for (std::uint32_t function = 0; function < code.functions.size(); ++function)
+    add_mark(mark_of_driver(code, function), function);
+  for (std::uint32_t machine = 0; machine < code.machines.size(); ++machine) {
+    if (met.saw_event(machine) || is_unknown[machine]) coverage.note_event(machine);
+  }
+  for (const auto& [send, events] : met.misfits()) {
+    for (const EventIndex event : events) coverage.note_misfit(send, event);
+  }
+}
+
 std::vector<std::string> find_dropped_variables(const Code& code) {
   std::vector<SlotSet> ever_live(code.machines.size());
   for (Address address = 0; address < code.instructions.size(); ++address) {

@@ -11,6 +11,9 @@ namespace plateau::frontend {
 
 std::vector<Warning> find_warnings(const Automata& automata);
 Vacuity find_vacuity(const Automata& automata);
+
+// Adds what the automata of the blurred code have met.
+void add_blurred_coverage(Coverage& coverage, const Automata& blurred);
 // Those that decide nothing, as Machine.variable.
 std::vector<std::string> find_dropped_variables(const Code& code);
 

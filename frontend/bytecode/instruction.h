@@ -114,8 +114,10 @@ struct Instruction {
   Operand result;
   std::vector<Operand> inputs;
   std::uint32_t detail = 0;
-  bool can_fail = false;     // For those that compute or update.
-  bool keeps_order = false;  // Assign, Insert: the program may see the order of insertion.
+  bool can_fail = false;  // For those that compute or update.
+  // Assign, Insert, Append: the program may see the order of insertion. If not, even a sequence is
+  // kept sorted.
+  bool keeps_order = false;
   // Static: of the result of Tuple, of the collection of Element, of the variable of an update.
   std::uint32_t type = 0;
   Address target = 0;

@@ -10,5 +10,6 @@ constexpr std::string_view kUnreadFields = "unread-fields";
 constexpr std::string_view kNarrowedChoices = "narrowed-choices";
 constexpr std::string_view kShiftedCounters = "shifted-counters";
 constexpr std::string_view kForgottenHistories = "forgotten-histories";
+constexpr std::string_view kBlurredComparisons = "blurred-comparisons";
 
 }  // namespace plateau::frontend

@@ -271,8 +271,9 @@ void Evaluator::change(Value& container, const Instruction& instruction) {
     return change_item(container, place, [&](Value& item) { item = value; });
   }
   const bool removes = instruction.op == Op::Remove;
-  const std::size_t entry =
+  std::size_t entry =
       instruction.op == Op::Append ? size : checked_index(key, removes ? size : size + 1, size);
+  if (!removes && !instruction.keeps_order) entry = sorted_place(container, value);
   charge(size - entry);
   if (removes) return erase_entry(container, entry);
   insert_entry(container, entry, value, {}, Ordering::Sorted);

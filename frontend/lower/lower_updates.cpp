@@ -1,15 +1,22 @@
 #include "frontend/lower/lower_updates.h"
 
+#include <algorithm>
+#include <array>
+
 #include "frontend/lower/lower_expressions.h"
 
 namespace plateau::frontend {
 namespace {
 
-// Both expressions name the same variable, or the same field of one.
+// Both expressions are the same variable or the same part of one, by keys that have no effect.
 bool same_place(const Expr& left, const Expr& right) {
-  if (left.kind != right.kind || left.index != right.index) return false;
-  if (left.kind == ExprKind::Field) return same_place(left.operands[0], right.operands[0]);
-  return left.kind == ExprKind::Local || left.kind == ExprKind::Variable;
+  constexpr std::array kPure{ExprKind::Local,       ExprKind::Variable, ExprKind::Field,
+                             ExprKind::Element,     ExprKind::Int,      ExprKind::String,
+                             ExprKind::EnumElement, ExprKind::This,     ExprKind::Add,
+                             ExprKind::Subtract};
+  return left.kind == right.kind && std::ranges::count(kPure, left.kind) != 0 &&
+         left.index == right.index && left.integer == right.integer && left.texts == right.texts &&
+         std::ranges::equal(left.operands, right.operands, same_place);
 }
 
 bool is_variable(const Expr& expr) {
@@ -80,7 +87,9 @@ void lower_insertion(Emitter& out, const Stmt& stmt) {
                        same_place(key.operands[0], place) && !makes_call(stmt.operands[2]);
   Instruction update = reach(out, place);
   update.op = appends ? Op::Append : Op::Insert;
+  update.keeps_order = is_seq;
   if (!appends) update.inputs.push_back(lower_expression(out, key));
+  if (appends && update.can_fail) lower_expression(out, key);  // A missing key fails there first.
   if (stmt.kind == StmtKind::Insert) {
     update.inputs.push_back(lower_expression(out, stmt.operands[2]));
     update.can_fail = update.can_fail || !(prepends || appends);

@@ -24,13 +24,15 @@ struct Code;
 struct Process;
 class Identities;
 class Trail;
+class ValueRules;
 
 struct ExecutionOptions {
   // A step that comes back to a choice it has made, with nothing changed, is an error.
   bool fail_on_spin = false;
   // Polled in long local code; a step that throws OutOfBudget leaves only restart() usable.
   const engine::Budget* budget = nullptr;
-  Trail* trail = nullptr;  // Gets the marks of the steps taken since the last restart.
+  Trail* trail = nullptr;       // Gets the marks of the steps taken since the last restart.
+  ValueRules* rules = nullptr;  // For reduced code.
 };
 
 // Answers with a number below the width, which is at least 1.

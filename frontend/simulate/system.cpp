@@ -15,6 +15,7 @@ Execution::System::System(std::shared_ptr<const Code> code, ExecutionOptions opt
       interpreter_(*code_, identities_, options.budget) {
   if (options.fail_on_spin) interpreter_.fail_on_spin();
   interpreter_.leave_marks_on(options.trail);
+  interpreter_.follow(options.rules);
   restart();
 }
 

@@ -54,6 +54,19 @@ Lookup bisect(const Value& set_or_map, const Value& key) {
   return {low, false};
 }
 
+std::size_t sorted_place(const Value& sequence, const Value& item) {
+  std::size_t low = 0;
+  for (std::size_t high = entry_count(sequence); low < high;) {
+    const std::size_t middle = low + (high - low) / 2;
+    if (compare_inline(sequence.items()[middle], item) <= 0) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
 void insert_entry(Value& collection, std::size_t entry, Value key, Value value, Ordering ordering) {
   Contents& contents = collection.edit();
   if (ordering == Ordering::Insertion) {

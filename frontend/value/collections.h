@@ -54,6 +54,9 @@ inline Lookup look_up(const Value& set_or_map, const Value& key) {
   return bisect(set_or_map, key);
 }
 
+// After its equals, if the sequence is sorted. If it is not, some place.
+std::size_t sorted_place(const Value& sequence, const Value& item);
+
 enum class Ordering : bool { Sorted, Insertion };
 
 // The value is a map's only. Sorted forgets the order of earlier insertions too.

@@ -111,6 +111,8 @@ void explain_proof(const checker::TestResult& result, Sections& sections) {
         {"Counters that keep growing were shifted down. The proof takes them never "
          "to wrap around at 2^63."});
   }
+  if (std::ranges::count(result.search.techniques, frontend::kBlurredComparisons) > 0)
+    sections.push_back({"It lets some comparisons of wide or growing data come out either way."});
   const std::vector<std::string> assumed = assumed_invariants(result);
   std::vector<std::string> proved = result.given_invariants;
   std::erase_if(proved, [&](const std::string& text) {

@@ -25,7 +25,8 @@ machine Main {
   fun Same(s: set[int]): set[int] { return s; }
   fun Twice(i: int): int { return 2 * i + n2; }
   fun Keep(i: int) { n2 = i; }
-  start state First { entry { var k: int; var j: int;
+  start state First { entry { var k: int; var j: int; var none: seq[int];
+    q0 = none; q1 = none; q0 += (0, 1); q0 += (sizeof(q0), 0); q1 += (0, 2); q1 += (0, 3);
     s0 += (3); s0 += (1); s1 += (2); s1 += (0); m0[3] = 1; m0[0] = 2; m0[1] = 0; ts[0] = t0;
     <step><step><step><step><step><step><step><step> goto Second, <t>; } }
   state Second { entry (t: T) { var k: int; var j: int;
@@ -49,6 +50,10 @@ machine Main {
       "<q> = keys(<m>);\n",
       "<q> = values(<m>);\n",
       "<q> += (0, <int>);\n",
+      "<q=1> += (sizeof(<1>), <int>);\n",
+      "<q> = <q>;\n",
+      "if (sizeof(<q=1>) != 0) { <n> = choose(<1>); }\n",
+      "if (sizeof(<q=1>) != 0) { <1> -= (0); }\n",
       "<t> = <t>;\n",
       "<t>.a = <int>;\n",
       "<t>.b = <t>.b + 1;\n",
@@ -81,7 +86,8 @@ machine Main {
     {"look",
      {"<probe><n=1> % 2 == 0<seen><probe><1> % 3 == 0<seen><probe><1> % 3 == 1<seen>",
       "<probe><int> == <c><seen>", "<probe><t> == <t><seen>", "<probe><q> == <q><seen>",
-      "<probe>sizeof(s2) != 0 && s2[0] == <c><seen>", "<probe><c> in values(<m>)<seen>"}},
+      "<probe>sizeof(s2) != 0 && s2[0] == <c><seen>", "<probe><c> in values(<m>)<seen>",
+      "<probe><c> in <q><seen><probe><n> == 0<seen>"}},
 };
 
 const Grammar kDraws{
@@ -182,6 +188,47 @@ spec Watch observes Ask, Answer { var a, b: int; var h: map[int, int]; var s: se
     {"rare", {"<w> % 8 == 7", "<w> + <w> == 14", "<k> - <w> == 1", "<w> == <w>"}},
 };
 
+const Grammar kComparisons{
+    {"program", {R"(
+event Ask: int; event Answer: int; event Odd;
+machine Main { var peer: machine; var fuel, a, b: int; var s: set[int];
+  start state Init { entry { fuel = 3; peer = new Peer(this); goto Asking; } }
+  state Asking {
+    entry { if (fuel > 0) { fuel = fuel - 1; a = a + 1; send peer, Ask, a; } }
+    on Answer do (p: int) { <act><look> goto Asking; } } }
+machine Peer { var peer: machine; var a, b: int; var s: set[int];
+  start state Serving {
+    entry (m: machine) { peer = m; }
+    on Ask do (p: int) { <act><act><look> <answer> } } }
+spec Watch observes Ask, Answer { var a, b: int; var s: set[int];
+  start state Idle { on Ask do (p: int) { a = p; <watch> if (<test>) { goto Busy; } }
+    on Answer do (p: int) { b = b + p; } }
+  <heat> state Busy { <busy> on Answer do (p: int) { <watch> if (<test>) { goto Idle; } } } })"}},
+    {"heat", {"", "hot"}},
+    {"busy", {"ignore Ask;", "ignore Ask;", "on Ask goto Idle;", ""}},
+    {"watch",
+     {"", "", "", "", "b = b + 1;", "b = b + 1;", "assert <test>;", "while (<w> == 2) { }",
+      "a = 6 / (<w> - 2);"}},
+    {"answer", {"send peer, Answer, <w>;", "if (<test>) { send peer, Answer, p; }"}},
+    {"v", {"a", "b"}},
+    {"w", {"a", "b", "p"}},
+    {"k", {"0", "1", "2", "3"}},
+    {"act",
+     {"<v=1> = <1> + 1;", "b = b + p;", "b = choose(3);", "s += (<w>);", "s += (<w> + 1);",
+      "if (<test>) { <act> }", "if (<test>) { b = b + 2; }", "<rare>"}},
+    {"rare",
+     {"if (<test>) { send peer, Odd; }", "if (<test>) { receive { case Odd: { } } }",
+      "while (true) { if (<test>) { break; } }", "assume <test>;", "assert <test>;"}},
+    {"look", {"<probe><test><seen>", "<probe><test> && <test><seen>"}},
+    {"test", {"<w> == <w>", "<w> != <k>", "<w> < <w> + <k>", "<k> < <w>", "!(<w> in s)"}},
+};
+
+const Grammar& grammar_for(Aim aim) {
+  if (aim == Aim::Containers) return kContainers;
+  if (aim == Aim::Draws) return kDraws;
+  return aim == Aim::Counters ? kCounters : kComparisons;
+}
+
 class Expander {
  public:
   Expander(const Grammar& grammar, std::uint32_t seed, std::optional<unsigned> failing)
@@ -240,8 +287,7 @@ class Expander {
 }  // namespace
 
 Written write_program(Aim aim, std::uint32_t seed, std::optional<unsigned> failing_probe) {
-  const Grammar& dynamic = aim == Aim::Draws ? kDraws : kCounters;
-  return Expander(aim == Aim::Containers ? kContainers : dynamic, seed, failing_probe).write();
+  return Expander(grammar_for(aim), seed, failing_probe).write();
 }
 
 }  // namespace plateau::testing

@@ -12,7 +12,8 @@ namespace plateau::testing {
 enum class Aim : std::uint8_t {
   Containers,  // Order of insertion and unread fields.
   Draws,
-  Counters,  // And histories.
+  Counters,     // And histories.
+  Comparisons,  // With errors of every kind behind them.
 };
 
 struct Written {

@@ -1,12 +1,15 @@
 // The reductions of data against the plain code. PLATEAU_DATA_PROGRAMS sets how many programs.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 #include <map>
+#include <random>
 #include <set>
 
 #include "checker/effort/portfolio.h"
+#include "frontend/analyse/blur.h"
 #include "frontend/automata/program_model.h"
 #include "frontend/bytecode/techniques.h"
 #include "frontend/compile.h"
@@ -23,6 +26,12 @@ struct Searched {
   std::set<std::string> unseen;  // Probes.
 };
 
+std::set<std::string> unseen_in(const frontend::ProgramModel& model) {
+  std::set<std::string> names;
+  for (const frontend::Unreached& monitor : model.vacuity().monitors) names.insert(monitor.name);
+  return names;
+}
+
 Searched search_whole(const std::shared_ptr<const frontend::Code>& code,
                       const frontend::ModelOptions& options) {
   constexpr std::uint64_t kMostWork = 300'000;
@@ -32,18 +41,18 @@ Searched search_whole(const std::shared_ptr<const frontend::Code>& code,
   checker::Portfolio portfolio(model, whole, budget);
   while (portfolio.advance() && portfolio.progress().work < kMostWork) {
   }
-  Searched searched{portfolio.result().verdict};
-  for (const frontend::Unreached& monitor : model.vacuity().monitors) {
-    searched.unseen.insert(monitor.name);
-  }
-  return searched;
+  return {portfolio.result().verdict, unseen_in(model)};
+}
+
+std::uint32_t program_count(std::uint32_t usual) {
+  const char* wanted = std::getenv("PLATEAU_DATA_PROGRAMS");
+  return wanted != nullptr ? static_cast<std::uint32_t>(std::stoul(wanted)) : usual;
 }
 
 class RandomPrograms : public ::testing::Test {
  protected:
   void compare_all(Aim aim, std::uint32_t usual_count) {
-    const char* wanted = std::getenv("PLATEAU_DATA_PROGRAMS");
-    count_ = wanted != nullptr ? static_cast<std::uint32_t>(std::stoul(wanted)) : usual_count;
+    count_ = program_count(usual_count);
     for (std::uint32_t seed = 0; seed < count_ && !HasFailure(); ++seed) compare(aim, seed);
     for (const auto& [name, times] : uses_) {
       std::cout << name << ": " << times << " of " << count_ << '\n';
@@ -116,6 +125,48 @@ TEST_F(RandomPrograms, ShiftingCountersAndForgettingHistoriesChangesNoOutcome) {
   compare_all(Aim::Counters, 50);
   EXPECT_GT(share(frontend::kShiftedCounters), 0.2);
   EXPECT_GT(share(frontend::kForgottenHistories), 0.2);
+}
+
+// Which comparisons are blurred must not matter to soundness, so they are drawn at random.
+TEST(Blurring, LosesNoErrorAndNoProbe) {
+  const std::uint32_t count = program_count(400);
+  unsigned proofs = 0;
+  unsigned errors = 0;
+  for (std::uint32_t seed = 0; seed < count; ++seed) {
+    const std::string text = write_program(Aim::Comparisons, seed).text;
+    SCOPED_TRACE("seed " + std::to_string(seed) + text);
+    const frontend::Loaded loaded = frontend::load_text(text);
+    ASSERT_EQ(load_errors(loaded), "");
+    const auto code = compile(*loaded.program, select_tests(*loaded.program).tests.at(0));
+    const std::vector<bool> is_blurrable = find_blurrable(*code->reduced);
+    std::mt19937 random(seed);
+    std::vector<frontend::Address> comparisons;
+    for (frontend::Address address = 0; address < is_blurrable.size(); ++address) {
+      const bool counts_fuel = code->instructions[address].position.line == 6;
+      if (is_blurrable[address] && !counts_fuel && random() % 8 != 0)
+        comparisons.push_back(address);
+    }
+    engine::Budget budget;
+    const auto blurred = compile_blurred(*code, comparisons, {}, budget);
+    if (!blurred) continue;
+    const Searched plain = search_whole(code, {.reduce = false});
+    errors += plain.verdict == abstraction::Verdict::Unsafe ? 1 : 0;
+
+    frontend::ProgramModel model(blurred, frontend::kBlurredModel, budget);
+    const abstraction::Options whole{.bound = 30, .liveness = false};
+    checker::Portfolio portfolio(model, whole, budget);
+    while (portfolio.advance()) {
+    }
+    if (portfolio.result().verdict != abstraction::Verdict::Safe) continue;
+    ++proofs;
+    ASSERT_EQ(plain.verdict, abstraction::Verdict::Safe);
+    frontend::ProgramModel unsearched(code, {}, budget);
+    unsearched.note_all_met_by(model);
+    ASSERT_TRUE(std::ranges::includes(plain.unseen, unseen_in(unsearched)));
+  }
+  std::cout << proofs << " proofs and " << errors << " errors of " << count << '\n';
+  EXPECT_GT(proofs, count / 10);
+  EXPECT_GT(errors, count / 10);
 }
 
 }  // namespace
