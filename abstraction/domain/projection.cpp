@@ -91,10 +91,10 @@ void Projection::add(const engine::KeyList& states, Part part) {
   store_.absorb(engine::make_shards(states.spans()), [&](std::size_t) {
     return [&, project = engine::Recoder(concrete_.store().codec(), store_.codec(), images_),
             unpacked = engine::UnpackedKeys()](std::span<const Key> sources,
-                                               std::vector<Key>& batch) mutable -> std::size_t {
-      batch.assign(sources.begin(), sources.end());
-      if (part != Part::All) keep_part(part, unpacked, batch);
-      return project(batch) ? sources.size() : 0;
+                                               engine::Batch& batch) mutable -> std::size_t {
+      batch.keys.assign(sources.begin(), sources.end());
+      if (part != Part::All) keep_part(part, unpacked, batch.keys);
+      return project(batch.keys) ? sources.size() : 0;
     };
   });
 }

@@ -96,6 +96,10 @@ const Move* Automaton::learn_moves(Local& from) {
   const std::lock_guard lock(moves_mutex_);
   if (const Move* first = from.moves.load(std::memory_order_relaxed)) return first;
   for (const Move& move : moves) {
+    if (moves.size() > 1 && chooses_only_messages() &&
+        (move.kind != StepKind::Send || move.guarded || move.target != moves[0].target)) {
+      chooses_only_messages_.store(false, std::memory_order_relaxed);
+    }
     if (move.kind == StepKind::Send &&
         std::find(targets_.begin(), targets_.end(), move.target) == targets_.end()) {
       targets_.push_back(move.target);
@@ -201,6 +205,7 @@ void Automata::refresh() {
     for (std::vector<std::uint8_t>& known = machine->known_traits_;
          known.size() < machine->local_count();) {
       known.push_back(machine->locals_[static_cast<LocalIndex>(known.size())].traits);
+      machine->union_of_known_traits_ |= known.back();
     }
     machine->reactions_.free_old_tables();
   }

@@ -64,6 +64,7 @@ class Automaton {
   std::uint32_t ignored(LocalIndex local) const { return locals_[local].ignored; }
   // The traits, packed densely, for the local states known at the last Automata::refresh().
   std::span<const std::uint8_t> known_traits() const { return known_traits_; }
+  unsigned union_of_known_traits() const { return union_of_known_traits_; }
   // For Reduction to remember its analysis in. Starts as 0.
   std::atomic<std::uint8_t>& note(LocalIndex local) { return locals_[local].note; }
 
@@ -74,6 +75,12 @@ class Automaton {
       first = learn_moves(local);
     }
     return {first, local.move_count};
+  }
+
+  // Whether, in each local state so far, moves that come together are unguarded sends to one
+  // target.
+  bool chooses_only_messages() const {
+    return chooses_only_messages_.load(std::memory_order_relaxed);
   }
 
   const std::vector<Slot>& audience(const Move& move) const { return audiences_[move.audience]; }
@@ -107,6 +114,8 @@ class Automaton {
   StableArray<Local> locals_;
   MemoTable reactions_;
   std::vector<std::uint8_t> known_traits_;
+  unsigned union_of_known_traits_ = 0;
+  std::atomic<bool> chooses_only_messages_ = true;
   StableArray<std::vector<Slot>> audiences_;
   MemoTable longer_audiences_;  // From an audience and one more monitor.
   Automata& owner_;

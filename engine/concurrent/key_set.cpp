@@ -7,6 +7,7 @@
 #include <memory>
 #include <utility>
 
+#include "engine/concurrent/instructions.h"
 #include "engine/concurrent/parallel.h"
 #include "engine/concurrent/prefetch.h"
 
@@ -24,10 +25,10 @@ KeyHash hash_for(std::size_t capacity, std::uint64_t salt, Key used) {
 }
 
 struct Probe {
-  Key key;
   Line* line;
   std::uint64_t entry;
-  unsigned count;  // Of the line, when the entry was not in it.
+  std::uint32_t index;  // In the batch.
+  std::uint32_t count;  // Of the line, when the entry was not in it.
 };
 
 struct HashedKey {
@@ -110,10 +111,16 @@ bool KeySet::note_bits_of(std::span<const Key> batch) {
   return geometry().can_hold(bits);
 }
 
+std::size_t KeySet::insert(std::span<const Key> batch, std::vector<Key>& refused,
+                           std::uint32_t* fresh) {
+  return with_best_instructions([&] { return insert_in_bursts(batch, refused, fresh); });
+}
+
 // Known keys are sifted out without a branch. A key that meets a full line, or loses its slot to
 // another, goes round again with the next keys, so that it never waits for memory alone.
 // Prefetches go out in a burst: one that misses the TLB holds up the instructions behind it.
-std::size_t KeySet::insert(std::span<Key> batch, std::vector<Key>& refused) {
+std::size_t KeySet::insert_in_bursts(std::span<const Key> batch, std::vector<Key>& refused,
+                                     std::uint32_t* fresh) {
   if (!note_bits_of(batch)) {
     refused.insert(refused.end(), batch.begin(), batch.end());
     return 0;
@@ -121,57 +128,62 @@ std::size_t KeySet::insert(std::span<Key> batch, std::vector<Key>& refused) {
   constexpr std::size_t kBurst = 128;
   const KeyGeometry own = geometry();
   const LineFormat& format = own.format();
-  std::array<Probe, kBurst + 1> probes;
-  std::array<Probe, kBurst + 1> absent;
-  Key* inserted = batch.data();
-  Probe* end = probes.data();
-  for (std::span<const Key> rest = batch; end != probes.data() || !rest.empty();) {
-    const std::size_t count = std::min<std::size_t>(&probes[kBurst] - end, rest.size());
-    for (const Key key : rest.first(count)) {
-      const std::uint64_t hash = own.hash().of(key);
-      end->key = key;
-      end->line = table_.line(own.home(hash));
-      end->entry = own.first_entry(hash, gather_bits(key, own.extras()));
-      ++end;
+  std::array<Probe, kBurst> probes;
+  std::array<std::uint8_t, kBurst + 1> open;
+  std::array<std::uint8_t, kBurst + 1> full;
+  std::size_t inserted = 0;
+  std::size_t count = 0;
+  for (std::uint32_t next = 0; count != 0 || next < batch.size();) {
+    for (const auto end = std::min(batch.size(), next + kBurst - count); next < end; ++next) {
+      const std::uint64_t hash = own.hash().of(batch[next]);
+      Probe& probe = probes[count++];
+      probe.line = table_.line(own.home(hash));
+      probe.entry = own.first_entry(hash, gather_bits(batch[next], own.extras()));
+      probe.index = next;
     }
-    rest = rest.subspan(count);
-    const std::span<const Probe> burst(probes.data(), end);
 #pragma GCC unroll 4
-    for (const Probe& probe : burst) __builtin_prefetch(probe.line);
+    for (std::size_t at = 0; at < count; ++at) __builtin_prefetch(probes[at].line);
 
-    Probe* absent_end = absent.data();
-    for (const Probe& probe : burst) {
-      const unsigned seen = LineFormat::count(*probe.line);
-      *absent_end = {probe.key, probe.line, probe.entry, seen};
-      absent_end += format.find(*probe.line, seen, probe.entry) == 0;
+    std::size_t absent_count = 0;
+    for (std::size_t at = 0; at < count; ++at) {
+      Probe& probe = probes[at];
+      probe.count = LineFormat::count(*probe.line);
+      open[absent_count] = static_cast<std::uint8_t>(at);
+      absent_count += format.find(*probe.line, probe.count, probe.entry) == 0;
     }
-    end = probes.data();
-    Probe* open_end = absent.data();
-    for (const Probe probe : std::span(absent.data(), absent_end)) {
-      const bool is_full = probe.count == format.slots();
-      *end = *open_end = probe;
-      end += is_full;
-      open_end += !is_full;
+    std::size_t open_count = 0;
+    std::size_t full_count = 0;
+    for (const std::uint8_t at : std::span(open).first(absent_count)) {
+      const bool is_full = probes[at].count == format.slots();
+      open[open_count] = full[full_count] = at;
+      open_count += !is_full;
+      full_count += is_full;
     }
-    for (Probe& probe : std::span(probes.data(), std::exchange(end, probes.data()))) {
+    std::array<Probe, kBurst> again;
+    count = 0;
+    for (const std::uint8_t at : std::span(full).first(full_count)) {
+      const Probe& probe = probes[at];
       const std::uint64_t entry = own.next_entry(probe.entry);
       if (own.has_passed_too_many(entry)) [[unlikely]] {
-        refused.push_back(probe.key);
+        refused.push_back(batch[probe.index]);
       } else {
-        *end++ = {probe.key, own.next_line(probe.line, entry), entry, 0};
+        again[count++] = {own.next_line(probe.line, entry), entry, probe.index, 0};
       }
     }
-    const std::span<const Probe> open(absent.data(), open_end);
-    for (const Probe& probe : open) prefetch_to_write(probe.line);
-    for (const Probe& probe : open) {
+    for (const std::uint8_t at : std::span(open).first(open_count))
+      prefetch_to_write(probes[at].line);
+    for (const std::uint8_t at : std::span(open).first(open_count)) {
+      const Probe& probe = probes[at];
       if (format.try_add(*probe.line, probe.count, probe.entry)) [[likely]] {
-        *inserted++ = probe.key;
+        if (fresh != nullptr) fresh[inserted] = probe.index;
+        ++inserted;
       } else {
-        *end++ = probe;
+        again[count++] = probe;
       }
     }
+    std::copy_n(again.begin(), count, probes.begin());
   }
-  return inserted - batch.data();
+  return inserted;
 }
 
 std::optional<std::size_t> KeySet::position(Key key) const {
@@ -233,8 +245,9 @@ std::vector<Key> KeySet::rebuild(std::size_t capacity, std::vector<Key> refused,
     insert(batch, left_out);
     if (!left_out.empty()) continue;
     batch = std::exchange(refused, {});
-    batch.resize(insert(batch, refused));
-    fresh.insert(fresh.end(), batch.begin(), batch.end());
+    std::vector<std::uint32_t> indexes(batch.size());
+    indexes.resize(insert(batch, refused, indexes.data()));
+    for (const std::uint32_t index : indexes) fresh.push_back(batch[index]);
     if (refused.empty()) return fresh;
   }
 }
@@ -262,7 +275,7 @@ std::vector<Key> KeySet::move_to(const KeyGeometry& wanted, Budget& budget) {
     budget.check();
     const std::size_t part = next++;
     if (larger.is_pooled()) larger.parts[part] = pool_->take();
-    fill_part(larger, part, left_out[worker]);
+    with_best_instructions([&] { fill_part(larger, part, left_out[worker]); });
     for (auto [old, last] = old_parts_behind(part); old <= last; ++old) {
       if (--readers[old] == 0 && table_.is_pooled()) pool_->give_back(table_.parts[old]);
     }

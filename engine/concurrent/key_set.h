@@ -36,8 +36,9 @@ class KeySet {
   std::size_t bytes() const { return geometry().lines() * sizeof(Line); }
 
   // The larger the batch, the faster for each key, because lines are fetched side by side.
-  // Moves the keys that were new to the front of the batch, and returns how many they are.
-  std::size_t insert(std::span<Key> batch, std::vector<Key>& refused);
+  // Returns how many keys were new, and writes their indexes to `fresh` if that is given.
+  std::size_t insert(std::span<const Key> batch, std::vector<Key>& refused,
+                     std::uint32_t* fresh = nullptr);
 
   // Whether the set has room for the bits of these keys. It will have after the next rebuild.
   bool note_bits_of(std::span<const Key> batch);
@@ -82,6 +83,8 @@ class KeySet {
   };
 
   const KeyGeometry& geometry() const { return table_.geometry; }
+  std::size_t insert_in_bursts(std::span<const Key> batch, std::vector<Key>& refused,
+                               std::uint32_t* fresh);
   void start_table(const KeyGeometry& wanted, Budget& budget);
   std::vector<Key> move_to(const KeyGeometry& wanted, Budget& budget);
   void fill_part(Table& larger, std::size_t part, std::vector<Key>& left_out) const;

@@ -30,8 +30,9 @@ void Search::advance() {
     expanding_ = frontier_.split_off(kBlocksPerWorker * worker_count());
     store_.absorb(make_shards(expanding_.spans()), [&](std::size_t worker) {
       Tally& tally = tallies_[worker];
-      tally.successors.use(system_, store_.codec(), {.bound = bound_, .scope = scope_});
-      return [this, &tally](std::span<const Key> states, std::vector<Key>& batch) {
+      tally.successors.use(system_, store_.codec(),
+                           {.bound = bound_, .scope = scope_, .is_lean = true});
+      return [this, &tally](std::span<const Key> states, Batch& batch) {
         return expand(states, tally, batch);
       };
     });
@@ -48,11 +49,11 @@ void Search::advance() {
 }
 
 // Counts the states only if all their successors fit, since otherwise it gets them again.
-std::size_t Search::expand(std::span<const Key> states, Tally& tally,
-                           std::vector<Key>& batch) const {
+std::size_t Search::expand(std::span<const Key> states, Tally& tally, Batch& batch) const {
   Successors& successors = tally.successors;
   const std::uint64_t effort_before = system_.automata.effort();
-  const Row done = successors.expand(states.first(std::min(states.size(), tally.rows_at_once)));
+  states = states.first(std::min(states.size(), tally.rows_at_once));
+  const Row done = successors.expand(states, expanding_.notes_of(states, tally.last_block));
   // Costly states go a few at a time, so that others get their turns within a level.
   const bool was_costly = system_.automata.effort() - effort_before > 4 * kLittleWork;
   tally.rows_at_once = was_costly ? (tally.rows_at_once + 7) / 8
@@ -61,9 +62,11 @@ std::size_t Search::expand(std::span<const Key> states, Tally& tally,
   for (const Key key : successors.keys()) marks &= key;
   if (marks == kMisfit) return 0;
 
-  batch.assign(successors.keys().begin(), successors.keys().end());
+  batch.keys.assign(successors.keys().begin(), successors.keys().end());
+  batch.notes.assign(successors.notes().begin(), successors.notes().end());
   tally.transitions += successors.step_count();
   tally.unstored_steps += successors.unstored_steps();
+  tally.steps_left_out += successors.steps_left_out();
   tally.error |= !successors.errors().empty();
   for (const Row row : successors.over_limit()) tally.over_limit_states.push(states[row]);
   std::array<Key, kMaxRows> blocked;
@@ -121,6 +124,12 @@ void Search::raise_bound() {
 std::uint64_t Search::unstored_steps() const {
   std::uint64_t total = 0;
   for (const Tally& tally : tallies_) total += tally.unstored_steps;
+  return total;
+}
+
+std::uint64_t Search::steps_left_out() const {
+  std::uint64_t total = 0;
+  for (const Tally& tally : tallies_) total += tally.steps_left_out;
   return total;
 }
 

@@ -42,6 +42,8 @@ class Search {
   std::uint64_t transitions() const;
   // Those of them that were within a stride.
   std::uint64_t unstored_steps() const;
+  // Those that it did not follow, since it gets their ends anyway. This count varies between runs.
+  std::uint64_t steps_left_out() const;
 
   // The states that the next level expands. After advance(), it has all that were new in it.
   const KeyList& frontier() const { return frontier_; }
@@ -55,7 +57,9 @@ class Search {
   struct Tally {
     std::uint64_t transitions = 0;
     std::uint64_t unstored_steps = 0;
+    std::uint64_t steps_left_out = 0;
     std::size_t rows_at_once = 1;
+    std::size_t last_block = 0;  // Of expanding_.
     bool error = false;
     bool blocked = false;
     KeyList blocked_states;
@@ -63,7 +67,7 @@ class Search {
     Successors successors;
   };
 
-  std::size_t expand(std::span<const Key> states, Tally& tally, std::vector<Key>& batch) const;
+  std::size_t expand(std::span<const Key> states, Tally& tally, Batch& batch) const;
   void collect_tallies();
   void note_limits(const KeyList& states);
 

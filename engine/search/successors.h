@@ -21,8 +21,9 @@ class Successors {
 
   // Expands the first few states, at least one, and returns how many. The rest of this class tells
   // of those. The successors of one state come in the same order on every run.
-  Row expand(std::span<const Key> states) {
-    const Row done = is_reduced_ ? strides_.expand(states) : batched_.expand(states);
+  // A lean search gives the notes that the states came with.
+  Row expand(std::span<const Key> states, std::span<const Note> notes = {}) {
+    const Row done = is_reduced_ ? strides_.expand(states) : batched_.expand(states, notes);
     keys_ = out_.drafts.finish();
     return done;
   }
@@ -31,13 +32,16 @@ class Successors {
   std::span<const Key> keys() const { return keys_; }
   // For each key, the state that it follows.
   std::span<const Row> sources() const { return out_.drafts.rows(); }
+  // For each key, if the search is lean.
+  std::span<const Note> notes() const { return out_.notes; }
   // If the rules ask for labels.
   std::span<const Label> steps_to(std::size_t key) const {
     const std::size_t first = key == 0 ? 0 : out_.label_ends[key - 1];
     return std::span(out_.labels).subspan(first, out_.label_ends[key] - first);
   }
   std::uint64_t unstored_steps() const { return out_.unstored_steps; }
-  std::uint64_t step_count() const { return keys_.size() + out_.unstored_steps; }
+  std::uint64_t steps_left_out() const { return out_.repeats; }
+  std::uint64_t step_count() const { return keys_.size() + out_.unstored_steps + out_.repeats; }
 
   // These states have no successors.
   const std::vector<Row>& errors() const { return out_.errors; }

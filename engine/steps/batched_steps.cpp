@@ -1,22 +1,38 @@
 #include "engine/steps/batched_steps.h"
 
 #include <algorithm>
+#include <cstddef>
+#include <cstring>
+#include <utility>
 
 namespace plateau::engine {
+namespace {
+
+// A move's kind, whether it is guarded, and its target.
+std::uint32_t sort_of(const Move& move) {
+  static_assert(offsetof(Move, target) == 2 && offsetof(Move, next) == 4);
+  std::uint32_t sort = 0;
+  std::memcpy(&sort, &move, sizeof sort);
+  return sort;
+}
+
+}  // namespace
 
 void BatchedSteps::use(const System& system, const StateCodec& codec, Rules rules, Expansion& out) {
   out_ = &out;
   codec_ = &codec;
   rules_ = rules;
   survey_.use(system, codec);
+  rules_.is_lean = rules.is_lean && survey_.agents().size() < Diamonds::kMostMachines &&
+                   survey_.agent_at(0).table->is_exact();
 }
 
-Row BatchedSteps::expand(std::span<const Key> states) {
+Row BatchedSteps::expand(std::span<const Key> states, std::span<const Note> notes) {
+  diamonds_.read(notes);
   std::size_t count = std::min(states.size(), most_rows_);
   while (!try_expand(states.first(count))) most_rows_ = count /= 2;
   if (out_->drafts.count() < kMostDrafts / 4) most_rows_ = std::min(2 * most_rows_, kMaxRows);
   find_ends();
-
   return survey_.row_count();
 }
 
@@ -55,18 +71,29 @@ bool BatchedSteps::take_first_steps() {
          });
 }
 
+// In the state that a step is left to, the others must be free to move.
+bool BatchedSteps::may_leave_out(const Agent& agent, const Agent& queue_owner) const {
+  return rules_.is_lean && !queue_owner.table->has_errors() &&
+         (agent.machine->union_of_known_traits() & (kFailed | kOverLimit | kMidBlock)) == 0;
+}
+
+void BatchedSteps::note_new_drafts(Note note) {
+  if (rules_.is_lean) out_->notes.resize(out_->drafts.count(), note);
+}
+
 // Where the machine can take no message, it is lined up for its null steps.
 void BatchedSteps::take_dequeues(Agent& agent) {
   if (agent.waiting.empty()) return;
   const Agent own = agent;
-  const bool is_exact = own.table->is_exact();
-  const bool labelled = rules_.labelled;
+  const Slot slot = own.machine->slot();
   if (own.reactions.is_large()) {
     for (const Row row : own.waiting) {
       own.reactions.prefetch(MemoTable::pair(own.locals[row], own.queue_in(row).head));
     }
   }
-  Drafts::Pen pen = out_->drafts.open(own.waiting.size());
+  const bool is_plain = own.table->is_exact() && !rules_.labelled;
+  std::array<Drafts::Edit, kMaxRows> edits;
+  Drafts::Edit* end = edits.data();
   for (const Row row : own.waiting) {
     const Delivery delivery = own.first_accepted(row);
     if (delivery.next == kRefused) [[unlikely]] {
@@ -76,15 +103,22 @@ void BatchedSteps::take_dequeues(Agent& agent) {
       continue;
     }
     can_move_[row] = true;
-    if (delivery.position == 0 && is_exact && !labelled) [[likely]] {
-      pen.add(row, own.local_column, delivery.next, own.queue_column, delivery.taken->rest);
+    if (delivery.position == 0 && is_plain) [[likely]] {
+      *end++ = {delivery.next, delivery.taken->rest, row};
     } else {
-      out_->drafts.close(pen);
       take_inner_dequeue(agent, row, delivery);
-      pen = out_->drafts.open(own.waiting.size());
     }
   }
-  out_->drafts.close(pen);
+  if (may_leave_out(agent, agent)) {
+    const std::span<const Drafts::Edit> all(edits.data(), std::exchange(end, edits.data()));
+    for (const Drafts::Edit edit : all) {
+      *end = edit;
+      end += !diamonds_.repeats_dequeue(edit.row, slot, edit.queue == kEmptyQueue);
+    }
+    out_->repeats += all.data() + all.size() - end;
+  }
+  out_->drafts.add_all({edits.data(), end}, own.local_column, own.queue_column);
+  note_new_drafts(Diamonds::after_dequeue(slot));
 }
 
 void BatchedSteps::take_inner_dequeue(const Agent& agent, Row row, const Delivery& delivery) {
@@ -101,69 +135,134 @@ void BatchedSteps::take_inner_dequeue(const Agent& agent, Row row, const Deliver
   out_->drafts.close(pen);
 }
 
-// Takes the first move in every state, then the second in those that have one, and so on.
 // False if there are too many.
 bool BatchedSteps::take_moves(const Agent& agent) {
-  const Scope scope = rules_.scope;
-  std::array<bool, kMaxRows>& blocked = out_->blocked;
   Turns turns;
   Turn* end = turns.data();
-  std::size_t total = out_->drafts.count();
+  std::size_t total = 0;
   const std::size_t most = survey_.row_count() > 1 ? kMostDrafts : SIZE_MAX;
   const std::size_t most_moves = rules_.first_only ? 1 : SIZE_MAX;
+  const std::size_t before = out_->drafts.count();
   const LocalIndex* const locals = agent.locals;
+  Automaton& machine = *agent.machine;
   for (const Row row : agent.running) {
-    std::span<const Move> moves = agent.machine->moves(locals[row]);
+    std::span<const Move> moves = machine.moves(locals[row]);
     moves = moves.first(std::min(moves.size(), most_moves));
     *end = {moves.data(), static_cast<std::uint32_t>(moves.size()), row};
     end += !moves.empty();
     total += moves.size();
-    if (total > most) return false;
+    if (before + total > most) return false;
   }
-  const std::uint32_t shortest = scope == Scope::UnblockedSends ? rules_.bound - 1 : 0;
-  const std::uint32_t bound = rules_.bound;
-  while (end != turns.data()) {
-    Turns sends;
-    Turn* send = sends.data();
-    const std::span<const Turn> round(turns.data(), end);
-    end = turns.data();
-    for (const Turn turn : round) {
-      *end = {turn.move + 1, turn.left - 1, turn.row};
-      end += turn.left > 1;
-      if (turn.move->kind == StepKind::Send) [[likely]] {
-        const Agent& target = survey_.agent_at(turn.move->target);
-        const bool is_allowed = !target.forbids(turn.row, *turn.move);
-        const bool is_full = target.is_full(turn.row, bound);
-        const bool is_wanted = target.queue_in(turn.row).length >= shortest;
-        blocked[turn.row] |= is_allowed & is_full;
-        *send = turn;
-        send += is_allowed & !is_full & is_wanted;
-      } else if (scope == Scope::AllSteps) {
-        take_other_move(agent, turn.row, *turn.move);
-      }
-    }
-    take_sends(agent, {sends.data(), send});
+  takes_whole_turns_ = machine.chooses_only_messages();
+  if (!takes_whole_turns_) {
+    in_rounds({turns.data(), end}, [&](std::span<const Turn> round) { take_round(agent, round); });
+  } else if (total != 0) {
+    take_round(agent, {turns.data(), end});
   }
   return true;
 }
 
-void BatchedSteps::take_sends(const Agent& agent, std::span<const Turn> sends) {
-  if (!sends.empty() && survey_.agent_at(sends[0].move->target).sends.is_large()) {
-    for (const Turn& turn : sends) {
-      const Agent& target = survey_.agent_at(turn.move->target);
-      target.sends.prefetch(MemoTable::pair(target.queues[turn.row], turn.move->message));
+// Gives the first move of every turn, then the second of those that have one, and so on.
+template <class Take>
+void BatchedSteps::in_rounds(std::span<Turn> turns, const Take& take) {
+  while (!turns.empty()) {
+    take(turns);
+    std::uint32_t counts = 0;
+    for (const Turn& turn : turns) counts |= turn.left;
+    if (counts == 1) return;
+    Turn* end = turns.data();
+    for (const Turn turn : turns) {
+      *end = {turn.move + 1, turn.left - 1, turn.row};
+      end += turn.left > 1;
     }
+    turns = {turns.data(), end};
   }
-  const Column locals = agent.local_column;
-  Drafts::Pen pen = out_->drafts.open(sends.size());
-  for (const Turn& turn : sends) {
-    const Agent& target = survey_.agent_at(turn.move->target);
-    pen.add(turn.row, locals, turn.move->next, target.queue_column,
-            target.after_send(turn.row, turn.move->message));
+}
+
+// Moves of one sort go together, so that their loops can keep the target in registers.
+void BatchedSteps::take_round(const Agent& agent, std::span<const Turn> turns) {
+  std::uint32_t differences = 0;
+  for (const Turn& turn : turns) differences |= sort_of(*turn.move) ^ sort_of(*turns[0].move);
+  if (differences == 0) return take_alike(agent, turns);
+  Turns alike;
+  Turns others;
+  while (!turns.empty()) {
+    const std::uint32_t sort = sort_of(*turns[0].move);
+    std::size_t count = 0;
+    std::size_t at = 0;
+    for (const Turn turn : turns) {
+      alike[count] = others[at++ - count] = turn;
+      count += sort_of(*turn.move) == sort;
+    }
+    take_alike(agent, {alike.data(), count});
+    turns = {others.data(), at - count};
   }
-  out_->drafts.close(pen);
+}
+
+void BatchedSteps::take_alike(const Agent& agent, std::span<const Turn> turns) {
+  const Move& first = *turns[0].move;
+  if (first.kind != StepKind::Send) {
+    if (rules_.scope != Scope::AllSteps) return;
+    for (const Turn& turn : turns) take_other_move(agent, turn.row, *turn.move);
+    return note_new_drafts(0);
+  }
+  const Agent& target = survey_.agent_at(first.target);
+  if (!first.guarded) return take_sends(agent, target, turns);
+  Turns allowed;
+  const auto is_allowed = [&](const Turn& turn) { return !target.forbids(turn.row, *turn.move); };
+  take_sends(
+      agent, target,
+      {allowed.data(), std::copy_if(turns.begin(), turns.end(), allowed.data(), is_allowed)});
+}
+
+void BatchedSteps::take_sends(const Agent& agent, const Agent& target,
+                              std::span<const Turn> turns) {
+  const Agent to = target;
+  const Slot slot = agent.machine->slot();
+  const Slot target_slot = to.machine->slot();
+  const std::uint32_t bound = rules_.bound;
+  const std::uint32_t shortest = rules_.scope == Scope::UnblockedSends ? bound - 1 : 0;
+  bool* const blocked = out_->blocked.data();
+  Turns sends;
+  Turn* end = sends.data();
+  for (const Turn& turn : turns) {
+    const std::uint32_t length = to.queue_in(turn.row).length;
+    const bool is_full = to.is_full(turn.row, bound);
+    *end = turn;
+    end += !is_full & (length >= shortest);
+    blocked[turn.row] |= is_full;
+  }
+  if (may_leave_out(agent, target)) {
+    const std::span<const Turn> all(sends.data(), std::exchange(end, sends.data()));
+    std::size_t repeated_moves = 0;
+    for (const Turn turn : all) {
+      *end = turn;
+      const bool is_repeat = diamonds_.repeats_send(turn.row, slot, target_slot);
+      end += !is_repeat;
+      repeated_moves += turn.left & -static_cast<std::uint32_t>(is_repeat);
+    }
+    out_->repeats += takes_whole_turns_ ? repeated_moves : all.data() + all.size() - end;
+  }
+  if (!takes_whole_turns_) return draft_sends(agent, target, {sends.data(), end});
+  in_rounds({sends.data(), end},
+            [&](std::span<const Turn> round) { draft_sends(agent, target, round); });
+}
+
+void BatchedSteps::draft_sends(const Agent& agent, const Agent& target,
+                               std::span<const Turn> turns) {
+  const Agent to = target;
+  if (to.sends.is_large()) {
+    for (const Turn& turn : turns)
+      to.sends.prefetch(MemoTable::pair(to.queues[turn.row], turn.move->message));
+  }
+  std::array<Drafts::Edit, kMaxRows> edits;
+  Drafts::Edit* edit = edits.data();
+  for (const Turn& turn : turns)
+    *edit++ = {turn.move->next, to.after_send(turn.row, turn.move->message), turn.row};
+  out_->drafts.add_all({edits.data(), edit}, agent.local_column, to.queue_column);
+  note_new_drafts(Diamonds::after_send(agent.machine->slot(), to.machine->slot()));
   if (!rules_.labelled) return;
-  for (const Turn& turn : sends) {
+  for (const Turn& turn : turns) {
     out_->add_label({agent.machine, agent.locals[turn.row], turn.move});
   }
 }

@@ -8,6 +8,7 @@
 #include <array>
 #include <span>
 
+#include "engine/steps/diamonds.h"
 #include "engine/steps/expansion.h"
 #include "engine/steps/survey.h"
 
@@ -17,7 +18,7 @@ class BatchedSteps {
  public:
   void use(const System& system, const StateCodec& codec, Rules rules, Expansion& out);
   // Expands the first few states, at least one, and returns how many.
-  Row expand(std::span<const Key> states);
+  Row expand(std::span<const Key> states, std::span<const Note> notes);
 
  private:
   // The moves that a machine has yet to take in one state.
@@ -33,7 +34,14 @@ class BatchedSteps {
   void take_dequeues(Agent& agent);
   void take_inner_dequeue(const Agent& agent, Row row, const Delivery& delivery);
   bool take_moves(const Agent& agent);
-  void take_sends(const Agent& agent, std::span<const Turn> sends);
+  template <class Take>
+  static void in_rounds(std::span<Turn> turns, const Take& take);
+  void take_round(const Agent& agent, std::span<const Turn> turns);
+  void take_alike(const Agent& agent, std::span<const Turn> turns);
+  void take_sends(const Agent& agent, const Agent& target, std::span<const Turn> turns);
+  void draft_sends(const Agent& agent, const Agent& target, std::span<const Turn> turns);
+  bool may_leave_out(const Agent& agent, const Agent& queue_owner) const;
+  void note_new_drafts(Note note);
   void take_other_move(const Agent& agent, Row row, const Move& move);
   bool monitors_accept(const Agent& agent, Row row, const Move& move) const;
   void notify_monitors(const Agent& agent, Row row, const Move& move, std::uint32_t draft);
@@ -43,7 +51,9 @@ class BatchedSteps {
   Rules rules_;
   Expansion* out_ = nullptr;
   std::size_t most_rows_ = kMaxRows;
+  bool takes_whole_turns_ = false;  // What holds for the first move of a turn holds for the rest.
   Survey survey_;
+  Diamonds diamonds_;
   std::array<bool, kMaxRows> can_move_;
 };
 

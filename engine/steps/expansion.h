@@ -8,6 +8,7 @@
 
 #include "engine/steps/system.h"
 #include "engine/store/drafts.h"
+#include "engine/store/key_list.h"
 
 namespace plateau::engine {
 
@@ -31,6 +32,8 @@ struct Rules {
   bool strides_fork = false;
   // A state may get only its first successor, or none, and no word of errors or of the bound.
   bool first_only = false;
+  // For a breadth-first search: may leave out successors that it gets anyway. See Diamonds.
+  bool is_lean = false;
 };
 
 // One step on the way to a successor.
@@ -52,10 +55,12 @@ struct Expansion {
   void clear() {
     labels.clear();
     label_ends.clear();
+    notes.clear();
     errors.clear();
     over_limit.clear();
     blocked.fill(false);
     unstored_steps = 0;
+    repeats = 0;
   }
 
   void add_label(const Label& only_step) {
@@ -73,10 +78,12 @@ struct Expansion {
   Drafts drafts;
   std::vector<Label> labels;
   std::vector<std::size_t> label_ends;  // By draft.
+  std::vector<Note> notes;              // By draft, or none.
   std::vector<Row> errors;
   std::vector<Row> over_limit;
   std::array<bool, kMaxRows> blocked;
   std::uint64_t unstored_steps = 0;
+  std::uint64_t repeats = 0;  // Steps that a lean search has left out.
 };
 
 }  // namespace plateau::engine

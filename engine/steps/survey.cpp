@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "engine/concurrent/instructions.h"
+
 namespace plateau::engine {
 namespace {
 
@@ -43,11 +45,11 @@ void Survey::use(const System& system, const StateCodec& codec) {
 }
 
 void Survey::read(std::span<const Key> states) {
-  unpacked_.unpack(states);
+  with_best_instructions([&] { unpacked_.unpack(states); });
   row_count_ = static_cast<Row>(states.size());
   traits_ = 0;
   for (Agent& agent : agents_) {
-    sort_rows(agent);
+    with_best_instructions([&] { sort_rows(agent); });
     if (!agent.table->has_errors()) continue;
     for (Row row = 0; row < row_count_; ++row) {
       if (has_error_queue(agent, row)) traits_ |= kFailed;

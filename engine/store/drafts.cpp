@@ -1,9 +1,11 @@
 #include "engine/store/drafts.h"
 
+#include <algorithm>
+
 namespace plateau::engine {
 
-void Drafts::Lane::enlarge() {
-  room = 2 * room + 16;
+void Drafts::Lane::enlarge(std::size_t more) {
+  room = (2 * room) + std::max<std::size_t>(more, 16);
   words.resize(room);
   drafts.resize(room);
 }
@@ -23,6 +25,59 @@ void Drafts::enlarge(std::size_t drafts) {
   places_in_lane_.resize(2 * drafts);
   rows_.resize(2 * drafts);
   keys_.resize(2 * drafts);
+}
+
+void Drafts::add_all(std::span<const Edit> edits, Column locals, Column queues) {
+  if (edits.empty()) return;
+  if (count_ + edits.size() > keys_.size()) enlarge(count_ + edits.size());
+  Key* const keys = keys_.data();
+  const auto draft_each = [&, rows = rows_.data()](const auto& key_for) {
+    std::uint32_t draft = count_;
+    for (const auto [local, queue, row] : edits) {
+      rows[draft] = row;
+      if (local > locals.field.most || queue > queues.field.most) [[unlikely]] {
+        keys[draft] = kMisfit;
+      } else {
+        keys[draft] = key_for(draft, row, locals.field.put(locals.words[row], local), queue);
+      }
+      ++draft;
+    }
+    count_ = draft;
+  };
+  if (lanes_.size() == 1) {
+    return draft_each([&](std::uint32_t, Row, Key word, QueueIndex queue) {
+      return queues.field.put(word, queue);
+    });
+  }
+  const auto with_room = [&](std::uint32_t node) -> Lane& {
+    Lane& lane = lanes_[node];
+    if (lane.count + edits.size() > lane.room) lane.enlarge(edits.size());
+    return lane;
+  };
+  const Key* const sources = sources_->keys();
+  Lane& lane = with_room(queues.field.node);
+  Key* words = &lane.words[lane.count];
+  std::uint32_t* const drafts = &lane.drafts[lane.count];
+  std::size_t added = 0;
+  if (locals.field.node == queues.field.node) {
+    draft_each([&](std::uint32_t draft, Row row, Key word, QueueIndex queue) {
+      words[added] = queues.field.put(word, queue);
+      drafts[added++] = draft;
+      return sources[row];
+    });
+  } else {
+    Lane& other = with_room(locals.field.node);
+    draft_each([&, other_words = &other.words[other.count]](std::uint32_t draft, Row row, Key word,
+                                                            QueueIndex queue) {
+      other_words[added] = word;
+      words[added] = queues.field.put(queues.words[row], queue);
+      drafts[added++] = draft;
+      return sources[row];
+    });
+    std::copy_n(drafts, added, &other.drafts[other.count]);
+    other.count += added;
+  }
+  lane.count += added;
 }
 
 void Drafts::also_set(std::uint32_t draft, const Field& field, std::uint32_t value) {

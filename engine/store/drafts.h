@@ -24,7 +24,7 @@ class Drafts {
 
   // The changed words of one node, at most one for each draft.
   struct Lane {
-    void enlarge();
+    void enlarge(std::size_t more = 1);
 
     [[gnu::always_inline]] void add(Key word, std::uint32_t draft) {
       if (count == room) [[unlikely]] {
@@ -44,6 +44,13 @@ class Drafts {
   };
 
  public:
+  // The state of a row with one local state and one queue replaced.
+  struct Edit {
+    LocalIndex local;
+    QueueIndex queue;
+    Row row;
+  };
+
   // Adds drafts. It is a value of its own so that a loop can keep it in registers.
   class Pen {
    public:
@@ -82,6 +89,9 @@ class Drafts {
   };
 
   void start(const StateCodec& codec, const UnpackedKeys& sources);
+
+  // Faster for each than a pen.
+  void add_all(std::span<const Edit> edits, Column locals, Column queues);
 
   // A pen with room for that many drafts. They count once it is given back.
   Pen open(std::size_t room) {

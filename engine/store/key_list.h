@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <iterator>
 #include <span>
 #include <vector>
@@ -12,17 +14,29 @@
 
 namespace plateau::engine {
 
+// What the maker of a key wants to know when it meets the key again.
+using Note = std::uint16_t;
+
 class KeyList {
  public:
-  using Block = std::vector<Key, PoolAllocator<Key>>;
+  struct Block : std::vector<Key, PoolAllocator<Key>> {
+    std::vector<Note> notes;  // Of its first keys.
+  };
 
   void push(Key key) { open_block().push_back(key); }
 
-  void append(std::span<const Key> keys) {
+  // With a note for each key, or with none.
+  void append(std::span<const Key> keys, std::span<const Note> notes = {}) {
     while (!keys.empty()) {
       Block& block = open_block();
       const std::span<const Key> part =
           keys.first(std::min(keys.size(), block.capacity() - block.size()));
+      if (!notes.empty()) {
+        block.notes.reserve(block.capacity());
+        block.notes.resize(block.size());
+        block.notes.insert(block.notes.end(), notes.data(), notes.data() + part.size());
+        notes = notes.subspan(part.size());
+      }
       block.insert(block.end(), part.begin(), part.end());
       keys = keys.subspan(part.size());
     }
@@ -42,6 +56,20 @@ class KeyList {
     front.blocks_.assign(std::make_move_iterator(blocks_.begin()), std::make_move_iterator(end));
     blocks_.erase(blocks_.begin(), end);
     return front;
+  }
+
+  // The notes of the first few of some keys that lie in one block. `hint` is where the last were.
+  std::span<const Note> notes_of(std::span<const Key> keys, std::size_t& hint) const {
+    const auto holds_them = [&](const Block& block) {
+      return std::less_equal{}(block.data(), keys.data()) &&
+             std::less{}(keys.data(), block.data() + block.size());
+    };
+    if (hint >= blocks_.size() || !holds_them(blocks_[hint]))
+      hint = std::find_if(blocks_.begin(), blocks_.end(), holds_them) - blocks_.begin();
+    const std::vector<Note>& notes = blocks_.at(hint).notes;
+    const std::size_t first =
+        std::min<std::size_t>(keys.data() - blocks_[hint].data(), notes.size());
+    return std::span(notes).subspan(first, std::min(keys.size(), notes.size() - first));
   }
 
   bool empty() const { return blocks_.empty(); }

@@ -71,7 +71,7 @@ void Repack::fill(KeySet& set) {
   PerWorker<std::vector<Key>> refused;
   for_each_shard(shards, [&](std::span<const Key> shard, std::size_t worker) {
     budget_.check();
-    set.insert(keys_.subspan(shard.data() - keys_.data(), shard.size()), refused[worker]);
+    set.insert(shard, refused[worker]);
   });
   std::vector<Key> rest;
   for (const std::vector<Key>& keys : refused) rest.insert(rest.end(), keys.begin(), keys.end());

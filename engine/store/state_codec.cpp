@@ -99,6 +99,15 @@ std::uint64_t StateCodec::interned_words() const {
   return total;
 }
 
+Key StateCodec::bits_of_ids(double growth) const {
+  Key bits = kKeyMark;
+  for (const auto& node : std::span(nodes_).subspan(1)) {
+    const auto ids = static_cast<std::uint64_t>(node->words.used_ids() * growth);
+    if (node->id.node == 0) bits |= ((std::bit_ceil(ids) - 1) & node->id.most) << node->id.shift;
+  }
+  return bits;
+}
+
 bool StateCodec::ran_out_of_ids() const {
   return std::any_of(nodes_.begin() + 1, nodes_.end(), [](const std::unique_ptr<Node>& node) {
     return has_no_ids_left(node->words);

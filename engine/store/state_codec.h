@@ -62,8 +62,10 @@ class StateCodec {
   const Field& id_field(std::uint32_t node) const { return nodes_[node]->id; }
   WordTable& words(std::uint32_t node) const { return nodes_[node]->words; }
 
-  // Not beside any other use, these four.
+  // Not beside any other use, these five.
   std::uint64_t interned_words() const;
+  // The bits of the key that ids would use if there were that many times as many words.
+  Key bits_of_ids(double growth) const;
   bool ran_out_of_ids() const;
   // Meets greater demands without changing any key, if it can.
   bool make_room(std::span<const CellDemand> demands, Budget& budget);

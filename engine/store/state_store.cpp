@@ -1,6 +1,8 @@
 #include "engine/store/state_store.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <utility>
 
 namespace plateau::engine {
@@ -61,7 +63,7 @@ void StateStore::take_fresh(KeyList& into) {
 void StateStore::add(std::span<const Cell> state) {
   while (codec().encode(state) == kMisfit) layout_.make_room(size_);
   start_slice();
-  inlets_[0].batch.push_back(codec().encode(state));
+  inlets_[0].batch.keys.push_back(codec().encode(state));
   flush(inlets_[0]);
   settle_batches();
 }
@@ -93,7 +95,7 @@ void StateStore::start_slice() {
 
 // Without room, the batch stays in the inlet for settle_batches().
 void StateStore::flush(Inlet& inlet) {
-  const auto needed = static_cast<std::int64_t>(inlet.batch.size());
+  const auto needed = static_cast<std::int64_t>(inlet.batch.keys.size());
   if (inlet.credit < needed) {
     const std::int64_t wanted = std::max(needed, grant_);
     if (room_.fetch_sub(wanted, std::memory_order_relaxed) < wanted) {
@@ -111,9 +113,21 @@ void StateStore::flush(Inlet& inlet) {
 }
 
 void StateStore::insert_batch(Inlet& inlet) {
-  const std::size_t inserted = set_.insert(inlet.batch, inlet.refused);
-  if (remembers_fresh_) inlet.fresh.append({inlet.batch.data(), inserted});
-  inlet.batch.clear();
+  auto& [keys, notes] = inlet.batch;
+  std::vector<std::uint32_t>& indexes = inlet.fresh_indexes;
+  indexes.resize(std::max(indexes.size(), keys.size()));
+  const std::size_t inserted = set_.insert(keys, inlet.refused, indexes.data());
+  for (std::size_t done = 0; remembers_fresh_ && done < inserted; done += kMaxRows) {
+    const std::size_t count = std::min(kMaxRows, inserted - done);
+    const std::size_t noted = notes.empty() ? 0 : count;
+    std::array<Key, kMaxRows> fresh_keys;
+    std::array<Note, kMaxRows> fresh_notes;
+    for (std::size_t at = 0; at < count; ++at) fresh_keys[at] = keys[indexes[done + at]];
+    for (std::size_t at = 0; at < noted; ++at) fresh_notes[at] = notes[indexes[done + at]];
+    inlet.fresh.append({fresh_keys.data(), count}, {fresh_notes.data(), noted});
+  }
+  keys.clear();
+  notes.clear();
   inlet.inserted += inserted;
   inlet.credit -= static_cast<std::int64_t>(inserted);
 }
@@ -122,21 +136,26 @@ void StateStore::settle_batches() {
   std::size_t waiting = 0;
   for (Inlet& inlet : inlets_) {
     size_ += std::exchange(inlet.inserted, 0);
-    waiting += inlet.batch.size() + inlet.refused.size();
+    waiting += inlet.batch.keys.size() + inlet.refused.size();
     inlet.credit = 0;
   }
   if (waiting == 0) return;
   std::vector<Key> keys;
   for (Inlet& inlet : inlets_) {
-    for (std::vector<Key>* list : {&inlet.batch, &inlet.refused}) {
+    for (std::vector<Key>* list : {&inlet.batch.keys, &inlet.refused}) {
       keys.insert(keys.end(), list->begin(), list->end());
       list->clear();
     }
+    inlet.batch.notes.clear();
   }
   // A set that is too narrow grows as well if it would soon have to.
   const bool is_full = (interruptions_.load(std::memory_order_relaxed) & kSetFull) != 0 ||
                        set_.note_bits_of(keys) || size_ + waiting > set_.capacity() / 8 * 7;
   const std::size_t capacity = is_full ? next_capacity(set_.capacity()) : set_.capacity();
+  // Ids grow with the set, and each new bit of theirs would cost a rebuild of its own.
+  const Key coming = codec().bits_of_ids(
+      std::sqrt(static_cast<double>(capacity) / static_cast<double>(size_ + waiting)));
+  set_.note_bits_of({&coming, 1});
   keys = set_.rebuild(std::max(capacity, size_ + waiting), std::move(keys), pace_.budget);
   size_ += keys.size();
   if (remembers_fresh_) inlets_[0].fresh.append(keys);

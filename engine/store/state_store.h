@@ -23,6 +23,12 @@
 
 namespace plateau::engine {
 
+// Keys on their way into a store.
+struct Batch {
+  std::vector<Key> keys;
+  std::vector<Note> notes;  // For each key, or for none. Most stay with their keys while fresh.
+};
+
 class StateStore {
  public:
   StateStore(CellCounts cell_counts, Pace& pace);
@@ -49,7 +55,7 @@ class StateStore {
   void add(std::span<const Cell> state);
 
   // Adds the keys that are produced from each source. `make_producer(worker)` gives a callable
-  // `size_t(span<const Key> sources, vector<Key>& batch)` for the current codec. It gets at most
+  // `size_t(span<const Key> sources, Batch& batch)` for the current codec. It gets at most
   // kMaxRows sources, fills the empty batch, and returns how many sources it has dealt with: none
   // if it met kMisfit, and then its batch is dropped. Sources that are keys of this store must lie
   // in a held list.
@@ -63,7 +69,7 @@ class StateStore {
         const std::size_t done = produce(rest.first(std::min(rest.size(), kMaxRows)), inlet.batch);
         rest = rest.subspan(done);
         if (done == 0) {
-          inlet.batch.clear();
+          inlet.batch = {};
           interrupt(kMisfitMet);
         } else {
           flush(inlet);
@@ -79,9 +85,10 @@ class StateStore {
 
   // A worker's way into the store.
   struct Inlet {
-    std::vector<Key> batch;
-    std::vector<Key> refused;  // By the set, until that is rebuilt.
-    std::int64_t credit = 0;   // Room in the set that it has taken and not used.
+    Batch batch;
+    std::vector<std::uint32_t> fresh_indexes;  // In the batch.
+    std::vector<Key> refused;                  // By the set, until that is rebuilt.
+    std::int64_t credit = 0;                   // Room in the set that it has taken and not used.
     std::uint64_t inserted = 0;
     std::uint32_t flushes = 0;
     KeyList fresh;

@@ -89,8 +89,8 @@ class NumberTree {
     store.add(state(0));
     for (store.take_fresh(frontier); !frontier.empty(); store.take_fresh(frontier)) {
       store.absorb(make_shards(frontier.spans()), [&](std::size_t) {
-        return [&](std::span<const Key> keys, std::vector<Key>& batch) {
-          const auto fits = [&](Key key) { return expand(store.codec(), key, batch); };
+        return [&](std::span<const Key> keys, Batch& batch) {
+          const auto fits = [&](Key key) { return expand(store.codec(), key, batch.keys); };
           return std::all_of(keys.begin(), keys.end(), fits) ? keys.size() : 0;
         };
       });
@@ -191,10 +191,10 @@ TEST(StateStore, PutsQueuesApartWhereMachinesMirrorEachOther) {
   std::vector<Key> numbers(std::size_t{kValues} * kValues);
   std::iota(numbers.begin(), numbers.end(), 0);
   store.absorb(make_shards({numbers}), [&](std::size_t) {
-    return [&](std::span<const Key> sources, std::vector<Key>& batch) -> std::size_t {
+    return [&](std::span<const Key> sources, Batch& batch) -> std::size_t {
       for (const Key number : sources) {
-        batch.push_back(store.codec().encode(state(static_cast<std::uint32_t>(number))));
-        if (batch.back() == kMisfit) return 0;
+        batch.keys.push_back(store.codec().encode(state(static_cast<std::uint32_t>(number))));
+        if (batch.keys.back() == kMisfit) return 0;
       }
       return sources.size();
     };
