@@ -45,7 +45,8 @@ class KeySet {
 
   // None of the rest may run while anybody inserts.
   // Makes room for that many keys, and for those that were refused, which it takes in. Returns
-  // those of them that are new. Runs in parallel.
+  // those of them that are new. Runs in parallel. If the budget stops it, the set is of no more
+  // use.
   std::vector<Key> rebuild(std::size_t capacity, std::vector<Key> refused, Budget& budget);
 
   // Each key has a position below position_count(), until the set is rebuilt.
