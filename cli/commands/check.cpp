@@ -77,8 +77,15 @@ void print_result(const checker::TestResult& result, const CheckRequest& request
   for (std::size_t i = result.load_warnings; i < result.warnings.size(); ++i) {
     print_diagnostics({{.severity = frontend::Severity::Warning, .message = result.warnings[i]}});
   }
-  if (!request.json)
-    print(report::result_text(result, request.verbose) + (one_of_many ? "\n" : ""));
+  if (request.json) return;
+  print([&](const TextSink& out) {
+    report::write_result_text(out, result, request.verbose);
+    if (one_of_many) out("\n");
+  });
+}
+
+void print_json(const std::vector<checker::TestResult>& results) {
+  print([&](const TextSink& out) { report::write_results_json(out, results); });
 }
 
 std::vector<checker::TestResult> check_and_print(const frontend::Program& program,
@@ -134,7 +141,7 @@ std::variant<frontend::Loaded, checker::TestResult> load_within_limits(const Che
 int report_unstarted(const CheckRequest& request, const checker::TestResult& result) {
   print_result(result, request, false);
   const bool written = write_result_files(request, {result});
-  if (request.json) print(report::results_json({result}));
+  if (request.json) print_json({result});
   return exit_code(written ? result.verdict : checker::Verdict::Invalid);
 }
 
@@ -158,7 +165,7 @@ int check_program(const CheckRequest& request, const frontend::Loaded& loaded,
   }
   if (!write_result_files(request, results)) code = exit_code(checker::Verdict::Invalid);
   if (request.json) {
-    print(report::results_json(results));
+    print_json(results);
   } else if (results.size() > 1) {
     print(report::overview_text(results));
   }

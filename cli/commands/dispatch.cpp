@@ -71,7 +71,10 @@ int report_refusal(const Refusal& refusal, const std::vector<std::string>& argum
   // Looked for here, because the arguments may be what is wrong.
   const auto options_end = std::find(arguments.begin(), arguments.end(), "--");
   if (std::find(arguments.begin(), options_end, "--json") != options_end) {
-    print(report::results_json({checker::invalid_result("", refusal.errors, refusal.warnings)}));
+    print([&](const TextSink& out) {
+      report::write_results_json(out,
+                                 {checker::invalid_result("", refusal.errors, refusal.warnings)});
+    });
   }
   return exit_code(checker::Verdict::Invalid);
 }

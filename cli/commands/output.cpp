@@ -10,7 +10,11 @@
 namespace plateau::cli {
 
 void print(std::string_view text) {
-  std::fwrite(text.data(), 1, text.size(), stdout);
+  print([text](const TextSink& out) { out(text); });
+}
+
+void print(const TextSource& text) {
+  text([](std::string_view piece) { std::fwrite(piece.data(), 1, piece.size(), stdout); });
   std::fflush(stdout);
 }
 

@@ -8,11 +8,13 @@
 #include <vector>
 
 #include "frontend/source/diagnostic.h"
+#include "support/text/sink.h"
 
 namespace plateau::cli {
 
 // To standard output, at once.
 void print(std::string_view text);
+void print(const TextSource& text);
 
 // To standard error.
 void print_diagnostics(const std::vector<frontend::Diagnostic>& diagnostics);

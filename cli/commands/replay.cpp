@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <limits>
+#include <cstdint>
 
 #include "checker/invariants.h"
 #include "checker/liveness/trap_check.h"
@@ -95,10 +95,12 @@ void print_rerun(const report::Rerun& rerun, bool json) {
   if (rerun.replay.misfit) print_diagnostics({{.message = summary(rerun)}});
   if (json) return;
   const checker::Trace& trace = rerun.replay.trace;
-  print(absl::StrCat("test ", terminal_safe(trace.setup.test), "\n",
-                     report::trace_text(trace, std::numeric_limits<std::size_t>::max()),
-                     std::string(verdict_of(rerun)), ": ", terminal_safe(summary(rerun)), "\n",
-                     report::remarks_text(report::explanation(rerun.loading), rerun.warnings)));
+  print([&](const TextSink& out) {
+    out("test " + terminal_safe(trace.setup.test) + "\n");
+    report::write_trace_text(out, trace, SIZE_MAX);
+    out(std::string(verdict_of(rerun)) + ": " + terminal_safe(summary(rerun)) + "\n");
+    out(report::remarks_text(report::explanation(rerun.loading), rerun.warnings));
+  });
 }
 
 }  // namespace
@@ -125,14 +127,15 @@ int run_replay(const ReplayRequest& request) {
 
   int code = 0;
   const auto write_page = [&] {
-    write_file_atomically(*request.html_file, report::reruns_page(reruns));
+    write_file_atomically(*request.html_file,
+                          [&](const TextSink& out) { report::write_reruns_page(out, reruns); });
   };
   if (request.html_file && !try_to_write(write_page)) code = exit_code(checker::Verdict::Invalid);
   for (const report::Rerun& rerun : reruns) {
     print_rerun(rerun, request.json);
     code = checker::graver_exit_code(code, exit_code(rerun));
   }
-  if (request.json) print(report::reruns_json(reruns));
+  if (request.json) print([&](const TextSink& out) { report::write_reruns_json(out, reruns); });
   return code;
 }
 

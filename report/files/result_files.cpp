@@ -63,17 +63,23 @@ class ResultWriter {
     if (files.trace && !traces.empty()) {
       attempt([&] { write_trace_file(*files.trace, paths_, traces); });
     }
-    if (files.html) save(*files.html, results_page(results_));
-    if (files.junit) save(*files.junit, results_junit(program_name(paths_), results_));
-    if (files.sarif) save(*files.sarif, results_sarif(results_, working_folder()));
+    if (files.html) save_page(*files.html);
+    if (files.junit) {
+      save(*files.junit,
+           [&](const TextSink& out) { out(results_junit(program_name(paths_), results_)); });
+    }
+    if (files.sarif) {
+      save(*files.sarif,
+           [&](const TextSink& out) { out(results_sarif(results_, working_folder())); });
+    }
     if (files.folder) fill_folder(*files.folder);
     return std::move(failures_);
   }
 
  private:
   void fill_folder(const std::string& folder) {
-    save(folder + kPageInFolder, results_page(results_));
-    save(folder + "/results.json", results_json(results_));
+    save_page(folder + kPageInFolder);
+    save(folder + "/results.json", [&](const TextSink& out) { write_results_json(out, results_); });
     for (std::size_t i = 0; i < results_.size(); ++i) {
       const checker::TestResult& result = results_[i];
       const std::string stem = folder + "/" + file_stem(result.test, i);
@@ -81,7 +87,7 @@ class ResultWriter {
       const std::string for_peasy = stem + ".trace.json";
       if (const auto& run = result.trace ? result.trace : result.suspect) {
         attempt([&] { write_trace_file(own, paths_, {&*run}); });
-        save(for_peasy, peasy_trace(*run));
+        save(for_peasy, [&](const TextSink& out) { write_peasy_trace(out, *run); });
       } else if (has_no_bug_left(result)) {
         remove_outdated(own);
         remove_outdated(for_peasy);
@@ -95,7 +101,11 @@ class ResultWriter {
     if (error) failures_.push_back("cannot remove '" + path + "': " + error.message());
   }
 
-  void save(const std::string& path, const std::string& content) {
+  void save_page(const std::string& path) {
+    save(path, [&](const TextSink& out) { write_results_page(out, results_); });
+  }
+
+  void save(const std::string& path, const TextSource& content) {
     attempt([&] { write_file_atomically(path, content); });
   }
 

@@ -33,20 +33,29 @@ Json machines_at_birth(const checker::Trace& trace) {
 
 }  // namespace
 
-std::string chart_html(const checker::Trace& trace) {
-  const auto row = [&](std::size_t number) {
-    if (number == 0) return json_text({{"action", "start"}, {"others", effects_json(trace.start)}});
+void write_chart(const TextSink& out, const checker::Trace& trace) {
+  // With no "<" in it, nothing in the data can end its script element.
+  const TextSink data = [&](std::string_view piece) {
+    out(absl::StrReplaceAll(std::string(piece), {{"<", "\\u003c"}}));
+  };
+  const auto write_row = [&](std::size_t number) {
+    if (number == 0) {
+      data(json_text({{"action", "start"}, {"others", effects_json(trace.start)}}));
+      return;
+    }
     Json step = step_json(trace.steps[number - 1]);
     step["text"] = step_in_words(trace.steps[number - 1]);
-    return json_text(step);
+    data(json_text(step));
   };
   const Json head{{"machines", machines_at_birth(trace)},
                   {"repeats_from", trace.repeats_from ? Json(*trace.repeats_from + 1) : Json()},
                   {"error", trace.failure ? failure_json(*trace.failure) : Json()}};
-  const std::string data = json_text_with_list(head, "steps", trace.steps.size() + 1, row);
-  // With no "<" in it, nothing in the data can end its script element.
-  return absl::StrReplaceAll(std::string(report_asset("html/chart.html")),
-                             {{"@DATA@", absl::StrReplaceAll(data, {{"<", "\\u003c"}})}});
+  constexpr std::string_view kGap = "@DATA@";
+  const std::string_view frame = report_asset("html/chart.html");
+  const std::size_t gap = frame.find(kGap);
+  out(frame.substr(0, gap));
+  write_json_with_list(data, head, "steps", trace.steps.size() + 1, write_row);
+  out(frame.substr(gap + kGap.size()));
 }
 
 }  // namespace plateau::report

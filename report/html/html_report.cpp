@@ -20,7 +20,9 @@ struct TestCard {
   std::string test;
   std::string verdict;
   std::string summary;
-  std::string details;  // HTML.
+  std::string remarks;  // HTML, above the chart.
+  const checker::Trace* trace = nullptr;
+  std::string figures;  // HTML, below the chart.
 };
 
 std::string sections_html(const std::vector<Section>& sections) {
@@ -89,14 +91,16 @@ std::string coverage_html(const checker::TestResult& result) {
   return html;
 }
 
-std::string details_html(const checker::TestResult& result) {
+std::string remarks_html(const checker::TestResult& result) {
   std::string html = sections_html(explanation(result));
   for (const frontend::Diagnostic& error : result.errors)
     html += text_element("pre", render(error));
-  html += warnings_html(result.warnings);
-  if (result.verdict == checker::Verdict::Invalid) return html;
-  if (result.trace) html += chart_html(*result.trace);
-  return html + coverage_html(result) + rounds_html(result.search.rounds) +
+  return html + warnings_html(result.warnings);
+}
+
+std::string figures_html(const checker::TestResult& result) {
+  if (result.verdict == checker::Verdict::Invalid) return "";
+  return coverage_html(result) + rounds_html(result.search.rounds) +
          text_element("p", cost_in_words(result), "muted");
 }
 
@@ -110,43 +114,48 @@ std::string contents_html(const std::vector<TestCard>& cards) {
   return html + "</table></nav>\n";
 }
 
-std::string page_of_cards(const std::vector<TestCard>& cards) {
-  Page page{"Plateau: " + (cards.size() == 1 ? absl::StrCat(cards[0].verdict, " ", cards[0].test)
-                                             : counted(cards.size(), "test")),
-            cards.size() > 1 ? contents_html(cards) : "",
-            std::string(report_asset("html/chart.css")),
-            std::string(report_asset("html/chart.js"))};
-  for (std::size_t i = 0; i < cards.size(); ++i) {
-    absl::StrAppend(&page.body, "<section class=\"card\" id=\"test", i, "\">\n<h1>",
-                    html_escape(cards[i].test), " ", verdict_badge(cards[i].verdict), "</h1>\n",
-                    text_element("p", cards[i].summary, "summary"), "\n", cards[i].details,
-                    "</section>\n");
-  }
-  return render_page(page);
+void write_card(const TextSink& out, const TestCard& card, std::size_t position) {
+  out(absl::StrCat("<section class=\"card\" id=\"test", position, "\">\n<h1>",
+                   html_escape(card.test), " ", verdict_badge(card.verdict), "</h1>\n",
+                   text_element("p", card.summary, "summary"), "\n", card.remarks));
+  if (card.trace != nullptr) write_chart(out, *card.trace);
+  out(card.figures + "</section>\n");
+}
+
+void write_page_of_cards(const TextSink& out, const std::vector<TestCard>& cards) {
+  const Page page{
+      "Plateau: " + (cards.size() == 1 ? absl::StrCat(cards[0].verdict, " ", cards[0].test)
+                                       : counted(cards.size(), "test")),
+      cards.size() > 1 ? contents_html(cards) : "", std::string(report_asset("html/chart.css")),
+      std::string(report_asset("html/chart.js"))};
+  write_page(out, page, [&](const TextSink& body) {
+    for (std::size_t i = 0; i < cards.size(); ++i) write_card(body, cards[i], i);
+  });
 }
 
 }  // namespace
 
-std::string results_page(const std::vector<checker::TestResult>& results) {
+void write_results_page(const TextSink& out, const std::vector<checker::TestResult>& results) {
   std::vector<TestCard> cards;
   cards.reserve(results.size());
   for (const checker::TestResult& result : results) {
-    cards.push_back(
-        {result.test, std::string(name_of(result.verdict)), summary(result), details_html(result)});
+    cards.push_back({result.test, std::string(name_of(result.verdict)), summary(result),
+                     remarks_html(result), result.trace ? &*result.trace : nullptr,
+                     figures_html(result)});
   }
-  return page_of_cards(cards);
+  write_page_of_cards(out, cards);
 }
 
-std::string reruns_page(const std::vector<Rerun>& reruns) {
+void write_reruns_page(const TextSink& out, const std::vector<Rerun>& reruns) {
   std::vector<TestCard> cards;
   cards.reserve(reruns.size());
   for (const Rerun& rerun : reruns) {
     const checker::Trace& trace = rerun.replay.trace;
     cards.push_back({trace.setup.test, std::string(verdict_of(rerun)), summary(rerun),
-                     sections_html(explanation(rerun.loading)) + warnings_html(rerun.warnings) +
-                         chart_html(trace)});
+                     sections_html(explanation(rerun.loading)) + warnings_html(rerun.warnings),
+                     &trace});
   }
-  return page_of_cards(cards);
+  write_page_of_cards(out, cards);
 }
 
 }  // namespace plateau::report

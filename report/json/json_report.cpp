@@ -19,9 +19,11 @@ Json document_head() {
 }
 
 template <typename Item>
-std::string results_document(const std::vector<Item>& items, std::string (*text_of)(const Item&)) {
-  const auto item = [&](std::size_t i) { return text_of(items[i]); };
-  return json_text_with_list(document_head(), "results", items.size(), item) + "\n";
+void write_document(const TextSink& out, const std::vector<Item>& items,
+                    void (*write)(const TextSink&, const Item&)) {
+  const auto write_item = [&](std::size_t i) { write(out, items[i]); };
+  write_json_with_list(out, document_head(), "results", items.size(), write_item);
+  out("\n");
 }
 
 template <typename Item, typename Convert>
@@ -167,7 +169,7 @@ void add_findings(const checker::TestResult& result, Json& json) {
   }
 }
 
-std::string result_json(const checker::TestResult& result) {
+void write_result(const TextSink& out, const checker::TestResult& result) {
   Json json{{"test", result.test},
             {"verdict", name_of(result.verdict)},
             {"summary", summary(result)},
@@ -186,10 +188,14 @@ std::string result_json(const checker::TestResult& result) {
     add_effort(result, json);
     add_findings(result, json);
   }
-  return result.trace ? json_text_with_steps(json, "trace", *result.trace) : json_text(json);
+  if (result.trace) {
+    write_json_with_steps(out, json, "trace", *result.trace);
+  } else {
+    out(json_text(json));
+  }
 }
 
-std::string rerun_json(const Rerun& rerun) {
+void write_rerun(const TextSink& out, const Rerun& rerun) {
   const checker::Trace& trace = rerun.replay.trace;
   Json json{{"test", trace.setup.test},
             {"verdict", verdict_of(rerun)},
@@ -205,13 +211,13 @@ std::string rerun_json(const Rerun& rerun) {
     json["error"] = failure_json(*trace.failure);
     json["same_error"] = recurs(rerun);
   }
-  return json_text_with_steps(json, "trace", trace);
+  write_json_with_steps(out, json, "trace", trace);
 }
 
 }  // namespace
 
-std::string results_json(const std::vector<checker::TestResult>& results) {
-  return results_document(results, result_json);
+void write_results_json(const TextSink& out, const std::vector<checker::TestResult>& results) {
+  write_document(out, results, write_result);
 }
 
 std::string test_list_json(const std::vector<std::string>& tests,
@@ -223,8 +229,8 @@ std::string test_list_json(const std::vector<std::string>& tests,
   return json_text(document) + "\n";
 }
 
-std::string reruns_json(const std::vector<Rerun>& reruns) {
-  return results_document(reruns, rerun_json);
+void write_reruns_json(const TextSink& out, const std::vector<Rerun>& reruns) {
+  write_document(out, reruns, write_rerun);
 }
 
 }  // namespace plateau::report

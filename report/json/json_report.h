@@ -6,12 +6,13 @@
 
 #include "checker/terms/result.h"
 #include "report/trace/rerun.h"
+#include "support/text/sink.h"
 
 namespace plateau::report {
 
-std::string results_json(const std::vector<checker::TestResult>& results);
+void write_results_json(const TextSink& out, const std::vector<checker::TestResult>& results);
 std::string test_list_json(const std::vector<std::string>& tests,
                            const std::vector<frontend::Diagnostic>& warnings);
-std::string reruns_json(const std::vector<Rerun>& reruns);
+void write_reruns_json(const TextSink& out, const std::vector<Rerun>& reruns);
 
 }  // namespace plateau::report

@@ -8,11 +8,12 @@ namespace plateau::report {
 namespace {
 
 JunitCase junit_case(const std::string& program, const checker::TestResult& result) {
+  const auto details = [&](const TextSink& out) { write_result_text(out, result, false); };
   JunitCase one{.group = program,
                 .name = result.test.empty() ? program : result.test,
                 .kind = std::string(name_of(result.verdict)),
                 .message = summary(result),
-                .details = result_text(result),
+                .details = whole_text(details),
                 .warnings = result.warnings,
                 .seconds = result.seconds};
   if (result.verdict == checker::Verdict::Unsafe) {

@@ -7,6 +7,10 @@
 namespace plateau::report {
 
 std::string render_page(const Page& page) {
+  return whole_text([&](const TextSink& out) { write_page(out, page, [](const TextSink&) {}); });
+}
+
+void write_page(const TextSink& out, const Page& page, const TextSource& more) {
   std::string html =
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
@@ -14,10 +18,12 @@ std::string render_page(const Page& page) {
       "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n";
   html += text_element("title", page.title) + "\n<style>\n";
   html += report_asset("page/style.css");
-  html += page.style + "</style>\n</head>\n<body>\n<main>\n" + page.body + "</main>\n";
-  html += text_element("footer", "Plateau " + std::string(version())) + "\n";
+  out(html + page.style + "</style>\n</head>\n<body>\n<main>\n");
+  out(page.body);
+  more(out);
+  html = "</main>\n" + text_element("footer", "Plateau " + std::string(version())) + "\n";
   if (!page.script.empty()) html += "<script>\n" + page.script + "</script>\n";
-  return html + "</body>\n</html>\n";
+  out(html + "</body>\n</html>\n");
 }
 
 std::string text_element(std::string_view name, std::string_view text, std::string_view classes) {

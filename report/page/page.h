@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "support/text/sink.h"
+
 namespace plateau::report {
 
 struct Page {
@@ -14,6 +16,9 @@ struct Page {
 };
 
 std::string render_page(const Page& page);
+
+// With more HTML after the page's body.
+void write_page(const TextSink& out, const Page& page, const TextSource& more);
 
 // <name class="classes">text</name>, with the text escaped.
 std::string text_element(std::string_view name, std::string_view text,

@@ -1,12 +1,11 @@
 // A trace as the .trace.json of P's checker, which the viewer of the Peasy extension draws.
 #pragma once
 
-#include <string>
-
 #include "checker/terms/trace.h"
+#include "support/text/sink.h"
 
 namespace plateau::report {
 
-std::string peasy_trace(const checker::Trace& trace);
+void write_peasy_trace(const TextSink& out, const checker::Trace& trace);
 
 }  // namespace plateau::report

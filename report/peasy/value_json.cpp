@@ -99,7 +99,8 @@ class SpellingReader {
       if (!take(birth + ")")) throw Unreadable{};
       return word + "(" + birth + ")";
     }
-    return Json::accept(word) ? Json::parse(word) : Json(word);
+    // The viewer fails on JSON's null.
+    return word != "null" && Json::accept(word) ? Json::parse(word) : Json(word);
   }
 
   std::string_view rest_;

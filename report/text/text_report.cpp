@@ -68,14 +68,16 @@ std::string remarks_text(const std::vector<Section>& sections,
   return text;
 }
 
-std::string result_text(const checker::TestResult& result, bool verbose) {
-  std::string text = result.test.empty() ? "" : "test " + terminal_safe(result.test) + "\n";
-  text += result.trace ? trace_text(*result.trace, verbose ? SIZE_MAX : kStepsOnTerminal)
-                       : rounds_text(result.search.rounds);
-  text += absl::StrFormat("%s: %s\n", name_of(result.verdict), terminal_safe(summary(result)));
-  text += remarks_text(explanation(result), result.warnings);
-  return result.verdict == checker::Verdict::Invalid ? text
-                                                     : text + "  " + cost_in_words(result) + "\n";
+void write_result_text(const TextSink& out, const checker::TestResult& result, bool verbose) {
+  if (!result.test.empty()) out("test " + terminal_safe(result.test) + "\n");
+  if (result.trace) {
+    write_trace_text(out, *result.trace, verbose ? SIZE_MAX : kStepsOnTerminal);
+  } else {
+    out(rounds_text(result.search.rounds));
+  }
+  out(absl::StrFormat("%s: %s\n", name_of(result.verdict), terminal_safe(summary(result))));
+  out(remarks_text(explanation(result), result.warnings));
+  if (result.verdict != checker::Verdict::Invalid) out("  " + cost_in_words(result) + "\n");
 }
 
 std::string overview_text(const std::vector<checker::TestResult>& results) {

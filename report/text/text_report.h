@@ -6,6 +6,7 @@
 
 #include "checker/terms/result.h"
 #include "report/wording/wording.h"
+#include "support/text/sink.h"
 
 namespace plateau::report {
 
@@ -15,7 +16,7 @@ std::string remarks_text(const std::vector<Section>& sections,
 
 // The rounds or the trace, then the verdict, so that it is what stays on the screen.
 // Of a long trace it shows the ends, unless it is verbose.
-std::string result_text(const checker::TestResult& result, bool verbose = false);
+void write_result_text(const TextSink& out, const checker::TestResult& result, bool verbose);
 
 // A table with one row a test, and the count of each verdict.
 std::string overview_text(const std::vector<checker::TestResult>& results);

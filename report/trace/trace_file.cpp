@@ -17,7 +17,7 @@ constexpr std::uint32_t kTraceFormat = 1;
 constexpr std::size_t kMaxTraceBytes = 1'000'000'000;
 
 // A step a line, so that traces can be read and compared with tools for text.
-std::string saved_trace_text(const checker::Trace& trace) {
+void write_saved_trace(const TextSink& out, const checker::Trace& trace) {
   Json head{{"test", trace.setup.test},
             {"main", trace.setup.is_main},
             {"fail_on_spin", trace.setup.fail_on_spin},
@@ -25,7 +25,7 @@ std::string saved_trace_text(const checker::Trace& trace) {
             {"bound", trace.longest_queue},
             {"error", trace.failure ? failure_json(*trace.failure) : Json()}};
   if (!trace.failure) head["suspect"] = trace.hot_spec.value_or("");
-  return json_text_with_steps(head, "steps", trace, "\n");
+  write_json_with_steps(out, head, "steps", trace, "\n");
 }
 
 // Unlike Json, it takes any depth of nesting and any number of keys in its stride.
@@ -173,9 +173,11 @@ void write_trace_file(const std::string& path, const std::vector<std::string>& p
   for (const frontend::SourceFile& stub : setup.stubs) {
     head["stubs"].push_back({{"path", stub.path}, {"text", stub.text}});
   }
-  const auto item = [&](std::size_t i) { return saved_trace_text(*traces[i]); };
-  write_file_atomically(path,
-                        json_text_with_list(head, "traces", traces.size(), item, "\n") + "\n");
+  write_file_atomically(path, [&](const TextSink& out) {
+    const auto write_item = [&](std::size_t i) { write_saved_trace(out, *traces[i]); };
+    write_json_with_list(out, head, "traces", traces.size(), write_item, "\n");
+    out("\n");
+  });
 }
 
 TraceFile read_trace_file(const std::string& path) {

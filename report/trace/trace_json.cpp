@@ -24,17 +24,18 @@ std::string json_text(const Json& json) {
   return json.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
-std::string json_text_with_list(const Json& object, const std::string& key, std::size_t size,
-                                const std::function<std::string(std::size_t)>& item_text,
-                                const char* separator) {
-  std::string text = json_text(object);
-  text.back() = ',';
-  text += json_text(key) + ":[";
+void write_json_with_list(const TextSink& out, const Json& object, const std::string& key,
+                          std::size_t size, const std::function<void(std::size_t)>& write_item,
+                          const char* separator) {
+  std::string head = json_text(object);
+  head.back() = ',';
+  out(head + json_text(key) + ":[");
   for (std::size_t i = 0; i < size; ++i) {
-    text.append(i == 0 ? "" : ",").append(separator).append(item_text(i));
+    if (i > 0) out(",");
+    out(separator);
+    write_item(i);
   }
-  text += "]}";
-  return text;
+  out("]}");
 }
 
 Json with_place(Json object, const frontend::Place& place) {
@@ -75,16 +76,16 @@ Json step_json(const frontend::StepRecord& step) {
   return with_place(std::move(json), step.place);
 }
 
-std::string json_text_with_steps(Json object, const std::string& key, const checker::Trace& trace,
-                                 const char* separator) {
+void write_json_with_steps(const TextSink& out, Json object, const std::string& key,
+                           const checker::Trace& trace, const char* separator) {
   object["start"] = effects_json(trace.start);
   if (trace.repeats_from) object["repeats_from"] = *trace.repeats_from + 1;
-  const auto step_text = [&](std::size_t i) {
+  const auto write_step = [&](std::size_t i) {
     Json step = step_json(trace.steps[i]);
     if (i >= trace.repeats_from.value_or(SIZE_MAX)) step["repeats"] = true;
-    return json_text(step);
+    out(json_text(step));
   };
-  return json_text_with_list(object, key, trace.steps.size(), step_text, separator);
+  write_json_with_list(out, object, key, trace.steps.size(), write_step, separator);
 }
 
 }  // namespace plateau::report

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "checker/terms/trace.h"
+#include "support/text/sink.h"
 
 namespace plateau::report {
 
@@ -15,11 +16,10 @@ using Json = nlohmann::ordered_json;
 // On one line. Bytes that are not UTF-8 are replaced, and all but ASCII is escaped.
 std::string json_text(const Json& json);
 
-// The object's text with one more field, a list, whose items come as text: as a tree, a long trace
-// would take ten times the memory. The separator goes before each item.
-std::string json_text_with_list(const Json& object, const std::string& key, std::size_t size,
-                                const std::function<std::string(std::size_t)>& item_text,
-                                const char* separator = "");
+// The object with one more field, a list, whose items are written one at a time.
+void write_json_with_list(const TextSink& out, const Json& object, const std::string& key,
+                          std::size_t size, const std::function<void(std::size_t)>& write_item,
+                          const char* separator = "");
 
 // The object with `file`, `line` and `column`, so far as the place has them.
 Json with_place(Json object, const frontend::Place& place);
@@ -28,8 +28,9 @@ Json failure_json(const checker::Failure& failure);
 Json effects_json(const std::vector<frontend::Effect>& effects);
 Json step_json(const frontend::StepRecord& step);
 
-// The object's text with the trace's `start`, and with its steps under the key.
-std::string json_text_with_steps(Json object, const std::string& key, const checker::Trace& trace,
-                                 const char* separator = "");
+// The object with the trace's `start`, and with its steps under the key. The separator goes before
+// each step.
+void write_json_with_steps(const TextSink& out, Json object, const std::string& key,
+                           const checker::Trace& trace, const char* separator = "");
 
 }  // namespace plateau::report

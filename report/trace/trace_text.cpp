@@ -99,17 +99,18 @@ std::string failure_in_words(const checker::Failure& failure) {
   return (failure.place.line == 0 ? "" : to_string(failure.place) + ": ") + failure.message;
 }
 
-std::string trace_text(const checker::Trace& trace, std::size_t most_steps) {
+void write_trace_text(const TextSink& out, const checker::Trace& trace, std::size_t most_steps) {
   constexpr std::size_t kDetailIndent = 11;
   Lines start;
   for (const frontend::Effect& effect : trace.start) {
     describe_effect(effect, effect.machine + ": ", start);
   }
-  std::string text = "  start\n" + indented(start, kDetailIndent);
+  out("  start\n" + indented(start, kDetailIndent));
 
   const std::size_t count = trace.steps.size();
   bool is_repeating = false;
   for (std::size_t i = 0; i < count; ++i) {
+    std::string text;
     if (count > most_steps && i == most_steps / 4) {
       i += count - most_steps;
       text += "    ...  " + counted(count - most_steps, "step") +
@@ -129,12 +130,12 @@ std::string trace_text(const checker::Trace& trace, std::size_t most_steps) {
       text += indented({"chooses " + abridged(choice.value) + file_and_line(choice.place)},
                        kDetailIndent);
     }
-    text += indented(step_effects(step), kDetailIndent);
+    out(text + indented(step_effects(step), kDetailIndent));
   }
 
   Lines end;
   for (const frontend::MachineSnapshot& machine : trace.end) end.push_back(machine_at_end(machine));
-  return text + "    end\n" + indented(end, kDetailIndent);
+  out("    end\n" + indented(end, kDetailIndent));
 }
 
 }  // namespace plateau::report

@@ -1,4 +1,4 @@
-// A trace in words. Only trace_text makes its result safe for a terminal.
+// A trace in words. Only write_trace_text makes its result safe for a terminal.
 #pragma once
 
 #include <cstddef>
@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "checker/terms/trace.h"
+#include "support/text/sink.h"
 
 namespace plateau::report {
 
@@ -19,6 +20,6 @@ std::vector<std::string> step_effects(const frontend::StepRecord& step);
 std::string failure_in_words(const checker::Failure& failure);
 
 // The steps, then the machines as they end. Past most_steps, the middle is left out.
-std::string trace_text(const checker::Trace& trace, std::size_t most_steps);
+void write_trace_text(const TextSink& out, const checker::Trace& trace, std::size_t most_steps);
 
 }  // namespace plateau::report

@@ -7,9 +7,8 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
-#include <cstdlib>
 #include <filesystem>
-#include <memory>
+#include <new>
 #include <random>
 #include <system_error>
 
@@ -38,7 +37,34 @@ class OpenFile {
   bool is_open() const { return descriptor_ >= 0; }
   int descriptor() const { return descriptor_; }
 
-  bool write_all(std::string_view content) const {
+  // False, with errno set, on a failure.
+  bool write_all(const TextSource& content) const {
+    constexpr std::size_t kBufferBytes = 1 << 16;
+    struct Failed {
+      int cause;
+    };
+    std::string buffer;
+    try {
+      content([&](std::string_view piece) {
+        if (buffer.size() + piece.size() <= kBufferBytes) {
+          buffer += piece;
+          return;
+        }
+        if (!write_piece(buffer) || !write_piece(piece)) throw Failed{errno};
+        buffer.clear();
+      });
+    } catch (const Failed& failed) {
+      errno = failed.cause;
+      return false;
+    } catch (const std::bad_alloc&) {
+      errno = ENOMEM;
+      return false;
+    }
+    return write_piece(buffer);
+  }
+
+ private:
+  bool write_piece(std::string_view content) const {
     while (!content.empty()) {
       const ssize_t written = write(descriptor_, content.data(), content.size());
       if (written < 0 && errno != EINTR) return false;
@@ -47,18 +73,24 @@ class OpenFile {
     return true;
   }
 
- private:
   int descriptor_;
 };
-
-std::string without_links(const std::string& path) {
-  const std::unique_ptr<char, void (*)(void*)> real(realpath(path.c_str(), nullptr), std::free);
-  return real ? real.get() : path;
-}
 
 std::string folder_holding(const std::string& path) {
   const std::size_t slash = path.rfind('/');
   return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
+}
+
+// Also follows a link to a file that does not exist yet.
+std::string without_links(std::string path) {
+  constexpr int kMostLinks = 40;
+  std::error_code no_link;
+  for (int links = 0; links < kMostLinks; ++links) {
+    const std::filesystem::path target = std::filesystem::read_symlink(path, no_link);
+    if (no_link) break;
+    path = folder_holding(path) / target;
+  }
+  return path;
 }
 
 bool is_device_or_pipe(const std::string& path) {
@@ -83,7 +115,7 @@ void take_over_access(const OpenFile& file, const struct stat& old) {
 
 // Makes the file that is to replace the target. False, with errno set, on a failure.
 bool write_scratch(const std::string& scratch, const std::string& target,
-                   std::string_view content) {
+                   const TextSource& content) {
   struct stat old{};
   const bool replaces = stat(target.c_str(), &old) == 0;
   const mode_t mode = replaces ? 0600 : 0666;
@@ -121,6 +153,10 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
 }
 
 void write_file_atomically(const std::string& path, std::string_view content) {
+  write_file_atomically(path, [content](const TextSink& out) { out(content); });
+}
+
+void write_file_atomically(const std::string& path, const TextSource& content) {
   if (is_device_or_pipe(path)) {
     const OpenFile file(path, O_WRONLY);
     if (!file.is_open() || !file.write_all(content)) throw_file_error("write", path, errno);

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "support/text/sink.h"
+
 namespace plateau {
 
 struct FileError : std::runtime_error {
@@ -18,6 +20,7 @@ std::string read_file(const std::string& path, std::size_t most_bytes);
 // A reader sees the old content or the new, also after a crash. The file keeps its permissions.
 // A link is followed; a device or a pipe is written in place.
 void write_file_atomically(const std::string& path, std::string_view content);
+void write_file_atomically(const std::string& path, const TextSource& content);
 
 // Throws what write_file_atomically would, short of a full disk, and changes nothing.
 void require_writable(const std::string& path);

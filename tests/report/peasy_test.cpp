@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 
 #include "report/peasy/value_json.h"
@@ -10,14 +11,22 @@ std::string line_of_entry(const json& details) {
   return details.value("id", details.value("monitor", details.value("sender", "")));
 }
 
-// What the viewer demands: each line counts 1, 2, 3, and knows only of entries that exist.
+bool holds_null(const json& value) {
+  return value.is_structured() ? std::any_of(value.begin(), value.end(), holds_null)
+                               : value.is_null();
+}
+
+// What the viewer demands: each line counts 1, 2, 3, and knows only of entries that exist. The line
+// "Print" is its own, and it takes every Print off the line of its machine.
 void expect_viewer_to_accept(const json& log) {
   std::map<std::string, json> clocks;
   for (const json& entry : log) {
     const json& details = entry.at("details");
     ASSERT_TRUE(details.at("log").is_string());
-    if (entry.at("type") == "AssertionFailure") continue;
+    ASSERT_FALSE(holds_null(details)) << entry;
+    if (entry.at("type") == "AssertionFailure" || entry.at("type") == "Print") continue;
     const std::string line = line_of_entry(details);
+    ASSERT_NE(line, "Print");
     const json before = clocks.emplace(line, json::object()).first->second;
     const json& clock = clocks[line] = details.at("clock");
     ASSERT_EQ(clock.at(line), before.value(line, 0) + 1) << entry;
@@ -95,10 +104,9 @@ TEST_F(Peasy, MonitorsHaltsAndOvertakenMessagesKeepTheClocksWhole) {
 }
 
 TEST_F(Peasy, ATrapSaysWhereItBeginsToRepeatAndOutlivesAProofOfSafetyAlone) {
-  const std::vector<json> remarks = details_of_type(log_of(program("stuck.p")), "Print");
-  ASSERT_EQ(remarks.size(), 2);
-  EXPECT_THAT(remarks[0]["log"], HasSubstr("repeats forever"));
-  EXPECT_EQ(remarks[1]["monitor"], "Answered");
+  const json log = log_of(program("stuck.p"));
+  EXPECT_THAT(details_of_type(log, "Print").at(0)["log"], HasSubstr("repeats forever"));
+  EXPECT_EQ(line_of_entry(log[log.size() - 2]["details"]), "Answered");
   EXPECT_EQ(run({"check", program("stuck.p"), "--no-liveness", "-o", "out/here"}).exit_code, 0);
   EXPECT_EQ(run({"replay", "out/here/Main.replay.json"}).exit_code, 1);
 }
@@ -124,6 +132,22 @@ TEST_F(Peasy, ASendThatAMonitorSeesEarlyIsDrawnOnceEach) {
   EXPECT_EQ(details_of_type(log, "MonitorProcessEvent").size(), 3);
   EXPECT_EQ(details_of_type(log, "SendEvent").size(), 1);
   EXPECT_EQ(details_of_type(log, "DequeueEvent").size(), 1);
+}
+
+TEST_F(Peasy, PrintsAndNullsLeaveALogThatOpensWithTheFailureOnItsMachinesLine) {
+  const json log = log_of(folder.write("prints.p", R"(
+    event Note: (peer: machine, n: int);
+    machine Main {
+      start state Talking {
+        entry { print "before"; send this, Note, default((peer: machine, n: int)); }
+        on Note do { announce Heard; }
+      }
+    }
+    event Heard;
+    spec Print observes Heard { start state Quiet { on Heard do { print "last"; assert false; } } })"));
+  EXPECT_EQ(details_of_type(log, "Print").size(), 2);
+  EXPECT_EQ(details_of_type(log, "SendEvent").at(0)["payload"]["peer"], "null");
+  EXPECT_EQ(line_of_entry(log[log.size() - 2]["details"]), "Print(0)");
 }
 
 TEST_F(Peasy, ABugBeforeTheFirstStepStillHasALine) {
@@ -155,7 +179,7 @@ TEST(PeasyPayload, AValueBecomesATreeUnlessItIsCutShort) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"(to = Timer(2.1), n = -3, ok = true, x = 1.5e+20, e = Red)",
        R"j({"to":"Timer(2.1)","n":-3,"ok":true,"x":1.5e+20,"e":"Red"})j"},
-      {R"j(("a, \"b\")", (null,)))j", R"j({"0":"a, \"b\")","1":{"0":null}})j"},
+      {R"j(("a, \"b\")", (null,)))j", R"j({"0":"a, \"b\")","1":{"0":"null"}})j"},
       {"{(1, 2) -> [], A -> {1, 2}}", R"j({"(1, 2)":[],"A":[1,2]})j"},
       {"[1, 2, ...]", R"("[1, 2, ...]")"},
       {"(a = [1", R"("(a = [1")"},

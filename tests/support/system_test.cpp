@@ -24,6 +24,25 @@ TEST(Files, WritingThroughALinkKeepsTheLink) {
   EXPECT_TRUE(is_same_file(folder.path("link"), folder.path("real")));
 }
 
+TEST(Files, ALinkToAFileThatIsYetToBeWrittenIsFollowedToo) {
+  const TempFolder folder;
+  ASSERT_EQ(symlink("real", folder.path("link").c_str()), 0);
+  write_file_atomically(folder.path("link"), "new");
+  EXPECT_EQ(folder.read("real"), "new");
+  EXPECT_TRUE(std::filesystem::is_symlink(folder.path("link")));
+}
+
+TEST(Files, PiecesOfAnySizeAreWrittenInOrder) {
+  const TempFolder folder;
+  const TextSource pieces = [](const TextSink& out) {
+    for (std::size_t i = 0; i < 19; ++i) out(std::string(1U << i, static_cast<char>('a' + i)));
+    out("end");
+  };
+  write_file_atomically(folder.path("file"), pieces);
+  EXPECT_TRUE(folder.read("file") == whole_text(pieces));
+  EXPECT_THROW(write_file_atomically("/dev/full", pieces), FileError);
+}
+
 TEST(Files, AReplacedFileKeepsItsPermissions) {
   const TempFolder folder;
   const std::string path = folder.write("file", "old");
