@@ -229,13 +229,14 @@ class TestCheck {
       add_diagnosis(result_, *model_, (scouted_.rules ? scouted_.rules : rules_).get());
     Judge judge(subject_, options_, has_missed(), budget, *ledger_, result_);
     if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())
-      judge.adopt_counterexample(*model_);
+      judge.adopt_counterexample(*model_, [&] { make_room_for_trace(portfolio); });
     for (const auto& tactic : portfolio.tactics()) {
       if (tactic->is_light()) continue;
       tactic->describe(result_);
       if (!result_.trace) judge.adopt_failing_run(*tactic, clock_.seconds());
     }
     if (!result_.trace && result_.stopped == Stop::Memory) go_on_without_tables(portfolio);
+    if (!result_.trace && hunt_ && hunt_->found_bug()) make_room_for_trace(portfolio);
     if (hunt_) note_what_the_hunt_reached();
     for (const auto& tactic : portfolio.tactics()) {
       if (!tactic->is_light()) continue;
@@ -270,11 +271,21 @@ class TestCheck {
     return figures;
   }
 
-  void go_on_without_tables(Portfolio& portfolio) {
-    result_.met_limit = true;
+  void drop_tables(Portfolio& portfolio) {
     portfolio.go_on_lightly();
     model_.reset();
     release_free_memory();
+  }
+
+  // No limit stops a replay. Tables that leave it ample room are not worth the time to free them.
+  void make_room_for_trace(Portfolio& portfolio) {
+    const std::uint64_t limit = options_.allowance.memory_bytes;
+    if (limit != 0 && resident_bytes() > limit / 2) drop_tables(portfolio);
+  }
+
+  void go_on_without_tables(Portfolio& portfolio) {
+    result_.met_limit = true;
+    drop_tables(portfolio);
     watchdog_.budget().lift_memory_stop();
     while (portfolio.advance()) {
     }

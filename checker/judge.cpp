@@ -26,7 +26,8 @@ void withdraw_verdict(TestResult& result, Stop stop, std::string reason) {
   result.warnings.push_back(std::move(reason));
 }
 
-void Judge::adopt_counterexample(frontend::ProgramModel& model) {
+void Judge::adopt_counterexample(frontend::ProgramModel& model,
+                                 const std::function<void()>& before_replay) {
   if (const auto& counterexample = result_.search.counterexample) {
     Script script{model.schedule(counterexample->path)};
     if (const auto monitor = counterexample->trapped_monitor) {
@@ -37,6 +38,7 @@ void Judge::adopt_counterexample(frontend::ProgramModel& model) {
       script.trap = {model.machine(*monitor).name, script.schedule.size()};
       script = with_fair_round(sliced, run, script.schedule, script.trap->spec).value_or(script);
     }
+    before_replay();
     confirm(script);
   } else {
     withdraw_verdict(result_, result_.stopped == Stop::Decided ? Stop::Memory : result_.stopped,

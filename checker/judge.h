@@ -1,6 +1,7 @@
 // Gives the verdict `unsafe` for what the search or a tactic has found, if it replays.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "checker/checker.h"
@@ -26,7 +27,9 @@ class Judge {
         ledger_(ledger),
         result_(result) {}
 
-  void adopt_counterexample(frontend::ProgramModel& model);
+  // The model may be freed by `before_replay`.
+  void adopt_counterexample(frontend::ProgramModel& model,
+                            const std::function<void()>& before_replay);
   void adopt_failing_run(Tactic& tactic, double seconds_used);
 
  private:

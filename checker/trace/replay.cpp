@@ -31,7 +31,9 @@ std::optional<std::string> limit_met(const Run& run) {
 }
 
 // Keeps a long run with large values from filling the memory: each step has its share of bytes.
-void abridge_values(frontend::StepRecord& step, std::size_t step_count) {
+// What is printed is cut only once there has been much of it.
+void abridge_values(frontend::StepRecord& step, std::size_t step_count,
+                    std::size_t& printed_bytes) {
   constexpr std::size_t kBytesPerTrace = 4'000'000;
   const auto abridge = [&](std::string& value) {
     std::string shorter = abridged(value, std::max<std::size_t>(100, kBytesPerTrace / step_count));
@@ -42,8 +44,13 @@ void abridge_values(frontend::StepRecord& step, std::size_t step_count) {
       abridge(change.before);
       abridge(change.after);
     }
+    for (std::string& output : effect.output) {
+      printed_bytes += output.size();
+      if (printed_bytes > kBytesPerTrace) abridge(output);
+    }
   };
   abridge(step.payload);
+  for (frontend::ChoiceRecord& choice : step.choices) abridge(choice.value);
   abridge_effect(step.actor);
   std::for_each(step.others.begin(), step.others.end(), abridge_effect);
 }
@@ -91,6 +98,8 @@ class Replayer {
 
  private:
   void follow_script() {
+    // To grow would hold the steps twice. Some of the script's may become two.
+    result_.trace.steps.reserve(script_.schedule.size() + script_.schedule.size() / 4);
     note_births();
     for (std::size_t next = 0; next < progress_.size() && goes_on();) {
       if (progress_[next] == Done::All) {
@@ -204,7 +213,7 @@ class Replayer {
   void note(frontend::StepRecord record) {
     result_.misfit = limit_met(run_);
     if (result_.misfit) return;
-    abridge_values(record, script_.schedule.size());
+    abridge_values(record, script_.schedule.size(), printed_bytes_);
     std::vector<frontend::StepRecord>& steps = result_.trace.steps;
     if (!steps.empty() && steps.back().action == frontend::Action::Observe &&
         steps.back().actor.machine == record.actor.machine) {
@@ -229,6 +238,7 @@ class Replayer {
   std::optional<std::string> split_;  // Where keeping a block whole has changed what the specs see.
   Random random_{0};
   int tries_ = 0;
+  std::size_t printed_bytes_ = 0;
 };
 
 Replay replay_as_compiled(const Subject& subject, const Script& script,

@@ -66,6 +66,8 @@ class LevelledSearch {
   void remember_frontier() {
     KeyList copy;
     for (const std::span<const Key> block : search_.frontier().spans()) copy.append(block);
+    // A long run has many levels of a few states each.
+    if (!copy.empty()) copy.blocks().back().shrink_to_fit();
     level_starts_.push_back(history_.blocks().size());
     history_.take(copy);
   }

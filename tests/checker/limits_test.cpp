@@ -57,6 +57,31 @@ TEST_F(Limits, TablesOfEverNewQueuesStayWithinTheMemoryAlsoWhileABugIsReported) 
   }
 }
 
+TEST_F(Limits, ALongRunIsFoundAndWrittenInEveryFormWithinTheMemory) {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  GTEST_SKIP() << "a sanitizer holds on to freed memory";
+#endif
+  const std::string self_sender = R"(event E; machine Main { var n: int; start state S {
+      entry { send this, E; } on E do { n = n + 1; )";
+  const std::vector<std::string> programs{self_sender + "assert n < 10000; send this, E; } } }",
+                                          self_sender + "print \"" + std::string(20'000, 'x') +
+                                              "\"; assert n < 2000; send this, E; } } }",
+                                          R"(event Token: int;
+      machine Main { var first: machine; start state S {
+        entry { var i: int; first = this;
+          while (i < 300) { first = new Link(first); i = i + 1; } send first, Token, 0; }
+        on Token do (lap: int) { assert lap < 5; send first, Token, lap + 1; } } }
+      machine Link { var next: machine; start state S {
+        entry (m: machine) { next = m; } on Token do (lap: int) { send next, Token, lap; } } })"};
+  for (const std::string& text : programs) {
+    folder.write("long.p", text);
+    const Finished finished = run(
+        {"check", "long.p", "--memory", "0.045", "--threads", "1", "--no-hunt", "-v", "-o", "out"});
+    EXPECT_EQ(finished.exit_code, 1) << text.substr(0, 200);
+    EXPECT_LT(finished.peak_bytes, 45'000'000) << text.substr(0, 200);
+  }
+}
+
 TEST_F(Limits, ALimitTooSmallToStartGivesNoVerdict) {
   for (const char* limit : {"--memory", "--timeout"}) {
     Answer answer = ask({"check", program("flood.p"), limit, "1e-9"});
