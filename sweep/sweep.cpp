@@ -148,6 +148,7 @@ int carry_out(const Request& request) {
     std::cerr << errors;
     return fail(request, errors);
   }
+  for (const frontend::Diagnostic& warning : plan.warnings) std::cerr << frontend::render(warning);
   std::vector<std::string>& sbatch = plan.slurm.sbatch_arguments;
   sbatch.insert(sbatch.end(), request.sbatch.begin(), request.sbatch.end());
   check_sbatch_arguments(sbatch);

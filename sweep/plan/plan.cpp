@@ -77,9 +77,12 @@ class Planner {
   Planner(const PathContext& context, Mistakes& mistakes)
       : context_(context), mistakes_(mistakes) {}
 
-  std::vector<PlannedJob> plan(const std::vector<ProgramEntry>& entries) && {
-    for (const ProgramEntry& entry : entries) add_program(entry);
-    return std::move(jobs_);
+  Plan plan(const Config& config) && {
+    for (const ProgramEntry& entry : config.programs) add_program(entry);
+    return {.title = config.title,
+            .jobs = std::move(jobs_),
+            .slurm = config.slurm,
+            .warnings = std::move(warnings_)};
   }
 
  private:
@@ -105,6 +108,11 @@ class Planner {
       const bool declared = reading.loaded.program && !reading.loaded.program->tests.empty();
       for (const std::string& test : reading.checker.tests_of(combination)) {
         add_test(reading.planned, test, declared, entry);
+      }
+    }
+    for (const auto& [options, reading] : readings) {
+      for (const frontend::Diagnostic& warning : reading.loaded.warnings) {
+        if (warned_.insert(one_line(warning)).second) warnings_.push_back(warning);
       }
     }
   }
@@ -143,6 +151,8 @@ class Planner {
   const PathContext& context_;
   Mistakes& mistakes_;
   std::vector<PlannedJob> jobs_;
+  std::vector<frontend::Diagnostic> warnings_;
+  std::set<std::string> warned_;
   std::set<std::tuple<std::string, std::string, std::string, std::vector<std::string>>> listed_;
 };
 
@@ -152,7 +162,7 @@ Plan plan_text(const std::string& text, const PathContext& context, Mistakes& mi
     mistakes = check_against_schema(document);
     if (!mistakes.empty()) return {};
     const Config config = read_config(document, context, mistakes);
-    return {config.title, Planner(context, mistakes).plan(config.programs), config.slurm};
+    return Planner(context, mistakes).plan(config);
   } catch (const Mistake& mistake) {
     mistakes.push_back(mistake);
     return {};

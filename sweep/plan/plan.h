@@ -27,7 +27,8 @@ struct Plan {
   std::string title;
   std::vector<PlannedJob> jobs;  // Two experiments may hold the same job, which then runs once.
   SlurmSettings slurm;
-  std::vector<frontend::Diagnostic> errors;  // If there is one, nothing may run.
+  std::vector<frontend::Diagnostic> warnings;  // Of the programs, each once.
+  std::vector<frontend::Diagnostic> errors;    // If there is one, nothing may run.
 };
 
 // Throws FileError if the configuration cannot be read.

@@ -69,11 +69,15 @@ void prepare_slurm_environment() {
   for (const char* name : {"SBATCH_CLUSTERS", "SLURM_CLUSTERS"}) {
     if (!clusters.empty()) setenv(name, clusters.c_str(), 1);
   }
-  // Filters would hide tasks, which would then be submitted twice. And if the sweep is itself a
-  // job, its tasks would inherit the figures of its allocation.
+  // Filters would hide tasks, which would then be submitted twice, or never cancelled.
+  // SQUEUE_PRIORITY lists a task once for each of its partitions, and SBATCH_ERROR takes its last
+  // words out of its log. And if the sweep is itself a job, its tasks would inherit the figures of
+  // its allocation.
   for (const char* name :
-       {"SQUEUE_ACCOUNT", "SQUEUE_LICENSES", "SQUEUE_NAMES", "SQUEUE_PARTITION", "SQUEUE_QOS",
-        "SQUEUE_FORMAT2", "SBATCH_WAIT", "SLURM_MEM_PER_CPU", "SLURM_MEM_PER_NODE"}) {
+       {"SQUEUE_ACCOUNT", "SQUEUE_LICENSES", "SQUEUE_LOCAL", "SQUEUE_NAMES", "SQUEUE_PARTITION",
+        "SQUEUE_QOS", "SQUEUE_FORMAT2", "SQUEUE_PRIORITY", "SQUEUE_SIBLING", "SCANCEL_ACCOUNT",
+        "SCANCEL_INTERACTIVE", "SCANCEL_PARTITION", "SCANCEL_QOS", "SCANCEL_STATE", "SCANCEL_WCKEY",
+        "SBATCH_ERROR", "SBATCH_WAIT", "SLURM_MEM_PER_CPU", "SLURM_MEM_PER_NODE"}) {
     unsetenv(name);
   }
 }
@@ -111,6 +115,7 @@ std::map<std::string, QueuedTasks> slurm_queue() {
     if (ended.contains(state)) continue;
     QueuedTasks& tasks = queue[fields[1]];
     ++tasks.count;
+    if (is_held(state, reason)) tasks.why_held = state == "PENDING" ? reason : state;
     // With several partitions, the reason is that of one of them only.
     if (state == "PENDING" && partitions.find(',') == std::string::npos && never_starts(reason)) {
       ++tasks.stuck;

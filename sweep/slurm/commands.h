@@ -27,6 +27,7 @@ struct QueuedTasks {
   std::size_t count = 0;
   std::size_t stuck = 0;  // Those of them that Slurm took but will never start.
   std::string why_stuck;
+  std::string why_held;  // Empty unless one of them waits for a person to release it.
 };
 
 // This user's tasks that have yet to end, by job name.

@@ -32,7 +32,13 @@ RefusalKind classify_refusal(std::string_view complaint) {
 
 bool never_starts(std::string_view reason) {
   return mentions(reason, {"PartitionConfig", "PartitionTimeLimit", "BadConstraints",
-                           "MaxMemPerLimit", "PerJob", "PerNode"});
+                           "MaxMemPerLimit", "PerJob", "PerNode", "QOSMin", "NeverSatisfied",
+                           "AccountNotAllowed", "QOSNotAllowed"});
+}
+
+bool is_held(std::string_view state, std::string_view reason) {
+  return mentions(state, {"_HOLD", "SPECIAL_EXIT"}) ||
+         (state == "PENDING" && mentions(reason, {"JobHeld", "JobHold", "held"}));
 }
 
 }  // namespace plateau::sweep

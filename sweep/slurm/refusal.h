@@ -19,4 +19,7 @@ RefusalKind classify_refusal(std::string_view complaint);
 // Whether a task that is pending for this reason of squeue's would wait for ever.
 bool never_starts(std::string_view reason);
 
+// Whether a task in this state of squeue's waits until a person releases it.
+bool is_held(std::string_view state, std::string_view reason);
+
 }  // namespace plateau::sweep

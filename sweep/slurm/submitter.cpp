@@ -48,6 +48,10 @@ bool Submitter::poll() {
   for (const auto& [name, tasks] : queue) {
     if (!batches_.contains(name)) adopt(name, tasks.count);
     if (!batches_.contains(name)) continue;
+    if (!tasks.why_held.empty()) {
+      warn_once("Slurm holds tasks of " + name + " (" + tasks.why_held +
+                "); the sweep waits until they are released or cancelled");
+    }
     if (tasks.stuck == tasks.count) {
       withdraw(name, tasks.why_stuck);
     } else {

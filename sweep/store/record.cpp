@@ -19,7 +19,14 @@ constexpr int kRecordFormat = 1;
 
 std::optional<Outcome> parse_outcome(std::string_view check_output) {
   try {
-    const nlohmann::json document = nlohmann::json::parse(check_output);
+    // As a tree, a long trace would take more memory than the job had.
+    constexpr int kDepthOfFields = 3;
+    const auto is_wanted = [](int depth, nlohmann::json::parse_event_t event,
+                              const nlohmann::json& parsed) {
+      return event != nlohmann::json::parse_event_t::key || parsed != "trace" ||
+             depth != kDepthOfFields;
+    };
+    const nlohmann::json document = nlohmann::json::parse(check_output, is_wanted);
     const nlohmann::json& result = document.at("results").at(0);
     nlohmann::json fields = Outcome{};
     for (const auto& field : fields.items()) {

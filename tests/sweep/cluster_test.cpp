@@ -129,6 +129,27 @@ TEST_F(Cluster, ATaskThatAnotherPartitionMayRunIsLeftAlone) {
   EXPECT_THAT(folder_.read("calls"), Not(HasSubstr("scancel")));
 }
 
+TEST_F(Cluster, TheUsersFiltersKeepNoTaskFromBeingCancelled) {
+  configure(R"("programs": ["buggy.p"])");
+  hook("sbatch", "leave_pending main DependencyNeverSatisfied");
+  hook("squeue", "[[ ! -v SQUEUE_PRIORITY ]] || refuse 'a line for each partition'");
+  hook("scancel", "[[ ! -v SCANCEL_STATE ]] || exit 0");
+  EXPECT_EQ(submit({"SCANCEL_STATE=RUNNING", "SQUEUE_PRIORITY=1"}).exit_code, 2);
+  EXPECT_THAT(column("status"), ElementsAre("refused"));
+  EXPECT_EQ(folder_.read("queue"), "");
+}
+
+TEST_F(Cluster, ATaskThatIsHeldIsNamedOnceAndWaitedFor) {
+  configure(R"("programs": ["buggy.p"])");
+  hook("sbatch", R"(echo "$script" >script; leave_pending main 'launch failed requeued held')");
+  hook("squeue", "if ((call == 4)); then script=$(<script) tasks=1 log=log; run_tasks; fi");
+  const Finished run = submit();
+  EXPECT_EQ(run.exit_code, 0);
+  EXPECT_THAT(run.err, HasSubstr("(launch failed requeued held); the sweep waits"));
+  EXPECT_EQ(run.err.find("Slurm holds"), run.err.rfind("Slurm holds"));
+  EXPECT_THAT(arrays(), ElementsAre(1));
+}
+
 TEST_F(Cluster, EveryCommandLooksAtTheClustersOfSbatch) {
   configure(R"("programs": ["buggy.p"])");
   hook("sbatch", R"(echo "$script" >script; leave_pending main Priority)");

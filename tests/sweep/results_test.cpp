@@ -118,12 +118,25 @@ TEST_F(Sweep, AFolderThatAProjectListsInVainIsAWarningOfItsRow) {
       "app.pproj",
       "<Project><InputFiles><PFile>PSrc/</PFile><PFile>PSpecs/</PFile></InputFiles></Project>");
   configure(R"("programs": ["app.pproj"], "compare-bounded": false)");
+  EXPECT_THAT(sweep({"--dry-run"}).err, HasSubstr("warning: cannot find 'PSpecs/'"));
   sweep();
   EXPECT_THAT(column("warnings"), ElementsAre(HasSubstr("PSpecs")));
 
   folder_.write("app.pproj", "<Project><InputFiles><PFile>PSrc/</PFile></InputFiles></Project>");
   sweep();
   EXPECT_THAT(column("warnings"), ElementsAre("[]"));
+}
+
+TEST_F(Sweep, ALongTraceTakesTheSweepLessMemoryThanItsJob) {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  GTEST_SKIP() << "a sanitizer holds on to freed memory";
+#endif
+  folder_.write("long.p", R"(event E; machine Main { var n: int; start state S {
+      entry { send this, E; } on E do { n = n + 1; assert n < 15000; send this, E; } } })");
+  configure(R"("programs": ["long.p"], "options": {"no-hunt": true})");
+  const Finished run = sweep();
+  ASSERT_THAT(column("verdict"), ElementsAre("unsafe"));
+  EXPECT_LT(run.peak_bytes, std::stod(column("peak_memory_bytes")[0]) * 1.1);
 }
 
 TEST_F(Sweep, ARecordWithoutLivenessOrWarningsIsStillRead) {
