@@ -1,17 +1,16 @@
 // Numbers byte strings 0, 1, 2, ... for many threads at once. Equality is exact.
 //
 // An open-addressing index holds each number with 32 bits of its string's hash, in one word.
-// Finding a string, or reading one back, takes no lock. A writer locks the stripe of its hash. To
-// grow the index it locks all stripes, and gives back the old pages as it copies them: a reader
-// that is still there sees empty slots, and looks again under a lock.
+// Finding a string, or reading one back, takes no lock. A writer locks only its thread's lane, and
+// claims a slot by compare-and-swap; another with the same hash waits there for the number. To grow
+// the index it locks all lanes, and gives back the old pages as it copies them: a reader that is
+// still there sees empty slots, and looks again under a lock.
 #pragma once
 
 #include <array>
 #include <atomic>
 #include <cstdint>
 #include <deque>
-#include <mutex>
-#include <optional>
 #include <string_view>
 
 #include "support/containers/stable_array.h"
@@ -21,16 +20,29 @@ namespace plateau {
 
 class Interner {
  public:
+  static constexpr std::uint32_t kUnknown = UINT32_MAX;
+
   Interner();
 
-  std::uint32_t intern(std::string_view bytes);
+  static std::uint64_t hash_of(std::string_view bytes);
+
+  std::uint32_t intern(std::string_view bytes) { return intern(bytes, hash_of(bytes)); }
+  std::uint32_t intern(std::string_view bytes, std::uint64_t hash);
+
+  // Finding a known string takes three loads, each of which needs the one before. A caller with
+  // many strings has each stage prefetched for all of them in turn, so that their misses overlap.
+  void prefetch_slot(std::uint64_t hash) const;
+  // The number that the string probably has, or kUnknown.
+  std::uint32_t prefetch_place(std::uint64_t hash) const;
+  void prefetch_string(std::uint32_t id) const { __builtin_prefetch(strings_[id]); }
+
   std::string_view operator[](std::uint32_t id) const { return StringArena::read(strings_[id]); }
 
   // While other threads intern, the last few may not be readable yet.
   std::uint32_t size() const { return strings_.size(); }
 
  private:
-  static constexpr std::size_t kStripes = 32;
+  static constexpr std::size_t kLanes = 64;
 
   struct Index {
     explicit Index(std::size_t slot_count);
@@ -38,25 +50,30 @@ class Interner {
     std::atomic_ref<std::uint64_t> operator[](std::size_t slot) const {
       return std::atomic_ref(static_cast<std::uint64_t*>(memory.data())[slot]);
     }
-    std::size_t home(std::uint64_t hash) const { return hash * slots >> 32; }
+    std::size_t home(std::uint64_t hash) const { return (hash >> 32) * slots >> 32; }
     std::size_t after(std::size_t slot) const { return slot + 1 == slots ? 0 : slot + 1; }
 
     std::size_t slots;
     PageBuffer memory;
   };
 
-  struct alignas(64) Stripe {
-    std::mutex mutex;
+  struct alignas(64) Lane {
+    void lock();
+    void unlock() { is_locked.store(false, std::memory_order_release); }
+
+    std::atomic<bool> is_locked = false;
+    StringArena::Cursor cursor;
   };
 
-  std::optional<std::uint32_t> find(std::uint64_t hash, std::string_view bytes) const;
+  std::uint32_t add(std::string_view bytes, std::uint64_t hash);
   bool is_crowded() const;
   void grow();
 
   std::atomic<const Index*> index_;
+  std::atomic<std::size_t> abandoned_ = 0;  // Slots, for want of memory.
   std::deque<Index> indexes_;
   StableArray<const char*> strings_;
-  std::array<Stripe, kStripes> stripes_;
+  std::array<Lane, kLanes> lanes_;
   StringArena arena_;
 };
 

@@ -1,8 +1,7 @@
-// Keeps byte strings for good. Those of one thread lie one after another, on huge pages once there
+// Keeps byte strings for good. Those of one cursor lie one after another, on huge pages once there
 // are many, so that reading them in order seldom misses a cache. Safe for many threads.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -16,7 +15,14 @@ namespace plateau {
 
 class StringArena {
  public:
-  const char* store(std::string_view bytes);
+  // A place to write at, for one thread at a time.
+  struct Cursor {
+    char* next = nullptr;
+    std::size_t room = 0;
+    std::size_t taken = 0;
+  };
+
+  const char* store(std::string_view bytes, Cursor& cursor);
 
   static std::string_view read(const char* stored) {
     const auto first = static_cast<unsigned char>(*stored++);
@@ -30,17 +36,11 @@ class StringArena {
   // A string's first byte is its length, or this and then the length.
   static constexpr unsigned char kLong = 255;
 
-  struct alignas(64) Lane {
-    std::mutex mutex;
-    char* next = nullptr;
-    std::size_t room = 0;
-    std::size_t taken = 0;
-  };
-
   char* take_block(std::size_t bytes);
 
-  std::array<Lane, 64> lanes_;
-  Lane blocks_;
+  std::mutex mutex_;
+  Cursor blocks_;
+  std::size_t unclaimed_ = 0;  // Handed out since the MemoryGate was last asked.
   std::vector<PageBuffer> buffers_;
 };
 

@@ -11,18 +11,22 @@
 namespace plateau {
 namespace {
 
-TEST(Interner, ThreadsAgreeOnDenseNumbersWhileItGrows) {
+TEST(ConcurrentInterner, ThreadsAgreeOnDenseNumbersWhileItGrows) {
   constexpr std::uint32_t kStrings = 20'000;
   const auto text = [](std::uint32_t i) { return std::string(i % 300, '\0') + std::to_string(i); };
   Interner interner;
-  std::vector<std::vector<std::uint32_t>> ids(4, std::vector<std::uint32_t>(kStrings));
+  std::vector<std::vector<std::uint32_t>> ids(8, std::vector<std::uint32_t>(kStrings));
   std::vector<std::thread> threads;
   threads.reserve(ids.size());
   for (std::size_t thread = 0; thread < ids.size(); ++thread) {
     threads.emplace_back([&, thread] {
       for (std::uint32_t step = 0; step < kStrings; ++step) {
         const std::uint32_t i = thread % 2 == 0 ? step : kStrings - 1 - step;
-        ids[thread][i] = interner.intern(text(i));
+        const std::uint64_t hash = Interner::hash_of(text(i));
+        interner.prefetch_slot(hash);
+        const std::uint32_t guess = interner.prefetch_place(hash);
+        if (guess != Interner::kUnknown) interner.prefetch_string(guess);
+        ids[thread][i] = interner.intern(text(i), hash);
         EXPECT_EQ(interner[ids[thread][i]], text(i));
       }
     });
@@ -30,6 +34,34 @@ TEST(Interner, ThreadsAgreeOnDenseNumbersWhileItGrows) {
   for (std::thread& thread : threads) thread.join();
   EXPECT_EQ(interner.size(), kStrings);
   for (const std::vector<std::uint32_t>& seen : ids) EXPECT_EQ(seen, ids.front());
+}
+
+TEST(ConcurrentInterner, MoreThreadsThanLanesTellStringsOfOneHashApart) {
+  constexpr std::uint32_t kStrings = 60;
+  Interner interner;
+  std::vector<std::jthread> threads;
+  threads.reserve(80);
+  while (threads.size() < 80) {
+    threads.emplace_back([&, first = threads.size()] {
+      for (std::size_t i = first; i < first + kStrings; ++i) {
+        const std::string text = std::to_string(i % kStrings);
+        EXPECT_EQ(interner[interner.intern(text, 0)], text);
+      }
+    });
+  }
+  threads.clear();
+  EXPECT_EQ(interner.size(), kStrings);
+}
+
+TEST(Interner, AStringThatThereWasNoRoomForCanBeAddedLater) {
+  Interner interner;
+  const std::string longer(3'000'000, 'x');
+  {
+    const MemoryGate gate([](std::size_t) { throw std::bad_alloc(); });
+    for (int i = 0; i < 1000; ++i) EXPECT_THROW(interner.intern(longer), std::bad_alloc);
+  }
+  EXPECT_EQ(interner.intern(longer), 0);
+  EXPECT_EQ(interner.intern(longer), 0);
 }
 
 TEST(Interner, LosesNothingWhenItIsRefusedMemory) {
