@@ -90,8 +90,11 @@ Move Automaton::translate(const Step& step) {
 
 const Move* Automaton::learn_moves(Local& from) {
   const std::uint64_t effort_before = owner_.model().effort_of_this_thread();
-  std::vector<Move> moves;
-  for (const Step& step : owner_.model().steps(from.id)) moves.push_back(translate(step));
+  const std::vector<Step> steps = owner_.model().steps(from.id);
+  for (const Step& step : steps) owner_.indexes_.prefetch(step.next);
+  thread_local std::vector<Move> moves;
+  moves.clear();
+  for (const Step& step : steps) moves.push_back(translate(step));
 
   const std::lock_guard lock(moves_mutex_);
   if (const Move* first = from.moves.load(std::memory_order_relaxed)) return first;

@@ -43,6 +43,10 @@ class LocalIndexes {
     return others_.intern(MemoTable::pair(machine, id), make);
   }
 
+  void prefetch(LocalId id) {
+    if (id < kDenseIds) __builtin_prefetch(&entry_of(id));
+  }
+
   // Not beside any other use.
   void free_old_tables() { others_.free_old_tables(); }
 

@@ -42,9 +42,16 @@ std::uint32_t QueueTable::occurrences(EventId event, QueueIndex queue) const {
 }
 
 QueueIndex QueueTable::cons(MessageId head, QueueIndex rest) {
-  const std::uint64_t key = MemoTable::pair(rest, head);
-  if (const QueueIndex known = indexes_.find(key); known != MemoTable::kMissing) return known;
+  const auto make = [&] { return append(head, rest); };
+  if (QueueLinks* const links = links_of(rest)) {
+    const auto is_wanted = [&](QueueIndex longer) { return queues_[longer].head == head; };
+    const QueueIndex linked = links->intern_longer(is_wanted, make);
+    if (linked != MemoTable::kMissing) return linked;
+  }
+  return indexes_.intern(MemoTable::pair(rest, head), make);
+}
 
+QueueIndex QueueTable::append(MessageId head, QueueIndex rest) {
   const MessageInfo message = model_.message(head);
   const std::optional<CountLimit>& size_limit = owner_.info().queue_limit;
   Queue queue{.head = head, .rest = rest, .length = queues_[rest].length + 1};
@@ -60,7 +67,7 @@ QueueIndex QueueTable::cons(MessageId head, QueueIndex rest) {
     queue.is_error = violates_watch(messages);
   }
   if (queue.is_error) has_errors_.store(true, std::memory_order_relaxed);
-  return indexes_.intern(key, [&] { return queues_.append([&](Queue& slot) { slot = queue; }); });
+  return queues_.append([&](Queue& slot) { slot = queue; });
 }
 
 std::uint32_t QueueTable::learn_forbidden(QueueIndex queue, MessageId message) {
@@ -78,13 +85,39 @@ QueueIndex QueueTable::after_send(QueueIndex queue, MessageId message) {
   const std::uint64_t key = MemoTable::pair(queue, message);
   if (const QueueIndex known = sends_.find(key); known != MemoTable::kMissing) return known;
   if (queue == kClosedQueue) return sends_.store(key, kClosedQueue);
-  if (abstraction_ == nullptr) return learn_exact_send(queue, message);
-  return sends_.store(key, index_of(abstraction_->after_send(owner_, word(queue), message)));
+  if (abstraction_ != nullptr) {
+    return sends_.store(key, index_of(abstraction_->after_send(owner_, word(queue), message)));
+  }
+  QueueLinks* const links = links_of(queue);
+  const QueueIndex linked = links != nullptr ? links->find_send(message) : MemoTable::kMissing;
+  if (linked == MemoTable::kMissing) return learn_exact_send(queue, message);
+  // The inner loops look in the table first, so a busy queue's sends go there too.
+  const std::atomic_ref uses(queues_[queue].link_uses);
+  const std::uint8_t count = uses.load(std::memory_order_relaxed);
+  if (count >= kFewUses) return sends_.store(key, linked);
+  uses.store(static_cast<std::uint8_t>(count + 1), std::memory_order_relaxed);
+  return linked;
+}
+
+// It may miss one that is being stored.
+QueueIndex QueueTable::find_exact_send(QueueIndex queue, MessageId message) {
+  if (QueueLinks* const links = links_of(queue)) {
+    const QueueIndex linked = links->find_send(message);
+    if (linked != MemoTable::kMissing || !links->is_full_of_sends()) return linked;
+  }
+  return sends_.find(MemoTable::pair(queue, message));
+}
+
+QueueIndex QueueTable::store_exact_send(QueueIndex queue, MessageId message, QueueIndex result) {
+  QueueLinks* const links = links_of(queue);
+  if (links != nullptr && links->store_send(message, result)) return result;
+  return sends_.store(MemoTable::pair(queue, message), result);
 }
 
 // Sending to a queue is sending to its rest, which is usually cached already.
 QueueIndex QueueTable::learn_exact_send(QueueIndex queue, MessageId message) {
-  std::vector<QueueIndex> unknown;
+  thread_local std::vector<QueueIndex> unknown;
+  unknown.clear();
   QueueIndex result = MemoTable::kMissing;
   while (result == MemoTable::kMissing) {
     if (queue == kEmptyQueue) {
@@ -92,11 +125,11 @@ QueueIndex QueueTable::learn_exact_send(QueueIndex queue, MessageId message) {
     } else {
       unknown.push_back(queue);
       queue = queues_[queue].rest;
-      result = sends_.find(MemoTable::pair(queue, message));
+      result = find_exact_send(queue, message);
     }
   }
   for (auto longer = unknown.rbegin(); longer != unknown.rend(); ++longer) {
-    result = sends_.store(MemoTable::pair(*longer, message), cons(queues_[*longer].head, result));
+    result = store_exact_send(*longer, message, cons(queues_[*longer].head, result));
   }
   return result;
 }

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "engine/automata/automata.h"
+#include "engine/automata/queue_links.h"
 #include "engine/automata/queue_rules.h"
 
 namespace plateau::engine {
@@ -25,6 +26,7 @@ struct Queue {
   bool head_is_asserted;  // Its event has an asserted count.
   bool overflows;         // Past an asserted count or size.
   bool is_error;          // It overflows, or violates the watch.
+  std::uint8_t link_uses;
 };
 
 // The queues of one machine.
@@ -49,7 +51,7 @@ class QueueTable {
   }
 
   QueueIndex after_send(QueueIndex queue, MessageId message);
-  // Its answers so far, by MemoTable::pair(queue, message).
+  // Most of its frequent answers, by MemoTable::pair(queue, message).
   MemoTable::Shortcut known_sends() const { return sends_.shortcut(); }
 
   // The queues that taking a message can leave. `taken` is the part of the queue from that
@@ -73,7 +75,17 @@ class QueueTable {
   void free_old_tables();
 
  private:
+  static constexpr QueueIndex kFewQueues = 1 << 14;
+  static constexpr std::uint8_t kFewUses = 8;
+
+  // Null for the first queues, which are mostly the busiest.
+  QueueLinks* links_of(QueueIndex queue) {
+    return queue < kFewQueues ? nullptr : &links_.zeroed_at(queue - kFewQueues);
+  }
   QueueIndex cons(MessageId head, QueueIndex rest);
+  QueueIndex append(MessageId head, QueueIndex rest);
+  QueueIndex find_exact_send(QueueIndex queue, MessageId message);
+  QueueIndex store_exact_send(QueueIndex queue, MessageId message, QueueIndex result);
   bool violates_watch(const Word& queue) const;
   std::uint32_t occurrences(EventId event, QueueIndex queue) const;
   std::uint32_t learn_forbidden(QueueIndex queue, MessageId message);
@@ -88,6 +100,7 @@ class QueueTable {
   std::uint64_t forgotten_steps_ = 0;
   std::atomic<bool> has_errors_;
   StableArray<Queue> queues_;
+  StableArray<QueueLinks> links_;
   StableArray<std::vector<QueueIndex>> abstract_results_;
   MemoTable indexes_;
   MemoTable sends_;

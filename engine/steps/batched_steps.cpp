@@ -203,6 +203,12 @@ void BatchedSteps::take_alike(const Agent& agent, std::span<const Turn> turns) {
   const Move& first = *turns[0].move;
   if (first.kind != StepKind::Send) {
     if (rules_.scope != Scope::AllSteps) return;
+    for (const Turn& turn : turns) {
+      for (const Slot slot : agent.machine->audience(*turn.move)) {
+        const Agent& monitor = survey_.agent_at(slot);
+        monitor.reactions.prefetch(MemoTable::pair(monitor.locals[turn.row], turn.move->message));
+      }
+    }
     for (const Turn& turn : turns) take_other_move(agent, turn.row, *turn.move);
     return note_new_drafts(0);
   }

@@ -160,6 +160,34 @@ TEST(ConcurrentQueues, ThreadsAgreeWithPlainVectors) {
   EXPECT_EQ(mismatches, 0);
 }
 
+TEST(ConcurrentQueues, EachOfVeryManyQueuesGetsOneIndexHoweverOftenItIsMet) {
+  constexpr std::uint32_t kMessages = 3;
+  constexpr std::size_t kLength = 10;
+  testing::TableModel model = testing::ping_flood();
+  Automata automata(model);
+  Queues queues(automata, nullptr, nullptr);
+  QueueTable& table = queues[1];
+  std::vector<std::vector<QueueIndex>> found(kThreads);
+  on_each_thread([&](int thread) {
+    std::vector<QueueIndex>& all = found[thread];
+    all.push_back(kEmptyQueue);
+    for (std::size_t i = 0; table[all[i]].length < kLength; ++i) {
+      for (MessageId message = 0; message < kMessages; ++message) {
+        all.push_back(table.after_send(all[i], message));
+      }
+    }
+  });
+  const std::vector<QueueIndex>& all = found[0];
+  EXPECT_EQ(table.size(), all.size() + 1);
+  EXPECT_EQ(std::ranges::count(found, all), kThreads);
+  for (std::size_t i = 1; i < all.size(); i += 7) {
+    Word expected = table.word(all[(i - 1) / kMessages]);
+    expected.push_back(static_cast<MessageId>((i - 1) % kMessages));
+    ASSERT_EQ(table.word(all[i]), expected);
+    ASSERT_EQ(table.index_of(expected), all[i]);
+  }
+}
+
 TEST(ConcurrentAutomata, ThreadsLearnTheSameMoves) {
   constexpr std::uint32_t kLength = 2'000;
   testing::TableModel model;
