@@ -17,6 +17,12 @@ bool is_stored_as_posting(const Code& code, const MachineState& state) {
 }  // namespace
 
 engine::LocalId Automata::intern(MachineState& state, Interpreter& interpreter) {
+  Encoder bytes(&quick_.pool());
+  encode(state, interpreter, bytes);
+  return locals_.intern(bytes.bytes());
+}
+
+void Automata::encode(MachineState& state, Interpreter& interpreter, Encoder& bytes) {
   interpreter.note_copy(state);
   std::optional<Posting> posting;
   if (is_stored_as_posting(*code_, state)) {
@@ -24,7 +30,6 @@ engine::LocalId Automata::intern(MachineState& state, Interpreter& interpreter) 
     posting = intern(interpreter.perform(state));
     posting->is_mid_block = is_mid_block;
   }
-  Encoder bytes(&quick_.pool());
   if (posting) {
     const std::uint64_t announcement =
         posting->is_mid_block ? kAnnouncementMidBlock : kAnnouncement;
@@ -34,7 +39,6 @@ engine::LocalId Automata::intern(MachineState& state, Interpreter& interpreter) 
     bytes.number(kNoPosting);
   }
   bytes.state(*code_, state);
-  return locals_.intern(bytes.bytes());
 }
 
 engine::LocalId Automata::after_posting(const Stored& local, MachineState& state,

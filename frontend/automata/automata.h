@@ -9,6 +9,7 @@
 
 #include "engine/budget.h"
 #include "engine/model.h"
+#include "frontend/automata/local_batch.h"
 #include "frontend/interpret/coverage.h"
 #include "frontend/interpret/identities.h"
 #include "frontend/interpret/interpreter.h"
@@ -42,7 +43,7 @@ class Automata {
       : code_(std::move(code)),
         identities_(*code_),
         coverage_(*code_),
-        quick_(*code_, identities_),
+        quick_(*code_, identities_, rules),
         fails_on_spin_(fail_on_spin),
         rules_(rules) {}
 
@@ -68,6 +69,12 @@ class Automata {
 
   // May move the state past a posting.
   engine::LocalId intern(MachineState& state, Interpreter& interpreter);
+  // The same, with the id left for later.
+  LocalBatch batch() { return {locals_, quick_.pool()}; }
+  void add(MachineState& state, Interpreter& interpreter, LocalBatch& batch) {
+    encode(state, interpreter, batch.bytes());
+    batch.close();
+  }
   Posting intern(const Operation& send_or_announce);
   // The local state that is left once its posting is made. `state` has its control decoded.
   engine::LocalId after_posting(const Stored& local, MachineState& state, Interpreter& interpreter);
@@ -81,6 +88,8 @@ class Automata {
   std::uint32_t message_count() const { return messages_.size(); }
 
  private:
+  void encode(MachineState& state, Interpreter& interpreter, Encoder& bytes);
+
   std::shared_ptr<const Code> code_;
   Identities identities_;
   Coverage coverage_;

@@ -12,7 +12,8 @@ namespace plateau::frontend {
 struct StepOptions {
   bool fail_on_spin = false;
   const engine::Budget* budget = nullptr;
-  std::vector<Choices>* choices = nullptr;  // If set, gets the choices that make each step.
+  std::vector<Choices>* choices =
+      nullptr;  // If set, and empty, gets the choices that make each step.
 };
 
 // No two are equal, and their order is that of their fewest and least choices.

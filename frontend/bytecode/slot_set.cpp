@@ -34,16 +34,15 @@ struct SlotSet::Union {
   bool grew = false;
 };
 
-bool SlotSet::rest_contains(std::size_t slot) const {
+std::uint64_t SlotSet::rest_word(std::size_t slot) const {
   const Node* node = rest_.get();
-  if (slot >= span_of(node->height)) return false;
+  if (slot >= span_of(node->height)) return 0;
   while (node != nullptr && node->height > 0) {
     const std::size_t child = slot / span_of(node->height - 1) % kChildren;
     node = static_cast<const Branch*>(node)->children[child].get();
   }
-  if (node == nullptr) return false;
-  const std::uint64_t word = static_cast<const Leaf*>(node)->words[slot / kWordBits % kLeafWords];
-  return (word >> slot % kWordBits & 1U) != 0;
+  if (node == nullptr) return 0;
+  return static_cast<const Leaf*>(node)->words[slot / kWordBits % kLeafWords];
 }
 
 SlotSet::Link SlotSet::with(const Link& node, unsigned height, std::size_t slot, bool present) {

@@ -5,6 +5,7 @@
 // union passes over the subtrees that both sides share.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -14,7 +15,23 @@ namespace plateau::frontend {
 class SlotSet {
  public:
   bool contains(std::size_t slot) const {
-    return slot < kWordBits ? (first_ >> slot & 1U) != 0 : rest_ && rest_contains(slot);
+    return slot < kWordBits ? (first_ >> slot & 1U) != 0
+                            : rest_ && (rest_word(slot) >> slot % kWordBits & 1U) != 0;
+  }
+
+  // Those below `end`, in ascending order.
+  template <typename Visit>
+  [[gnu::always_inline]] void for_each(std::size_t end, const Visit& visit) const {
+    std::uint64_t word = first_;
+    for (std::size_t base = 0;; word = rest_word(base)) {
+      for (; word != 0; word &= word - 1) {
+        const std::size_t slot = base + std::countr_zero(word);
+        if (slot >= end) return;
+        visit(slot);
+      }
+      base += kWordBits;
+      if (base >= end || !rest_) return;
+    }
   }
 
   void insert(std::size_t slot) { assign(slot, true); }
@@ -40,7 +57,7 @@ class SlotSet {
   static Link raised(Link node, unsigned height);
   static Union unite(const Link& own, const Link& other, std::uint64_t& work);
 
-  bool rest_contains(std::size_t slot) const;
+  std::uint64_t rest_word(std::size_t slot) const;  // The one that holds it.
   void assign(std::size_t slot, bool present);
 
   std::uint64_t first_ = 0;

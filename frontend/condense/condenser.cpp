@@ -74,6 +74,12 @@ Condenser::Condenser(std::shared_ptr<const Code> code, std::shared_ptr<const Sit
   if (may_stop_growth()) begin_watching();
 }
 
+bool Condenser::watches(Address address) const {
+  if (condensing_.histories && sites_->histories.contains(address)) return true;
+  const std::optional<ClassId> site = condensing_.counters ? counter_at(address) : std::nullopt;
+  return site && !shifting_.is_given_up(*site);
+}
+
 // Leaves the state at the last instruction of the draw, which has been run.
 void Condenser::run_offset(MachineState& state, const DrawSite& site, std::uint32_t index) {
   std::uint64_t work = 0;

@@ -40,6 +40,8 @@ class Condenser final : public ValueRules {
 
   Condenser(std::shared_ptr<const Code> code, std::shared_ptr<const Sites> sites, Lessons lessons);
 
+  bool watches(Address address) const override;
+  std::uint32_t first_mark() const override { return marks_.first_tag(); }
   std::vector<std::uint32_t> offer(MachineState& state) override;
   bool choose(MachineState& state, std::uint32_t index) override;
   void execute(MachineState& state, Evaluator& evaluator) override;

@@ -69,19 +69,24 @@ class Inspector {
     return place < whole.items().size() ? &whole.items()[place] : nullptr;
   }
 
+  bool may_be_marked(const Value& one, const Value& other) const {
+    return marks_.may_hold_any(one) || marks_.may_hold_any(other);
+  }
+
   void use(const Value& value) {
     marks_.for_each(value, [this](const Value& marked) { uses_.use(marked); });
   }
 
   void search(const Value& collection, const Value& key) {
-    if (!collection.is_compound()) return;
+    if (!collection.is_compound() || !may_be_marked(collection, key)) return;
     const std::size_t step = collection.kind() == ValueKind::Map ? 2 : 1;
-    const std::vector<Value>& items = collection.items();
+    const std::span<const Value> items = collection.items();
     for (std::size_t i = 0; i < items.size(); i += step) relate(key, items[i], Relation::Equality);
   }
 
   // All pairs of parts that a comparison could meet, whatever values the marked ones stand for.
   void relate(const Value& left, const Value& right, Relation relation) {
+    if (!may_be_marked(left, right)) return;
     const bool is_alike = left.kind() == right.kind();
     if (!left.is_compound() && is_alike) {
       if (marks_.is_marked(left) || marks_.is_marked(right)) uses_.compare(left, right, relation);
@@ -95,8 +100,8 @@ class Inspector {
   }
 
   void relate_items(const Value& left, const Value& right, Relation relation) {
-    const std::vector<Value>& ones = left.items();
-    const std::vector<Value>& others = right.items();
+    const std::span<const Value> ones = left.items();
+    const std::span<const Value> others = right.items();
     if (!is_keyed(left)) {
       for (std::size_t i = 0; i < ones.size(); ++i) relate(ones[i], others[i], relation);
     } else if (marks_.holds_any(left) || marks_.holds_any(right)) {
@@ -111,6 +116,7 @@ class Inspector {
 
   // Whether a value fits depends on its kind alone, unless an enum is wanted.
   void fit(const Value& value, TypeIndex index) {
+    if (!marks_.may_hold_any(value)) return;
     const Type& type = code_.types[index];
     if (type.kind == TypeKind::Enum || value.kind() == ValueKind::Misfit) return use(value);
     if (!value.is_compound() || type.elements.empty()) return;

@@ -42,7 +42,11 @@ class Marks {
   }
   static Address format_of(const Value& text) { return (text.tag() - 1) / kMostDrawClasses; }
 
+  std::uint32_t first_tag() const { return first_; }
+  // In constant time.
+  bool may_hold_any(const Value& value) const { return value.top_tag() >= first_; }
   bool holds_any(const Value& value) const {
+    if (!may_hold_any(value)) return false;
     if (!value.is_compound()) return is_marked(value);
     return std::ranges::any_of(value.items(),
                                [this](const Value& item) { return holds_any(item); });
@@ -50,8 +54,8 @@ class Marks {
 
   template <typename Visit>
   void for_each(const Value& value, const Visit& visit) const {
-    if (is_marked(value)) visit(value);
-    if (!value.is_compound()) return;
+    if (!may_hold_any(value)) return;
+    if (!value.is_compound()) return visit(value);
     for (const Value& item : value.items()) for_each(item, visit);
   }
 

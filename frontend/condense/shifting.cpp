@@ -1,14 +1,17 @@
 #include "frontend/condense/shifting.h"
 
+#include <absl/container/inlined_vector.h>
+
 #include <algorithm>
 #include <utility>
 
-#include "frontend/interpret/state_bytes.h"
+#include "frontend/interpret/live_slots.h"
 #include "frontend/value/collections.h"
 
 namespace plateau::frontend {
 namespace {
 
+constexpr std::size_t kUsualMarkedSlots = 16;
 constexpr std::uint32_t kMostRaises = 6;
 constexpr std::int64_t kHighestFloor = 1'000'000;
 constexpr std::int64_t kFarFromWrapping = std::int64_t{1} << 40;
@@ -57,7 +60,7 @@ bool Shifting::is_shifted(const MachineState& state, std::uint32_t tag) {
 
 Value Shifting::count(const MachineState& state, ClassId site, Value sum) const {
   const std::uint32_t tag = marks_.counter_tag(given_.root(site));
-  if (given_[site].obstacle || is_shifted(state, tag) || !is_modest(sum.integer())) return sum;
+  if (is_given_up(site) || is_shifted(state, tag) || !is_modest(sum.integer())) return sum;
   return Value::scalar(ValueKind::Int, sum.integer(), tag);
 }
 
@@ -117,13 +120,14 @@ void Shifting::add(Value& value, const ByTag& amounts) const {
     if (found == amounts.end()) return;
     value = Value::scalar(ValueKind::Int, value.integer() + found->second, value.tag());
   } else if (value.is_compound() && marks_.holds_any(value)) {
-    for (Value& item : value.edit().items) add(item, amounts);
+    Contents& contents = value.edit();
+    for (Value& item : std::span(contents.items(), contents.size)) add(item, amounts);
   }
 }
 
 // A key that has moved must not have met or passed one that has not.
 void Shifting::check_sorted(const MachineState& state, const Value& value) {
-  if (!value.is_compound()) return;
+  if (!value.is_compound() || !marks_.may_hold_any(value)) return;
   for (const Value& item : value.items()) check_sorted(state, item);
   if (value.kind() != ValueKind::Set && value.kind() != ValueKind::Map) return;
   if (is_sorted_by_key(value)) return;
@@ -137,7 +141,11 @@ void Shifting::check_sorted(const MachineState& state, const Value& value) {
 }
 
 void Shifting::rest(MachineState& state) {
-  const std::vector<std::size_t> live = live_slots(code_, state);
+  absl::InlinedVector<std::size_t, kUsualMarkedSlots> live;
+  for_each_live_slot(code_, state, [&](std::size_t slot) {
+    if (marks_.may_hold_any(state.slots[slot])) live.push_back(slot);
+  });
+  if (live.empty() && state.notes.empty()) return;
   ByTag least;
   const auto meet = [&](std::uint32_t tag, std::int64_t number) {
     if (!marks_.is_counter_tag(tag)) return;

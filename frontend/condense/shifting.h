@@ -34,6 +34,7 @@ class Shifting {
 
   // The result of one of Sites::counters from unmarked operands.
   Value count(const MachineState& state, ClassId site, Value sum) const;
+  bool is_given_up(ClassId site) const { return given_[site].obstacle.has_value(); }
   // The result of Add or Subtract with a counter. Nothing if that needs the very values.
   std::optional<Value> offset(Op op, const Value& left, const Value& right) const;
 

@@ -246,7 +246,8 @@ void Evaluator::update_within(Value& part, const Instruction& instruction, std::
   require_compound(part);
   if (ignores_sharing_) {
     charge(part.items().size() / 4);
-  } else if (part.contents().references > 1 || part.contents().stamp != 0) {
+  } else if (!part.owns_contents() || part.contents().references > 1 ||
+             part.contents().stamp != 0) {
     charge(4 * part.items().size());
   }
   if (depth == instruction.detail) return change(part, instruction);
@@ -287,7 +288,7 @@ void Evaluator::change_entry(Value& set_or_map, const Instruction& instruction, 
   }
   const Lookup lookup = look_up(set_or_map, key);
   if (lookup.found == (instruction.op == Op::Remove)) {
-    charge(set_or_map.items().size() - lookup.entry + set_or_map.contents().order.size());
+    charge(set_or_map.items().size() - lookup.entry + set_or_map.order().size());
   }
   if (instruction.op == Op::Remove) {
     if (lookup.found) erase_entry(set_or_map, lookup.entry);

@@ -8,10 +8,10 @@
 #include "frontend/interpret/endless_announcing.h"
 #include "frontend/interpret/evaluator.h"
 #include "frontend/interpret/limits.h"
+#include "frontend/interpret/live_slots.h"
 #include "frontend/interpret/operation_checks.h"
 #include "frontend/interpret/quick_run.h"
 #include "frontend/interpret/show.h"
-#include "frontend/interpret/state_bytes.h"
 #include "frontend/value/collections.h"
 
 namespace plateau::frontend {
@@ -150,8 +150,9 @@ void Interpreter::run_to_rest(MachineState& state) {
 
 // Runs up to an instruction that may leave its frame or rest.
 void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
-  while (quick_ != nullptr && !is_watched()) {
-    QuickRun{code_, *quick_, identities_, coverage_, state, work_, watch.short_work, watch.is_short}
+  while (quick_ != nullptr) {
+    QuickRun{code_, *quick_, coverage_,        is_watched() ? rules_ : nullptr,
+             state, work_,   watch.short_work, watch.is_short}
         .run();
     const Address from = state.address();
     const Instruction& stop = code_.instructions[from];
@@ -267,9 +268,9 @@ bool Interpreter::transfer(MachineState& state, LoopWatch& watch) {
 // depend on which of them came from a cache.
 bool Interpreter::stays_short(const MachineState& state, LoopWatch& watch) const {
   if (!watch.is_short || work_ <= watch.short_work) return watch.is_short;
-  for (const Value& value : state.slots) {
-    if (value.is_compound()) pool()->intern(value);
-  }
+  for_each_live_slot(code_, state, [&](std::size_t slot) {
+    if (state.slots[slot].is_compound()) pool()->intern(state.slots[slot]);
+  });
   watch.is_short = false;
   return false;
 }
@@ -280,7 +281,7 @@ void Interpreter::watch_turn(const MachineState& state, LoopWatch& watch, Addres
   if (watch.earlier && same_situation(code_.essence(), *watch.earlier, state)) {
     throw Failure{ErrorKind::Spin, "this loop never ends, and neither sends nor waits", cause};
   }
-  if (std::has_single_bit(watch.turns)) watch.earlier = state;
+  if (std::has_single_bit(watch.turns)) watch.earlier = std::make_unique<MachineState>(state);
   check_work(watch, cause);
 }
 
@@ -296,7 +297,7 @@ void Interpreter::check_work(const LoopWatch& watch, Address cause) const {
 void Interpreter::push_frame(MachineState& state, std::uint32_t function) const {
   const FunctionCode& callee = code_.functions[function];
   state.frames.push_back({callee.entry, static_cast<std::uint32_t>(state.slots.size())});
-  state.slots.resize(state.slots.size() + callee.local_count);
+  add_slots(state, callee.local_count);
 }
 
 void Interpreter::start_driver(MachineState& state, std::uint32_t driver, Value first,
@@ -304,7 +305,7 @@ void Interpreter::start_driver(MachineState& state, std::uint32_t driver, Value 
   const std::size_t base = machine_of(code_, state).variables.size();
   pass(mark_of_driver(code_, driver));
   state.frames.clear();
-  state.slots.resize(base);
+  keep_slots(state, base);
   push_frame(state, driver);
   state.slots[base] = std::move(first);
   state.slots[base + 1] = std::move(second);

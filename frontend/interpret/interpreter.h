@@ -3,7 +3,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -93,7 +93,7 @@ class Interpreter {
     std::uint64_t short_work = 0;
     bool is_short = false;
     std::uint64_t turns = 0;
-    std::optional<MachineState> earlier;
+    std::unique_ptr<MachineState> earlier;
   };
 
   bool is_watched() const { return rules_ != nullptr && rules_->is_watching(); }

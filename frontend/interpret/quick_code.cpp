@@ -4,6 +4,9 @@
 #include <atomic>
 #include <tuple>
 
+#include "frontend/interpret/borrowing.h"
+#include "frontend/interpret/limits.h"
+
 namespace plateau::frontend {
 namespace {
 
@@ -21,6 +24,8 @@ QuickKind quick_kind_of(Op op) {
   switch (op) {
     case Op::Move:
       return QuickKind::Move;
+    case Op::Tuple:
+      return QuickKind::Tuple;
     case Op::Field:
       return QuickKind::Field;
     case Op::Element:
@@ -31,6 +36,8 @@ QuickKind quick_kind_of(Op op) {
       return QuickKind::Add;
     case Op::Subtract:
       return QuickKind::Subtract;
+    case Op::Multiply:
+      return QuickKind::Multiply;
     case Op::Not:
       return QuickKind::Not;
     case Op::Contains:
@@ -52,8 +59,10 @@ QuickKind quick_kind_of(Op op) {
 
 // Backwards, so that every edge but a loop's and a call's leads to what is finished. A loop
 // always goes back by a Jump.
-QuickCode::QuickCode(const Code& code, const Identities& identities)
+QuickCode::QuickCode(const Code& code, const Identities& identities, const ValueRules* rules)
     : code_(code),
+      rules_(rules),
+      first_mark_(rules != nullptr ? rules->first_mark() : UINT32_MAX),
       regions_(find_regions(code)),
       first_serial_(take_region_serials(regions_.worth_caching.size())),
       ops_(code.instructions.size() + regions_.worth_caching.size()),
@@ -61,7 +70,7 @@ QuickCode::QuickCode(const Code& code, const Identities& identities)
       pool_(identities) {
   std::vector<Region>& regions = regions_.worth_caching;
   std::ranges::sort(regions, [](const Region& left, const Region& right) {
-    return std::tie(left.start, left.is_loop) > std::tie(right.start, right.is_loop);
+    return std::tie(left.start, right.end) > std::tie(right.start, left.end);
   });
   std::uint32_t opened = 0;
   for (auto address = static_cast<Address>(starts_.size()); address-- > 0;) {
@@ -70,8 +79,13 @@ QuickCode::QuickCode(const Code& code, const Identities& identities)
     starts_[address] = made.kind == QuickKind::Pass ? made.next : QuickOp::Edge{&made};
     while (opened < regions.size() && regions[opened].start == address) open_region(opened++);
   }
+  for (const Address address : find_borrowers(code)) {
+    QuickKind& kind = ops_[address].kind;
+    if (kind == QuickKind::Field) kind = QuickKind::BorrowField;
+    if (kind == QuickKind::Element) kind = QuickKind::BorrowElement;
+  }
   for (QuickOp& call : ops_) {
-    if (call.kind != QuickKind::Call) continue;
+    if (call.kind != QuickKind::Call && call.kind != QuickKind::LoudCall) continue;
     call.other = starts_[code.functions[code.instructions[call.address].detail].entry];
   }
 }
@@ -79,8 +93,9 @@ QuickCode::QuickCode(const Code& code, const Identities& identities)
 void QuickCode::open_region(std::uint32_t number) {
   const Address address = region(number).start;
   QuickOp& gate = ops_[starts_.size() + number];
-  gate = {.kind = QuickKind::Region,
+  gate = {.kind = region(number).is_update ? QuickKind::Update : QuickKind::Region,
           .address = address,
+          .first = region(number).is_update ? code_.instructions[address].result : Operand{},
           .second = {.index = number},
           .next = starts_[address]};
   starts_[address] = {&gate};
@@ -100,16 +115,36 @@ QuickOp::Edge QuickCode::way_out(Address branch, bool truth) const {
   return {further.to, edge.work + further.work};
 }
 
+// P has no constants, so programs have functions that return one.
+void QuickCode::translate_call(const Instruction& call, QuickOp& made) const {
+  const Instruction& first = code_.instructions[code_.functions[call.detail].entry];
+  made.kind = regions_.is_quiet(call) ? QuickKind::Call : QuickKind::LoudCall;
+  made.argument_count = static_cast<std::uint8_t>(std::min<std::size_t>(call.inputs.size(), 3));
+  made.callee_locals = code_.functions[call.detail].local_count;
+  made.next = starts_[made.address + 1];
+  if (made.kind != QuickKind::Call || first.op != Op::Return ||
+      input_of(first, 0).space != Space::Constant || call.result.space == Space::None) {
+    return;
+  }
+  made.kind = QuickKind::Move;
+  made.first = first.inputs[0];
+  made.next.work += 2 * kTransferWork;
+}
+
 void QuickCode::translate(const Instruction& instruction, Address address) {
   QuickOp& made = ops_[address];
   made.address = address;
   const Op op = instruction.op;
-  if (!regions_.is_quiet(instruction)) return;
+  if (!regions_.is_quiet(instruction) && op != Op::Call && op != Op::Return) return;
+  made.touched = mask_of(code_, address, instruction.result);
+  for (const Operand input : instruction.inputs) made.touched |= mask_of(code_, address, input);
   made.result = instruction.result;
   made.first = input_of(instruction, 0);
   made.second = input_of(instruction, 1);
   made.next = made.other = edge_to(address + 1);
-  if (op == Op::Nop || op == Op::Print) {
+  if (op == Op::Return) {
+    made.kind = QuickKind::Return;
+  } else if (op == Op::Nop || op == Op::Print) {
     made.kind = QuickKind::Pass;
   } else if (op == Op::Jump) {
     made.kind = instruction.target > address ? QuickKind::Pass : QuickKind::Loop;
@@ -122,10 +157,11 @@ void QuickCode::translate(const Instruction& instruction, Address address) {
     made.next = way_out(address, true);
     made.other = way_out(address, false);
   } else if (op == Op::Call) {
-    made.kind = QuickKind::Call;
-    made.next = starts_[address + 1];
+    translate_call(instruction, made);
   } else {
-    made.kind = made.result.space == Space::None ? QuickKind::Evaluate : quick_kind_of(op);
+    const bool is_special =
+        made.result.space == Space::None || (rules_ != nullptr && rules_->watches(address));
+    made.kind = is_special ? QuickKind::Evaluate : quick_kind_of(op);
     if (op == Op::Field) made.second.index = instruction.detail;
     const QuickOp::Edge then = made.next;
     if (made.kind >= QuickKind::Not && then.to->kind == QuickKind::Branch &&

@@ -10,24 +10,32 @@
 
 #include "frontend/interpret/regions.h"
 #include "frontend/interpret/value_pool.h"
+#include "frontend/interpret/value_rules.h"
 
 namespace plateau::frontend {
 
 enum class QuickKind : std::uint8_t {
-  Stop,  // Not quiet.
+  Stop,  // Not quiet, and none of the next two.
+  LoudCall,
+  Return,
   Pass,
   Loop,  // A jump backwards.
   Branch,
   Check,  // A branch over a failure. It leaves its mark, and so is never folded away.
   Call,
   Region,
+  Update,    // A region of one update.
   Evaluate,  // Left to the Evaluator, as are the rarer cases of the rest.
   Move,
+  Tuple,
   Field,
+  BorrowField,  // See borrowing.h.
   Element,
+  BorrowElement,
   SizeOf,
   Add,
   Subtract,
+  Multiply,
   Not,
   Contains,
   Less,
@@ -43,17 +51,21 @@ struct QuickOp {
   };
 
   QuickKind kind = QuickKind::Stop;
+  std::uint8_t argument_count = 0;  // Of a call, up to 3 for more than two.
   Address address = 0;
   Operand result;
   Operand first;
-  Operand second;  // Its index is a Field's place, and a Region's number.
-  Edge next;       // After a test or a branch, if it is true.
-  Edge other;      // If it is false. For a Call, the callee's start.
+  Operand second;        // Its index is a Field's place, and a Region's number.
+  SlotMask touched = 0;  // Its operands.
+  Edge next;             // After a test or a branch, if it is true.
+  Edge other;            // If it is false. For a Call, the callee's start.
+  std::uint32_t callee_locals = 0;
 };
 
 class QuickCode {
  public:
-  QuickCode(const Code& code, const Identities& identities);
+  // With rules, it is for their search alone.
+  QuickCode(const Code& code, const Identities& identities, const ValueRules* rules = nullptr);
   QuickCode(const QuickCode&) = delete;
   QuickCode& operator=(const QuickCode&) = delete;
 
@@ -64,16 +76,22 @@ class QuickCode {
   // Tells a region from all others, of past and present codes.
   std::uint64_t serial(std::uint32_t region) const { return first_serial_ + region; }
 
+  // See ValueRules.
+  std::uint32_t first_mark() const { return first_mark_; }
+
   ValuePool& pool() { return pool_; }
   const ValuePool& pool() const { return pool_; }
 
  private:
   void translate(const Instruction& instruction, Address address);
+  void translate_call(const Instruction& call, QuickOp& made) const;
   QuickOp::Edge edge_to(Address address) const;
   QuickOp::Edge way_out(Address branch, bool truth) const;
   void open_region(std::uint32_t number);
 
   const Code& code_;
+  const ValueRules* rules_;
+  std::uint32_t first_mark_;
   Regions regions_;
   std::uint64_t first_serial_;
   std::vector<QuickOp> ops_;  // By address, then one for each region.

@@ -12,14 +12,14 @@
 namespace plateau::frontend {
 
 struct QuickRun {
-  // Up to an instruction that is not quiet, or to a call or loop that comes after `last_work`. That
-  // may be within a function that it has called.
+  // Up to an instruction that rests, fails, moves the state machine or leaves the last frame, or to
+  // a call or loop that comes after `last_work`.
   void run();
 
   const Code& code;
   QuickCode& quick;
-  const Identities& identities;
   Coverage* coverage;
+  ValueRules* rules;  // If they are watching.
   MachineState& state;
   std::uint64_t& work;
   std::uint64_t last_work;

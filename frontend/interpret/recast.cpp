@@ -14,7 +14,7 @@ std::optional<Value> recast_tuple(const Code& code, const Value& sent, TypeIndex
   const std::vector<TypeIndex>& wanted = code.types[type].elements;
   const std::uint32_t tag = code.type_tags[type];
   if (sent.kind() != ValueKind::Tuple || (sent.tag() == 0) != (tag == 0)) return std::nullopt;
-  std::vector<Value> remains = sent.items();
+  std::vector<Value> remains(sent.items().begin(), sent.items().end());
   std::vector<Value> fields;
   for (std::size_t i = 0; i < wanted.size(); ++i) {
     const std::optional<std::size_t> place = find_field(code.field_names, sent, tag, i);
@@ -53,7 +53,7 @@ Value sorted_again(const Value& old, const Value& changed) {
   std::vector<std::uint32_t> order(sorted.size());
   for (std::size_t i = 0; i < order.size(); ++i) order[i] = moved_to[entry_in_order(old, i)];
   Value result = Value::compound(changed.kind(), std::move(items));
-  if (!std::ranges::is_sorted(order)) result.edit().order = std::move(order);
+  if (!std::ranges::is_sorted(order)) result.edit().set_order(order);
   return result;
 }
 

@@ -1,47 +1,60 @@
 #include "frontend/interpret/region_cache.h"
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 #include <algorithm>
+#include <cstring>
+#include <memory>
+#include <utility>
 
 namespace plateau::frontend {
-
-void RegionAccount::settle(std::uint64_t gain, std::uint64_t loss, std::uint64_t work) {
-  credit_ = std::min(credit_ + static_cast<std::int64_t>(gain - loss), 10 * kAdvance);
-  if (credit_ >= 0) return;
-  credit_ = kAdvance;
-  pause_ = kAdvance * kLossShare / (work + 1);
-}
 
 RegionCache& RegionCache::of_thread() {
   thread_local RegionCache cache;
   return cache;
 }
 
-std::optional<std::string_view> RegionCache::find(std::string_view key) const {
-  const std::uint64_t hash = XXH3_64bits(key.data(), key.size());
-  const Place& place = places_[hash % kPlaces];
-  const char* const stored = bytes_.data() + place.offset;
-  if (place.hash != hash >> 32 || std::string_view(stored, place.key_size) != key) {
-    return std::nullopt;
-  }
-  return std::string_view(stored + place.key_size, place.outcome_size);
+std::size_t RegionCache::used_bytes() const {
+  if (newest_ == nullptr) return 0;
+  return reinterpret_cast<char*>(newest_) - static_cast<char*>(memory_.data()) + newest_->bytes();
 }
 
-void RegionCache::store(std::string_view key, std::string_view outcome) {
-  const std::size_t size = key.size() + outcome.size();
-  if (size > UINT16_MAX) return;
-  if (bytes_.size() + size > kMostBytes) {
-    std::ranges::fill(places_, Place{});
-    bytes_.clear();
+// What is kept moves to the front.
+void RegionCache::sweep(bool keeps_found) {
+  const std::size_t end = used_bytes();
+  newest_ = nullptr;
+  for (std::size_t offset = 0, bytes = 0; offset < end; offset += bytes) {
+    Outcome& outcome = *at(offset);
+    bytes = outcome.bytes();
+    Place& place = places_[outcome.place];
+    const bool has_place = place != 0 && offset_in(place) == offset;
+    if (keeps_found && has_place && std::exchange(outcome.was_found, false)) {
+      const std::size_t front = used_bytes();
+      place = place_of(place >> kOffsetBits, front);
+      newest_ = at(front);
+      std::memmove(static_cast<void*>(newest_), static_cast<void*>(&outcome), bytes);
+    } else {
+      std::destroy_n(outcome.values(), outcome.value_count);
+      if (has_place) place = 0;
+    }
   }
-  bytes_.reserve(kMostBytes);
-  const std::uint64_t hash = XXH3_64bits(key.data(), key.size());
-  places_[hash % kPlaces] = {
-      static_cast<std::uint32_t>(hash >> 32), static_cast<std::uint32_t>(bytes_.size()),
-      static_cast<std::uint16_t>(key.size()), static_cast<std::uint16_t>(outcome.size())};
-  bytes_.append(key).append(outcome);
+}
+
+// Now and then all goes, or the values that are kept could pile up.
+void RegionCache::make_room() {
+  constexpr std::uint32_t kSweepsToClearing = 4;
+  sweep(++sweeps_ % kSweepsToClearing != 0);
+  if (used_bytes() > kMostBytes / 4 * 3) sweep(false);
+}
+
+RegionCache::Outcome& RegionCache::store(const RegionKey& key, std::size_t values) {
+  const std::size_t bytes = sizeof(Outcome) + key.words().size_bytes() + values * sizeof(Value);
+  held_.limit([this] { make_room(); });
+  if (used_bytes() + bytes > kMostBytes) make_room();
+  const std::size_t offset = used_bytes();
+  newest_ = new (at(offset)) Outcome{.key_size = static_cast<std::uint16_t>(key.words().size()),
+                                     .place = static_cast<std::uint16_t>(key.hash() % kPlaces)};
+  std::ranges::copy(key.words(), newest_->key());
+  places_[newest_->place] = place_of(tag_of(key), offset);
+  return *newest_;
 }
 
 }  // namespace plateau::frontend

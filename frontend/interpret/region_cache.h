@@ -3,64 +3,95 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
-#include <string>
-#include <string_view>
 #include <vector>
+
+#include "frontend/interpret/held_values.h"
+#include "frontend/interpret/region_account.h"
+#include "frontend/interpret/region_key.h"
+#include "support/containers/page_buffer.h"
 
 namespace plateau::frontend {
 
-// In units of work. A region that keeps missing is left alone for a while, so that it loses a few
-// per cent at most.
-class RegionAccount {
- public:
-  bool is_due() {
-    if (pause_ == 0) return true;
-    --pause_;
-    return false;
-  }
-  void note_hit(std::size_t slots, std::uint64_t work) { settle(work, cost(slots), work); }
-  void note_miss(std::size_t slots, std::uint64_t work) {
-    settle(work / kLossShare, 3 * cost(slots), work);
-  }
-
- private:
-  static constexpr std::int64_t kAdvance = 20'000;
-  static constexpr std::uint64_t kLossShare = 32;
-
-  static std::uint64_t cost(std::size_t slots) { return 12 + 2 * slots; }
-  void settle(std::uint64_t gain, std::uint64_t loss, std::uint64_t work);
-
-  std::int64_t credit_ = kAdvance;
-  std::uint64_t pause_ = 0;
-};
-
 class RegionCache {
  public:
+  // Each has its inputs here, and takes some of the thread's stack.
+  static constexpr std::uint32_t kMostOpenRegions = 24;
+
+  // Its key and its values follow it in memory.
+  struct alignas(Value) Outcome {
+    std::uint64_t* key() { return reinterpret_cast<std::uint64_t*>(this + 1); }
+    Value* values() { return reinterpret_cast<Value*>(key() + key_size); }
+    std::size_t bytes() const {
+      return sizeof(Outcome) + key_size * sizeof(std::uint64_t) + value_count * sizeof(Value);
+    }
+    void add(const Value& value) { new (values() + value_count++) Value(value); }
+
+    std::uint32_t work = 0;
+    std::uint32_t last_op = 0;
+    std::uint16_t key_size = 0;
+    std::uint16_t value_count = 0;
+    std::uint16_t place = 0;
+    bool was_found = false;  // Since the last sweep.
+  };
+
+  ~RegionCache() { sweep(false); }
+
   static RegionCache& of_thread();
 
   // Regions may share one.
   RegionAccount& account(std::uint64_t region) { return accounts_[region % kAccounts]; }
+  RegionKey& key() { return key_; }
+  RegionInputs& inputs(std::uint32_t open_regions) { return inputs_[open_regions]; }
 
   // Good until the next store().
-  std::optional<std::string_view> find(std::string_view key) const;
-  void store(std::string_view key, std::string_view outcome);
+  Outcome* find(const RegionKey& key) {
+    const Place place = places_[key.hash() % kPlaces];
+    if (place >> kOffsetBits != tag_of(key)) return nullptr;
+    Outcome* const outcome = at(offset_in(place));
+    if (outcome->key_size != key.words().size()) return nullptr;
+    std::uint64_t difference = 0;
+    const std::uint64_t* stored = outcome->key();
+    for (const std::uint64_t word : key.words()) difference |= word ^ *stored++;
+    if (difference != 0) return nullptr;
+    outcome->was_found = true;
+    return outcome;
+  }
+  // An outcome to fill in, with at most so many values.
+  Outcome& store(const RegionKey& key, std::size_t values);
 
  private:
   static constexpr std::size_t kAccounts = 1 << 12;
   static constexpr std::size_t kPlaces = 1 << 16;
-  static constexpr std::size_t kMostBytes = 2 << 20;
+  static constexpr unsigned kOffsetBits = 19;
+  static constexpr std::size_t kMostBytes = alignof(Outcome) << kOffsetBits;
 
-  struct Place {
-    std::uint32_t hash = 0;
-    std::uint32_t offset = 0;
-    std::uint16_t key_size = 0;
-    std::uint16_t outcome_size = 0;
-  };
+  // A tag, and below it the offset of an outcome. 0 if it is free.
+  using Place = std::uint32_t;
+
+  static Place place_of(Place tag, std::size_t offset) {
+    return tag << kOffsetBits | static_cast<Place>(offset / alignof(Outcome));
+  }
+  static std::size_t offset_in(Place place) {
+    return place % (1U << kOffsetBits) * alignof(Outcome);
+  }
+  static Place tag_of(const RegionKey& key) {
+    return static_cast<Place>(key.hash() >> (32 + kOffsetBits)) | 1U;
+  }
+  Outcome* at(std::size_t offset) const {
+    return reinterpret_cast<Outcome*>(static_cast<char*>(memory_.data()) + offset);
+  }
+  std::size_t used_bytes() const;
+  void make_room();
+  void sweep(bool keeps_found);
 
   std::vector<RegionAccount> accounts_{kAccounts};
-  std::vector<Place> places_{kPlaces};
-  std::string bytes_;
+  std::vector<Place> places_ = std::vector<Place>(kPlaces);
+  RegionKey key_;
+  std::vector<RegionInputs> inputs_{kMostOpenRegions};
+  PageBuffer memory_{kMostBytes};
+  Outcome* newest_ = nullptr;
+  HeldValues held_;
+  std::uint32_t sweeps_ = 0;
 };
 
 }  // namespace plateau::frontend

@@ -5,7 +5,6 @@
 namespace plateau::frontend {
 namespace {
 
-constexpr std::size_t kMostRegionSlots = 96;
 constexpr std::size_t kMostEnclosingLoops = 8;
 constexpr std::uint64_t kWorthCaching = 32;  // Instructions.
 
@@ -52,6 +51,7 @@ class RegionFinder {
                found_.quiet_functions[function] ? footprints_[function] : footprint(entry, end_));
     }
     find_loops();
+    find_updates();
     return std::move(found_);
   }
 
@@ -60,8 +60,13 @@ class RegionFinder {
   void find_quiet_functions() {
     std::vector<std::vector<std::uint32_t>> callers(code_.functions.size());
     std::vector<std::uint32_t> doubts(callers.size());
+    std::vector<std::vector<Operand>> returned(callers.size());
     for (const Instruction& instruction : code_.instructions) {
       const Op op = instruction.op;
+      if (op == Op::Return && !instruction.inputs.empty() &&
+          instruction.inputs[0].space == Space::Variable) {
+        returned[instruction.function].push_back(instruction.inputs[0]);
+      }
       if (op == Op::Call) callers[instruction.detail].push_back(instruction.function);
       if (op != Op::Return && op != Op::Fail && !found_.is_quiet(instruction)) {
         ++doubts[instruction.function];
@@ -74,6 +79,9 @@ class RegionFinder {
     for (std::uint32_t height = 0; height < kMaxQuietCalls; ++height) {
       for (const std::uint32_t function : std::exchange(ready, {})) {
         footprints_[function] = footprint(code_.functions[function].entry, end_);
+        // For its callers' regions, which go on past its returns.
+        for (const Operand variable : returned[function])
+          footprints_[function].touch(variable, false);
         found_.quiet_functions[function] = true;
         for (const std::uint32_t caller : callers[function]) {
           if (--doubts[caller] == 0) ready.push_back(caller);
@@ -94,7 +102,19 @@ class RegionFinder {
       while (!enclosing.empty() && enclosing.back() <= start) enclosing.pop_back();
       if (enclosing.size() > kMostEnclosingLoops) continue;
       enclosing.push_back(ends[start]);
-      consider({start, ends[start], true}, footprint(start, ends[start]));
+      consider({start, ends[start]}, footprint(start, ends[start]));
+    }
+  }
+
+  void find_updates() {
+    for (Address address = 0; address < end_; ++address) {
+      const Instruction& update = code_.instructions[address];
+      if (!updates(update.op) || update.result.space != Space::Variable) continue;
+      Footprint print;
+      print.touch(update.result, true);
+      for (const Operand input : update.inputs) print.touch(input, false);
+      print.size = kWorthCaching;
+      consider({address, address + 1, true}, print);
     }
   }
 
@@ -143,10 +163,16 @@ class RegionFinder {
   void consider(Region region, const Footprint& print) {
     if (print.is_too_wide || print.size < kWorthCaching) return;
     for (const Operand slot : print.used) {
-      if (is_live(code_.facts[region.start], slot)) region.inputs.push_back(slot);
+      if (is_live(code_.facts[region.start], slot)) region.inputs.push_back(masked(region, slot));
     }
-    region.written = print.written;
+    for (const Operand slot : print.written) region.written.push_back(masked(region, slot));
     found_.worth_caching.push_back(std::move(region));
+  }
+
+  Region::Slot masked(Region& region, Operand slot) const {
+    const SlotMask bit = mask_of(code_, region.start, slot);
+    region.mask |= bit;
+    return {slot, bit};
   }
 
   const Code& code_;
@@ -164,6 +190,15 @@ bool Regions::is_quiet(const Instruction& instruction) const {
   if (op == Op::Call) return quiet_functions[instruction.detail];
   return op == Op::Nop || computes(op) || updates(op) || op == Op::Print || op == Op::Jump ||
          branches(op);
+}
+
+SlotMask mask_of(const Code& code, Address address, Operand operand) {
+  constexpr unsigned kLocalBits = 63 - kVariableBits;
+  if (operand.space == Space::Variable) return SlotMask{1} << operand.index % kVariableBits;
+  if (operand.space != Space::Local) return 0;
+  const FunctionCode& function = code.functions[code.instructions[address].function];
+  const bool is_named = operand.index < function.named_locals.size();
+  return SlotMask{1} << (kVariableBits + (is_named ? operand.index % kLocalBits : kLocalBits));
 }
 
 Regions find_regions(const Code& code) {

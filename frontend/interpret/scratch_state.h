@@ -10,16 +10,21 @@ namespace plateau::frontend {
 
 class ScratchState {
  public:
-  ScratchState() {
-    Stack& stack = stack_of_thread();
-    if (stack.lent == stack.states.size()) stack.states.push_back(std::make_unique<MachineState>());
-    state_ = stack.states[stack.lent++].get();
-  }
+  ScratchState() : stack_(stack_of_thread()), state_(&another()) {}
   ScratchState(const ScratchState&) = delete;
   ScratchState& operator=(const ScratchState&) = delete;
-  ~ScratchState() { --stack_of_thread().lent; }
+  ~ScratchState() { stack_.lent -= borrowed_; }
 
   MachineState& operator*() const { return *state_; }
+
+  // One more, for as long. No later ScratchState of the thread may be alive.
+  MachineState& another() {
+    if (stack_.lent == stack_.states.size()) {
+      stack_.states.push_back(std::make_unique<MachineState>());
+    }
+    ++borrowed_;
+    return *stack_.states[stack_.lent++];
+  }
 
  private:
   struct Stack {
@@ -32,6 +37,8 @@ class ScratchState {
     return stack;
   }
 
+  Stack& stack_;
+  std::size_t borrowed_ = 0;
   MachineState* state_;
 };
 

@@ -1,5 +1,8 @@
 #include "frontend/interpret/state_bytes.h"
 
+#include <utility>
+
+#include "frontend/interpret/live_slots.h"
 #include "frontend/interpret/value_pool.h"
 
 namespace plateau::frontend {
@@ -33,135 +36,119 @@ std::int64_t unzigzag(std::uint64_t number) {
   return static_cast<std::int64_t>((number >> 1) ^ (0 - (number & 1)));
 }
 
-// A caller that has nothing left to do but return need not be remembered.
-bool is_finished(const Code& code, const MachineState& state, std::size_t frame) {
-  if (frame + 1 == state.frames.size()) return false;
-  if (frame > 0 && code.instructions[state.frames[frame - 1].address].result.space != Space::None) {
-    return false;
-  }
-  for (Address address = state.frames[frame].address + 1;;) {
-    const Instruction& next = code.instructions[address];
-    if (next.op == Op::Return) return next.inputs.empty() || next.inputs[0].space == Space::None;
-    if (next.op == Op::Nop) {
-      ++address;
-    } else if (next.op == Op::Jump && next.target > address) {
-      address = next.target;
-    } else {
-      return false;
-    }
-  }
-}
-
-// Stops, and answers false, when a visit does.
-template <typename Visit>
-bool visit_live_slots(const Code& code, const MachineState& state, const Visit& visit) {
-  const SlotSet& variables = code.facts[state.address()].live_variables;
-  const std::size_t variable_count = machine_of(code, state).variables.size();
-  for (std::size_t slot = 0; slot < variable_count; ++slot) {
-    if (variables.contains(slot) && !visit(slot)) return false;
-  }
-  for (const Frame& frame : state.frames) {
-    const Instruction& instruction = code.instructions[frame.address];
-    const bool is_calling = &frame != &state.frames.back();
-    const SlotSet& locals = code.facts[frame.address + (is_calling ? 1 : 0)].live_locals;
-    const std::uint32_t count = code.functions[instruction.function].local_count;
-    for (std::uint32_t local = 0; local < count; ++local) {
-      if (!locals.contains(local)) continue;
-      if (is_calling && instruction.result == Operand{Space::Local, local}) continue;
-      if (!visit(frame.base + local)) return false;
-    }
-  }
-  return true;
+bool has_few_items(const Code& code, const MachineState& state) {
+  std::size_t items = 0;
+  for_each_live_variable(code, state, [&](std::size_t slot) {
+    const Value& held = state.slots[slot];
+    if (items <= kFewItems && held.is_compound()) items += kItemsOfACompound + held.items().size();
+  });
+  return items <= kFewItems;
 }
 
 }  // namespace
 
-void Encoder::copy(std::string_view bytes) {
-  if (used_ + bytes.size() <= kRoom) {
-    used_ += bytes.copy(room_.data() + used_, bytes.size());
-  } else {
-    flush();
-    flushed_ += bytes;
-  }
+char* Encoder::grow(char* out, std::size_t more) {
+  const auto used = static_cast<std::size_t>(out - first_);
+  std::vector<char> larger(2 * used + more + kRoom);
+  std::copy(first_, out, larger.data());
+  larger_room_ = std::move(larger);
+  first_ = larger_room_.data();
+  last_ = first_ + larger_room_.size() - kMargin;
+  return next_ = first_ + used;
 }
 
-void Encoder::text(const std::string& text) {
-  number(text.size());
-  copy(text);
+char* Encoder::put_bytes(char* out, std::string_view bytes) {
+  if (std::ssize(bytes) > last_ - out) out = grow(out, bytes.size());
+  return std::copy(bytes.begin(), bytes.end(), out);
+}
+
+char* Encoder::put_text(char* out, const std::string& text) {
+  return put_bytes(put(with_room(out), text.size()), text);
+}
+
+[[gnu::always_inline]] inline char* Encoder::put_value(char* out, const Value& value) {
+  const ValueKind kind = value.kind();
+  out = with_room(out);
+  if (kind == ValueKind::Int && value.tag() == 0 && zigzag(value.integer()) <= UINT32_MAX) {
+    return put(out, head_of(Form::SmallInt, zigzag(value.integer())));
+  }
+  if (pool_ != nullptr &&
+      (value.is_compound() || (kind == ValueKind::String && value.tag() == 0))) {
+    return put(out, head_of(Form::Pooled, pool_->intern(value)));
+  }
+  if (kind == ValueKind::Bool && value.tag() == 0) {
+    return put(out, head_of(Form::Bool, value.truth() ? 1 : 0));
+  }
+  return put_spelled(out, value);
+}
+
+// For a value that is seldom met twice, as a local's: spelled out, unless it is large.
+[[gnu::always_inline]] inline char* Encoder::put_passing(char* out, const Value& value) {
+  const bool is_spelled = value.is_compound() && value.items().size() <= kMostPassingItems;
+  return is_spelled ? put_spelled(out, value) : put_value(out, value);
+}
+
+char* Encoder::put_spelled(char* out, const Value& value) {
+  const ValueKind kind = value.kind();
+  out = put(with_room(out), head_of(Form::KindAndTag, std::uint64_t{value.tag()} << kKindBits |
+                                                          static_cast<unsigned>(kind)));
+  if (value.is_null()) return out;
+  if (kind <= ValueKind::Event) return put(out, zigzag(value.integer()));
+  if (kind == ValueKind::Machine) return put(out, value.machine().id);
+  if (kind == ValueKind::String) return put_text(out, value.text());
+  out = put(out, value.items().size());
+  for (const Value& item : value.items()) out = put_value(out, item);
+  if (!is_sorted_kind(kind)) return out;
+  out = put(with_room(out), value.order().size());
+  for (const std::uint32_t entry : value.order()) out = put(with_room(out), entry);
+  return out;
 }
 
 void Encoder::value(const Value& value) {
-  const ValueKind kind = value.kind();
-  if (pool_ != nullptr &&
-      (value.is_compound() || (kind == ValueKind::String && value.tag() == 0))) {
-    return number(head_of(Form::Pooled, pool_->intern(value)));
-  }
-  if (value.tag() == 0) {
-    if (kind == ValueKind::Bool) return number(head_of(Form::Bool, value.truth() ? 1 : 0));
-    if (kind == ValueKind::Int && zigzag(value.integer()) <= UINT32_MAX) {
-      return number(head_of(Form::SmallInt, zigzag(value.integer())));
-    }
-  }
-  spell(value);
+  next_ = put_value(next_, value);
 }
 
-void Encoder::passing_value(const Value& held) {
-  if (held.is_compound() && held.items().size() <= kMostPassingItems) return spell(held);
-  value(held);
-}
-
-void Encoder::spell(const Value& value) {
-  const ValueKind kind = value.kind();
-  number(head_of(Form::KindAndTag,
-                 std::uint64_t{value.tag()} << kKindBits | static_cast<unsigned>(kind)));
-  if (value.is_null()) return;
-  if (kind <= ValueKind::Event) return number(zigzag(value.integer()));
-  if (kind == ValueKind::Machine) return number(value.machine().id);
-  if (kind == ValueKind::String) return text(value.text());
-  number(value.items().size());
-  for (const Value& item : value.items()) this->value(item);
-  if (!is_sorted_kind(kind)) return;
-  number(value.contents().order.size());
-  for (const std::uint32_t entry : value.contents().order) number(entry);
+char* Encoder::put_control(char* out, const Code& code, const MachineState& state) {
+  const auto add = [&](std::uint64_t number)
+                       __attribute__((always_inline)) { out = put(with_room(out), number); };
+  add(state.self->id);
+  add(2 * static_cast<unsigned>(state.condition) + (state.is_mid_block ? 1 : 0));
+  if (state.condition == Condition::Halted || state.condition == Condition::Stuck) return out;
+  add(state.states.size());
+  for (const StateIndex index : state.states) add(index);
+  if (state.condition == Condition::Failed) {
+    add(static_cast<unsigned>(state.failure.kind));
+    add(state.failure.address);
+    return put_text(out, state.failure.message);
+  }
+  for (std::size_t frame = 0; frame < state.frames.size(); ++frame) {
+    if (!is_finished(code, state, frame)) add(state.frames[frame].address + 1);
+  }
+  add(0);
+  if (code.facts[state.address()].may_create) add(state.created);
+  return out;
 }
 
 void Encoder::state(const Code& code, const MachineState& state) {
-  number(state.self->id);
-  number(2 * static_cast<unsigned>(state.condition) + (state.is_mid_block ? 1 : 0));
-  if (state.condition == Condition::Halted || state.condition == Condition::Stuck) return;
-  number(state.states.size());
-  for (const StateIndex index : state.states) number(index);
-  if (state.condition == Condition::Failed) {
-    number(static_cast<unsigned>(state.failure.kind));
-    number(state.failure.address);
-    return text(state.failure.message);
-  }
-  for (std::size_t frame = 0; frame < state.frames.size(); ++frame) {
-    if (!is_finished(code, state, frame)) number(state.frames[frame].address + 1);
-  }
-  number(0);
-  if (code.facts[state.address()].may_create) number(state.created);
-  const std::size_t first_local = state.frames.front().base;
-  std::size_t items = 0;
-  const auto stays_few = [&](std::size_t slot) {
-    const Value& held = state.slots[slot];
-    if (slot < first_local && held.is_compound()) items += kItemsOfACompound + held.items().size();
-    return items <= kFewItems;
+  char* out = next_ = put_control(next_, code, state);
+  if (state.condition != Condition::Alive) return;
+  const Value* const slots = state.slots.data();
+  const auto put_variable = [&](std::size_t slot) __attribute__((always_inline)) {
+    out = put_value(out, slots[slot]);
   };
-  const bool is_small = pool_ != nullptr && visit_live_slots(code, state, stays_few);
-  visit_live_slots(code, state, [&](std::size_t slot) {
-    if (is_small || slot >= first_local) {
-      passing_value(state.slots[slot]);
-    } else {
-      value(state.slots[slot]);
-    }
-    return true;
-  });
-  for (const Note& note : state.notes) {
-    number(note.tag);
-    number(note.key);
-    number(zigzag(note.value));
+  const auto put_local = [&](std::size_t slot) __attribute__((always_inline)) {
+    out = put_passing(out, slots[slot]);
+  };
+  if (pool_ != nullptr && has_few_items(code, state)) {
+    for_each_live_variable(code, state, put_local);
+  } else {
+    for_each_live_variable(code, state, put_variable);
   }
+  for_each_live_local(code, state, put_local);
+  for (const Note& note : state.notes) {
+    out = put(put(put(with_room(out), note.tag), note.key), zigzag(note.value));
+  }
+  next_ = out;
 }
 
 void put_number(std::string& out, std::uint64_t number) {
@@ -182,50 +169,45 @@ void put_state(std::string& out, const Code& code, const MachineState& state) {
   out += encoder.bytes();
 }
 
-std::vector<std::size_t> live_slots(const Code& code, const MachineState& state) {
-  std::vector<std::size_t> slots;
-  visit_live_slots(code, state, [&](std::size_t slot) {
-    slots.push_back(slot);
-    return true;
-  });
-  return slots;
-}
-
-bool same_situation(const Code& code, const MachineState& left, const MachineState& right) {
-  return left.frames == right.frames && left.states == right.states &&
-         visit_live_slots(code, left, [&](std::size_t slot) {
-           return identical(left.slots[slot], right.slots[slot]);
-         });
-}
-
 std::string Decoder::text() {
   const std::size_t size = number();
   return {std::exchange(next_, next_ + size), size};
 }
 
+// The caller keeps the place in a register, and stores it at the end.
+[[gnu::always_inline]] inline Value Decoder::take_value(const char*& next) {
+  const std::uint64_t head = take(next);
+  const std::uint64_t rest = head >> kFormBits;
+  const auto form = static_cast<Form>(head % (1U << kFormBits));
+  if (form == Form::SmallInt) return Value::of_int(unzigzag(rest));
+  if (form == Form::Pooled) return (*pool_)[static_cast<std::uint32_t>(rest)];
+  if (form == Form::Bool) return Value::of_bool(rest != 0);
+  next_ = next;
+  Value found = spelled(rest);
+  next = next_;
+  return found;
+}
+
 Value Decoder::compound(ValueKind kind, std::uint32_t tag) {
-  Value result = Value::generate(kind, tag, number(), [&](std::size_t) { return value(); });
-  if (is_sorted_kind(kind)) {
-    std::vector<std::uint32_t>& order = result.edit().order;
-    order.resize(number());
-    for (std::uint32_t& entry : order) entry = index();
+  const char* next = next_;
+  const auto item = [&](std::size_t) __attribute__((always_inline)) { return take_value(next); };
+  Value result = Value::generate(kind, tag, take(next), item);
+  if (const std::size_t ordered = is_sorted_kind(kind) ? take(next) : 0; ordered != 0) {
+    Contents& contents = result.edit();
+    contents.order_size = static_cast<std::uint32_t>(ordered);
+    for (std::uint32_t& entry : std::span(contents.order(), ordered)) {
+      entry = static_cast<std::uint32_t>(take(next));
+    }
   }
+  next_ = next;
   return result;
 }
 
 Value Decoder::value() {
-  const std::uint64_t head = number();
-  const std::uint64_t rest = head >> kFormBits;
-  switch (static_cast<Form>(head % (1U << kFormBits))) {
-    case Form::SmallInt:
-      return Value::of_int(unzigzag(rest));
-    case Form::Bool:
-      return Value::of_bool(rest != 0);
-    case Form::Pooled:
-      return (*pool_)[static_cast<std::uint32_t>(rest)];
-    default:
-      return spelled(rest);
-  }
+  const char* next = next_;
+  Value found = take_value(next);
+  next_ = next;
+  return found;
 }
 
 Value Decoder::spelled(std::uint64_t head) {
@@ -246,8 +228,7 @@ void Decoder::control(const Code& code, MachineState& state) {
   state.states.clear();
   state.frames.clear();
   if (state.condition == Condition::Halted || state.condition == Condition::Stuck) return;
-  state.states.resize(number());
-  for (StateIndex& one : state.states) one = index();
+  for (std::size_t count = number(); count > 0; --count) state.states.push_back(index());
   if (state.condition == Condition::Failed) {
     state.failure.kind = static_cast<ErrorKind>(number());
     state.failure.address = index();
@@ -268,10 +249,12 @@ void Decoder::slots(const Code& code, MachineState& state) {
   if (state.condition != Condition::Alive) return;
   const FunctionCode& running = code.functions[code.instructions[state.address()].function];
   state.slots.resize(state.frames.back().base + running.local_count);
-  visit_live_slots(code, state, [&](std::size_t slot) {
-    state.slots[slot] = value();
-    return true;
+  const char* next = next_;
+  Value* const slots = state.slots.data();
+  for_each_live_slot(code, state, [&](std::size_t slot) __attribute__((always_inline)) {
+    new (slots + slot) Value(take_value(next));  // In place of a null.
   });
+  next_ = next;
   while (next_ != end_) state.notes.push_back({index(), number(), unzigzag(number())});
 }
 

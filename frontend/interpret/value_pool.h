@@ -18,17 +18,33 @@ class ValuePool {
  public:
   explicit ValuePool(const Identities& identities);
 
+  bool knows(const Value& value) const { return value.contents().stamp >> 32 == serial_; }
+
   // Identical values, and only those, get the same number. It depends on the order of the search.
-  std::uint32_t intern(const Value& value) {
-    const std::uint64_t stamp = value.contents().stamp;
-    return stamp >> 32 == serial_ ? static_cast<std::uint32_t>(stamp) : add(value);
+  [[gnu::always_inline]] std::uint32_t intern(const Value& value) {
+    return knows(value) ? static_cast<std::uint32_t>(value.contents().stamp) : add(value);
   }
 
-  Value operator[](std::uint32_t number) const;
+  [[gnu::always_inline]] Value operator[](std::uint32_t number) const {
+    if (const Value* const loaded = loaded_by_thread) {
+      const Value& known = loaded[place_of(number)];
+      if (!known.is_null() && known.contents().stamp == stamp_of(number)) return known;
+    }
+    return load(number);
+  }
 
   std::uint32_t size() const { return values_.size(); }
 
  private:
+  // What a thread has loaded, from all pools. A newcomer takes the place of whatever was there.
+  struct Loaded;
+  static constexpr std::size_t kPlaces = 1 << 16;
+  static constexpr std::size_t kPoolDistance = 6007;
+  static inline thread_local constinit const Value* loaded_by_thread = nullptr;
+
+  std::size_t place_of(std::uint32_t number) const {
+    return (number + serial_ * kPoolDistance) % kPlaces;
+  }
   std::uint64_t stamp_of(std::uint32_t number) const { return serial_ << 32 | number; }
   std::uint32_t add(const Value& value);
   Value load(std::uint32_t number) const;

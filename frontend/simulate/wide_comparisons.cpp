@@ -97,6 +97,8 @@ class ComparisonProbe final : public ValueRules {
     evaluator.registers().write(instruction.result, std::move(result));
   }
 
+  bool watches(Address /*address*/) const override { return true; }
+  std::uint32_t first_mark() const override { return UINT32_MAX; }
   std::vector<std::uint32_t> offer(MachineState& /*state*/) override { return {}; }
   bool choose(MachineState& /*state*/, std::uint32_t /*index*/) override { return false; }
   void rest(MachineState& /*state*/) override {}

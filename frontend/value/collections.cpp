@@ -1,32 +1,36 @@
 #include "frontend/value/collections.h"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
 namespace plateau::frontend {
 namespace {
 
-void insert_item(Contents& contents, std::size_t place, Value item) {
-  contents.count_in(item);
-  contents.items.insert(contents.items.begin() + static_cast<std::ptrdiff_t>(place),
-                        std::move(item));
+// What is left behind must be constructed anew, or forgotten.
+void relocate_tail(Contents& contents, std::size_t from, std::size_t to) {
+  if (from == contents.size) return;
+  std::memmove(static_cast<void*>(contents.items() + to),
+               static_cast<const void*>(contents.items() + from),
+               (contents.size - from) * sizeof(Value));
 }
 
-void record_insertion(std::vector<std::uint32_t>& order, std::size_t entry, std::size_t old_count) {
-  if (order.empty()) {
-    if (entry == old_count) return;
-    order.resize(old_count);
-    std::iota(order.begin(), order.end(), 0);
-  }
+void record_insertion(Contents& contents, std::size_t entry, std::size_t old_count) {
+  if (contents.order_size == 0 && entry == old_count) return;
+  const std::span order(contents.order(), old_count);
+  if (contents.order_size == 0) std::iota(order.begin(), order.end(), 0);
   for (std::uint32_t& other : order) other += other >= entry ? 1 : 0;
-  order.push_back(static_cast<std::uint32_t>(entry));
+  contents.order()[old_count] = static_cast<std::uint32_t>(entry);
+  contents.order_size = static_cast<std::uint32_t>(old_count + 1);
 }
 
-void record_removal(std::vector<std::uint32_t>& order, std::size_t entry) {
-  std::erase(order, entry);
+void record_removal(Contents& contents, std::size_t entry) {
+  if (contents.order_size == 0) return;
+  std::uint32_t* const first = contents.order();
+  const std::span order(first, std::remove(first, first + contents.order_size, entry));
   for (std::uint32_t& other : order) other -= other > entry ? 1 : 0;
   // One spelling for each order, so that equal states are found equal.
-  if (std::is_sorted(order.begin(), order.end())) order.clear();
+  contents.order_size = std::ranges::is_sorted(order) ? 0 : contents.order_size - 1;
 }
 
 }  // namespace
@@ -34,15 +38,8 @@ void record_removal(std::vector<std::uint32_t>& order, std::size_t entry) {
 Lookup bisect(const Value& set_or_map, const Value& key) {
   std::size_t low = 0;
   std::size_t high = entry_count(set_or_map);
-  // The first look goes where the key is if the last keys are consecutive integers.
-  std::size_t middle = high / 2;
-  if (high > 0 && key.kind() == ValueKind::Int) {
-    const std::size_t from_last =
-        static_cast<std::size_t>(entry_key(set_or_map, high - 1).integer()) -
-        static_cast<std::size_t>(key.integer());
-    if (from_last < high) middle = high - 1 - from_last;
-  }
-  for (; low < high; middle = low + (high - low) / 2) {
+  while (low < high) {
+    const std::size_t middle = low + (high - low) / 2;
     const int side = compare_inline(entry_key(set_or_map, middle), key);
     if (side == 0) return {middle, true};
     if (side < 0) {
@@ -68,21 +65,24 @@ std::size_t sorted_place(const Value& sequence, const Value& item) {
 }
 
 void insert_entry(Value& collection, std::size_t entry, Value key, Value value, Ordering ordering) {
-  Contents& contents = collection.edit();
+  const std::size_t width = entry_width(collection);
+  Contents& contents = collection.edit(width);
   if (ordering == Ordering::Insertion) {
-    record_insertion(contents.order, entry, entry_count(collection));
+    record_insertion(contents, entry, entry_count(collection));
   } else {
-    contents.order.clear();
+    contents.order_size = 0;
   }
-  const std::size_t place = entry * entry_width(collection);
-  insert_item(contents, place, std::move(key));
-  if (collection.kind() == ValueKind::Map) insert_item(contents, place + 1, std::move(value));
+  relocate_tail(contents, entry * width, (entry + 1) * width);
+  Value* const place = contents.items() + entry * width;
+  contents.count_in(*new (place) Value(std::move(key)));
+  if (width == 2) contents.count_in(*new (place + 1) Value(std::move(value)));
+  contents.size += static_cast<std::uint32_t>(width);
 }
 
 void lower_depth(Contents& contents, std::uint32_t gone) {
   if (gone == 0 || gone + 1 < contents.depth) return;
   contents.depth = 1;
-  for (const Value& item : contents.items) {
+  for (const Value& item : std::span(contents.items(), contents.size)) {
     contents.depth = std::max(contents.depth, item.depth() + 1);
     if (contents.depth > gone) return;
   }
@@ -90,16 +90,17 @@ void lower_depth(Contents& contents, std::uint32_t gone) {
 
 void erase_entry(Value& collection, std::size_t entry) {
   Contents& contents = collection.edit();
-  const auto width = static_cast<std::ptrdiff_t>(entry_width(collection));
-  const auto first = contents.items.begin() + static_cast<std::ptrdiff_t>(entry) * width;
+  const std::size_t width = entry_width(collection);
   std::uint32_t deepest = 0;
-  for (auto item = first; item != first + width; ++item) {
-    contents.weight -= item->weight();
-    deepest = std::max(deepest, item->depth());
+  for (Value& item : std::span(contents.items() + entry * width, width)) {
+    contents.weight -= item.weight();
+    deepest = std::max(deepest, item.depth());
+    item = {};
   }
-  contents.items.erase(first, first + width);
+  relocate_tail(contents, (entry + 1) * width, entry * width);
+  contents.size -= static_cast<std::uint32_t>(width);
   lower_depth(contents, deepest);
-  record_removal(contents.order, entry);
+  record_removal(contents, entry);
 }
 
 }  // namespace plateau::frontend

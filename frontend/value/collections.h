@@ -28,7 +28,7 @@ inline std::size_t item_of_entry(const Value& collection, std::size_t entry) {
 
 // The entry that a program sees at this index when it walks the collection.
 inline std::size_t entry_in_order(const Value& collection, std::size_t index) {
-  const std::vector<std::uint32_t>& order = collection.contents().order;
+  const std::span<const std::uint32_t> order = collection.order();
   return order.empty() ? index : order[index];
 }
 
@@ -39,19 +39,33 @@ struct Lookup {
 
 Lookup bisect(const Value& set_or_map, const Value& key);
 
-// Keys are often consecutive integers, and then need no search.
-inline Lookup look_up(const Value& set_or_map, const Value& key) {
-  const std::size_t count = entry_count(set_or_map);
+// Keys are often consecutive integers, and then need no search. `Width` is that of an entry.
+template <std::size_t Width>
+[[gnu::always_inline]] inline Lookup look_up_in(const Value& set_or_map, const Value& key) {
+  const Value* const items = set_or_map.items().data();
+  std::size_t count = set_or_map.items().size() / Width;
   if (count == 0) return {};
-  if (key.kind() == ValueKind::Int && set_or_map.items()[0].kind() == ValueKind::Int) {
-    const std::size_t guess = static_cast<std::size_t>(key.integer()) -
-                              static_cast<std::size_t>(set_or_map.items()[0].integer());
-    if (guess < count) {
-      const Value& there = entry_key(set_or_map, guess);
-      if (there.kind() == ValueKind::Int && there.integer() == key.integer()) return {guess, true};
-    }
+  // Values are sorted by kind first.
+  if (key.kind() != ValueKind::Int || items[0].kind() != ValueKind::Int ||
+      items[(count - 1) * Width].kind() != ValueKind::Int) {
+    return bisect(set_or_map, key);
   }
-  return bisect(set_or_map, key);
+  const std::int64_t wanted = key.integer();
+  const std::size_t guess =
+      static_cast<std::size_t>(wanted) - static_cast<std::size_t>(items[0].integer());
+  if (guess < count && items[guess * Width].integer() == wanted) return {guess, true};
+  if (wanted < items[0].integer()) return {};
+  std::size_t low = 0;
+  for (; count > 1; count -= count / 2) {
+    low += items[(low + count / 2) * Width].integer() <= wanted ? count / 2 : 0;
+  }
+  const bool found = items[low * Width].integer() == wanted;
+  return {found ? low : low + 1, found};
+}
+
+inline Lookup look_up(const Value& set_or_map, const Value& key) {
+  return set_or_map.kind() == ValueKind::Map ? look_up_in<2>(set_or_map, key)
+                                             : look_up_in<1>(set_or_map, key);
 }
 
 // After its equals, if the sequence is sorted. If it is not, some place.
@@ -71,10 +85,11 @@ void lower_depth(Contents& contents, std::uint32_t gone);
 template <typename Change>
 void change_item(Value& compound, std::size_t item, const Change& change) {
   Contents& contents = compound.edit();
-  Value& changed = contents.items[item];
+  Value& changed = contents.items()[item];
   const std::uint64_t old_weight = changed.weight();
   const std::uint32_t old_depth = changed.depth();
   change(changed);
+  contents.top_tag = std::max(contents.top_tag, changed.top_tag());
   contents.weight += changed.weight() - old_weight;
   if (changed.depth() >= contents.depth) contents.depth = changed.depth() + 1;
   if (changed.depth() < old_depth) lower_depth(contents, old_depth);

@@ -35,10 +35,10 @@ std::optional<std::size_t> find_field(const FieldNames& names, const Value& tupl
 
 Value as_sent(const FieldNames& names, const Value& value) {
   if (value.kind() != ValueKind::Tuple) return unwrapped(value);
-  const std::vector<Value>& fields = value.items();
+  const std::span<const Value> fields = value.items();
   const bool has_remains = is_misfit(fields.back(), MisfitKind::Remains);
   const Value& sent = has_remains ? fields.back().items().front() : value;
-  std::vector<Value> items = sent.items();
+  std::vector<Value> items(sent.items().begin(), sent.items().end());
   for (std::size_t i = 0; i < fields.size() - (has_remains ? 1 : 0); ++i) {
     if (const auto place = find_field(names, sent, value.tag(), i)) {
       items[*place] = unwrapped(fields[i]);

@@ -8,6 +8,8 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -36,15 +38,25 @@ struct Contents;
 class Value {
  public:
   Value() = default;
-  Value(const Value& other);
-  Value(Value&& other) noexcept
-      : head_(std::exchange(other.head_, 0)), data_(std::exchange(other.data_, {})) {}
-  Value& operator=(Value other) noexcept {
-    std::swap(head_, other.head_);
-    std::swap(data_, other.data_);
+  [[gnu::always_inline]] Value(const Value& other) : head_(other.head_), data_(other.data_) {
+    hold();
+  }
+  Value(Value&& other) noexcept : head_(std::exchange(other.head_, 0)), data_(other.data_) {
+    other.data_ = {};
+  }
+  // The other may be a part of this one.
+  [[gnu::always_inline]] Value& operator=(const Value& other) {
+    if (&other == this) return *this;
+    other.hold();
+    replace(other.head_, other.data_);
     return *this;
   }
-  ~Value();
+  [[gnu::always_inline]] Value& operator=(Value&& other) noexcept {
+    const Data data = std::exchange(other.data_, {});
+    replace(std::exchange(other.head_, 0), data);
+    return *this;
+  }
+  [[gnu::always_inline]] ~Value() { let_go(head_, data_); }
 
   // For the kinds up to Event.
   static Value scalar(ValueKind kind, std::int64_t bits, std::uint32_t tag = 0) {
@@ -85,14 +97,28 @@ class Value {
   const Identity& machine() const { return *data_.machine; }
   const Contents& contents() const { return *data_.contents; }
   const std::string& text() const;
-  const std::vector<Value>& items() const;
+  // A set's are sorted. A map's are key, value, key, value, sorted by key.
+  std::span<const Value> items() const;
+  // The entries of a set or map in order of insertion. Empty stands for the sorted order.
+  std::span<const std::uint32_t> order() const;
 
   // The number of values within it, itself included, and how deeply they nest.
   std::uint64_t weight() const;
   std::uint32_t depth() const;
+  // No int within it has a greater tag. The greatest of all if a string in it may have one.
+  std::uint32_t top_tag() const;
 
-  // The contents, no longer shared. The caller keeps their weight and depth true.
-  Contents& edit();
+  // A compound's contents, no longer shared, with room for so many more items. The caller keeps
+  // their weight, depth and top tag true.
+  Contents& edit(std::size_t more = 0);
+
+  // Two copies of one value. Others may be identical too.
+  bool is_copy_of(const Value& other) const {
+    return head_ == other.head_ && data_.bits == other.data_.bits;
+  }
+
+  // What this thread has taken from the heap for values, less what it has given back.
+  static std::int64_t bytes_of_this_thread();
 
   // Good for as long as this value lives unchanged.
   Value borrow() const { return {kind(), tag(), data_}; }
@@ -113,65 +139,99 @@ class Value {
       : head_(static_cast<std::uint64_t>(kind) | std::uint64_t{tag} << kTagShift), data_(data) {}
   static Value with_room(ValueKind kind, std::uint32_t tag, std::size_t items);
   static void recycle(Contents* contents);
-  void unshare();
+  void move_to_own_room(std::size_t more);
+  void hold() const;
+  static void let_go(std::uint64_t head, Data data);
+  [[gnu::always_inline]] void replace(std::uint64_t head, Data data) {
+    const Data old_data = std::exchange(data_, data);
+    let_go(std::exchange(head_, head), old_data);
+  }
 
   std::uint64_t head_ = 0;  // One word, so that a copy is two moves.
   Data data_{};
 };
 
+// The head of one block of memory. A std::string follows it, or else room for items and then for
+// as many numbers of entries.
 struct Contents {
-  void count_in(const Value& item) {
+  Value* items() { return reinterpret_cast<Value*>(this + 1); }
+  std::uint32_t* order() { return reinterpret_cast<std::uint32_t*>(items() + room); }
+  std::string* text() { return reinterpret_cast<std::string*>(this + 1); }
+
+  [[gnu::always_inline]] void count_in(const Value& item) {
+    top_tag = std::max(top_tag, item.top_tag());
     weight += item.weight();
     depth = std::max(depth, item.depth() + 1);
   }
 
+  // Of a set or map, as Value::order() has it.
+  void set_order(std::span<const std::uint32_t> entries) {
+    std::ranges::copy(entries, order());
+    order_size = static_cast<std::uint32_t>(entries.size());
+  }
+
   std::uint32_t references = 1;
+  std::uint32_t size = 0;
+  std::uint32_t room = 0;  // 0 for a string only.
+  std::uint32_t order_size = 0;
   std::uint32_t depth = 1;
+  std::uint32_t top_tag = 0;
   std::uint64_t weight = 1;
   // Which ValuePool has this value, and under what number. 0 after any change.
   mutable std::uint64_t stamp = 0;
-  // A set's are sorted. A map's are key, value, key, value, sorted by key.
-  std::vector<Value> items;
-  // The entries of a set or map in order of insertion. Empty stands for the sorted order.
-  std::vector<std::uint32_t> order;
-  std::string text;
 };
 
-inline Value::Value(const Value& other) : head_(other.head_), data_(other.data_) {
+[[gnu::always_inline]] inline void Value::hold() const {
   if (owns_contents()) ++data_.contents->references;
 }
 
-inline Value::~Value() {
-  if (owns_contents() && --data_.contents->references == 0) recycle(data_.contents);
+[[gnu::always_inline]] inline void Value::let_go(std::uint64_t head, Data data) {
+  if ((head & kCounted) != 0 && --data.contents->references == 0) recycle(data.contents);
 }
 
 template <typename Item>
-Value Value::generate(ValueKind kind, std::uint32_t tag, std::size_t count, const Item& item) {
+[[gnu::always_inline]] inline Value Value::generate(ValueKind kind, std::uint32_t tag,
+                                                    std::size_t count, const Item& item) {
   Value made = with_room(kind, tag, count);
   Contents& contents = *made.data_.contents;
-  for (std::size_t i = 0; i < count; ++i) contents.count_in(contents.items.emplace_back(item(i)));
+  for (std::size_t i = 0; i < count; ++i) {
+    contents.count_in(*new (contents.items() + i) Value(item(i)));
+    ++contents.size;
+  }
   return made;
 }
 
-inline Contents& Value::edit() {
-  if (!owns_contents() || data_.contents->references > 1) unshare();
+inline Contents& Value::edit(std::size_t more) {
+  if (!owns_contents() || contents().references > 1 || contents().size + more > contents().room) {
+    move_to_own_room(more);
+  }
   data_.contents->stamp = 0;
   return *data_.contents;
 }
 
 inline const std::string& Value::text() const {
-  return contents().text;
+  return *data_.contents->text();
 }
 
-inline const std::vector<Value>& Value::items() const {
-  return contents().items;
+inline std::span<const Value> Value::items() const {
+  return {data_.contents->items(), contents().size};
 }
 
-inline std::uint64_t Value::weight() const {
+inline std::span<const std::uint32_t> Value::order() const {
+  return {data_.contents->order(), contents().order_size};
+}
+
+[[gnu::always_inline]] inline std::uint32_t Value::top_tag() const {
+  if (kind() == ValueKind::Int) return tag();
+  if (is_compound()) return contents().top_tag;
+  return kind() == ValueKind::String && tag() != 0 ? UINT32_MAX : 0;
+}
+
+[[gnu::always_inline]] inline std::uint64_t Value::weight() const {
   return kind() >= ValueKind::String ? contents().weight : 1;
 }
 
-inline std::uint32_t Value::depth() const {
+[[gnu::always_inline]] inline std::uint32_t Value::depth() const {
   return is_compound() ? contents().depth : 0;
 }
 

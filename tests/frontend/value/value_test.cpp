@@ -37,6 +37,34 @@ TEST(Value, WeightAndDepthFollowChangesWithin) {
   EXPECT_EQ(outer.weight(), 1);
 }
 
+TEST(Value, ATagWithinIsNeverAboveTheTopTag) {
+  const Value tagged = Value::scalar(ValueKind::Int, 1, 9);
+  Value outer = Value::compound(ValueKind::Seq, {Value::compound(ValueKind::Set, {})});
+  EXPECT_EQ(outer.top_tag(), 0);
+  change_item(outer, 0, [&](Value& set) { insert_entry(set, 0, tagged, {}, Ordering::Sorted); });
+  EXPECT_EQ(outer.top_tag(), 9);
+  Value copy = outer;
+  insert_entry(copy, 0, Value::of_int(0), {}, Ordering::Sorted);
+  EXPECT_EQ(copy.top_tag(), 9);
+  insert_entry(copy, 0, Value::of_string("a").tagged(1), {}, Ordering::Sorted);
+  EXPECT_EQ(copy.top_tag(), UINT32_MAX);
+}
+
+TEST(Collections, TheSearchAmongIntegersAgreesWithBisection) {
+  for (unsigned members = 0; members < 256; ++members) {
+    Value set = Value::compound(ValueKind::Set, {});
+    for (int number = -3; number < 5; ++number) {
+      if ((members >> (number + 3) & 1U) == 0) continue;
+      insert_entry(set, entry_count(set), Value::of_int(number), {}, Ordering::Sorted);
+    }
+    for (const std::int64_t key :
+         std::vector<std::int64_t>{INT64_MIN, -3, -2, -1, 0, 1, 2, 3, 4, 5, INT64_MAX}) {
+      ASSERT_EQ(look_up(set, Value::of_int(key)).entry, bisect(set, Value::of_int(key)).entry);
+      ASSERT_EQ(look_up(set, Value::of_int(key)).found, bisect(set, Value::of_int(key)).found);
+    }
+  }
+}
+
 TEST(Collections, AMapIsWalkedInOrderOfInsertionWhateverIsRemoved) {
   std::mt19937 random(7);
   Value map = Value::compound(ValueKind::Map, {});
@@ -52,7 +80,7 @@ TEST(Collections, AMapIsWalkedInOrderOfInsertionWhateverIsRemoved) {
       expected.push_back(key);
     }
     ASSERT_EQ(entry_count(map), expected.size());
-    ASSERT_EQ(map.contents().order.empty(), std::is_sorted(expected.begin(), expected.end()));
+    ASSERT_EQ(map.order().empty(), std::is_sorted(expected.begin(), expected.end()));
     for (std::size_t i = 0; i < expected.size(); ++i) {
       const std::size_t entry = entry_in_order(map, i);
       ASSERT_EQ(entry_key(map, entry).integer(), expected[i]);
