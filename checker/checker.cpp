@@ -115,11 +115,12 @@ class TestCheck {
     if (search.runs(abstraction::Prover::Closure)) {
       portfolio.add(closure_tactic(*model_, search, portfolio.pace()));
     }
-    if (search.runs(abstraction::Prover::Saturation) && search.invariants.empty() &&
-        search.uses("saturation")) {
+    // What the scout has decided needs neither. Their spurious states could make its rules miss.
+    const bool may_guess = search.invariants.empty() && !scouted_.has_decided;
+    if (search.runs(abstraction::Prover::Saturation) && may_guess && search.uses("saturation")) {
       portfolio.add(saturation_tactic(*model_, search, watchdog_.budget()));
     }
-    if (search.prover == abstraction::Prover::Auto && search.invariants.empty() &&
+    if (search.prover == abstraction::Prover::Auto && may_guess &&
         search.uses(frontend::kBlurredComparisons)) {
       portfolio.add(blurring_tactic(subject_.code, *model_, search, watchdog_.budget()));
     }
@@ -200,7 +201,7 @@ class TestCheck {
       if (was_trap && rules_->has_narrowed())
         return frontend::Condenser::first(subject_.code, false);
       // Shifting closes a local loop that counts, which the plain code cannot show.
-      if (rules_->has_stopped_growth()) return rules_->next(false, false);
+      if (rules_->has_stopped_growth()) return rules_->next(false, false, false);
     }
     if (!has_missed() || result_.trace) return nullptr;
     const abstraction::Ending ending = portfolio.result().ending;

@@ -42,6 +42,8 @@ class GrowthScout final : public Tactic {
     const Progress done = search_->portfolio.progress();
     if (const std::size_t level = search_->levels++; level < main_states_.size()) {
       is_ahead_ = !rules.has_missed() && done.states < main_states_[level] / 2;
+      // With unknowns it leaves out a factor at every draw, so the main search will not catch up.
+      lead_ = std::ranges::count(rules.techniques(), frontend::kSymbolicDraws) != 0 ? 32 : 2;
     }
     if (!goes_on && !rules.has_missed()) {
       const abstraction::Verdict verdict = search_->portfolio.result().verdict;
@@ -79,12 +81,13 @@ class GrowthScout final : public Tactic {
   std::uint64_t allowance(const Progress& progress) const {
     if (progress.ending == abstraction::Ending::ModelLimit) return kTrial + progress.explored;
     const std::uint64_t explored = progress.explored - std::min(progress.explored, kHeadStart);
-    return is_ahead_ ? 2 * explored : std::min(explored / 4, kTrial) + explored / 32;
+    return is_ahead_ ? lead_ * explored : std::min(explored / 4, kTrial) + explored / 32;
   }
 
   bool begin_search() {
     scouted_.rules = model_options_.rules->next(options_.uses(frontend::kShiftedCounters),
-                                                options_.uses(frontend::kForgottenHistories));
+                                                options_.uses(frontend::kForgottenHistories),
+                                                options_.uses(frontend::kSymbolicDraws));
     model_options_.rules = scouted_.rules;
     is_over_ = !scouted_.rules->may_stop_growth();
     if (is_over_) return false;
@@ -109,6 +112,7 @@ class GrowthScout final : public Tactic {
   std::uint64_t earlier_work_ = 0;
   std::uint64_t explored_ = 0;
   std::vector<std::uint64_t> main_states_;  // After each level.
+  std::uint64_t lead_ = 0;  // Its share while it is ahead, in those of the main search.
   bool is_ahead_ = false;
   bool is_over_ = false;
 };

@@ -19,6 +19,7 @@ constexpr auto kTechniques = std::to_array<std::string_view>({
     "persistent-sets",
     "ignored-messages",
     frontend::kNarrowedChoices,
+    frontend::kSymbolicDraws,
     frontend::kShiftedCounters,
     frontend::kForgottenHistories,
     frontend::kBlurredComparisons,

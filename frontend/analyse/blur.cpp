@@ -87,8 +87,8 @@ std::vector<bool> find_blurrable(const Code& code) {
   bool is_in_condition = false;
   for (Address address = 0; address < found.size(); ++address) {
     const Instruction& instruction = code.instructions[address];
-    is_in_condition = (is_in_condition || starts_loop[address]) &&
-                      !(branches(instruction.op) && instruction.detail == 0);
+    const bool must_stay = branches(instruction.op) && instruction.detail == 0;
+    is_in_condition = (is_in_condition || starts_loop[address]) && !must_stay;
     found[address] = compares(instruction.op) && !is_in_condition && !instruction.can_fail;
   }
   return found;

@@ -81,8 +81,8 @@ void add_blurred_coverage(Coverage& coverage, const Automata& blurred) {
   const Code& code = blurred.code();
   const Coverage& met = blurred.coverage();
   // Nothing is known of a spec that was detached.
-  std::vector<bool> is_unknown;
-  for (const MachineCode& machine : code.machines) is_unknown.push_back(machine.is_monitor);
+  std::vector<bool> is_unknown(code.machines.size());
+  for (const std::uint32_t root : code.roots) is_unknown[root] = code.machines[root].is_monitor;
   for (const MachineCode& machine : code.machines) {
     for (const std::uint32_t root : machine.watchers) is_unknown[code.roots[root]] = false;
   }

@@ -31,12 +31,17 @@ class Condenser::Uses final : public MarkUses {
   Uses(Condenser& owner, const MachineState& state) : owner_(owner), state_(state) {}
 
   void use(const Value& marked) override {
+    if (owner_.marks_.is_symbol(marked)) return owner_.symbols_.use(marked);
     if (owner_.marks_.is_counter(marked)) return owner_.shifting_.use(state_, marked);
     owner_.narrowing_.use(marked, state_.address());
   }
 
   void compare(const Value& left, const Value& right, Relation relation) override {
     const Marks& marks = owner_.marks_;
+    if (marks.is_symbol(left) || marks.is_symbol(right)) {
+      owner_.symbols_.use(left);
+      return owner_.symbols_.use(right);
+    }
     if (!marks.is_draw(left) && !marks.is_draw(right)) {
       return owner_.shifting_.compare(state_, left, right);
     }
@@ -70,7 +75,13 @@ Condenser::Condenser(std::shared_ptr<const Code> code, std::shared_ptr<const Sit
       marks_(code_),
       narrowing_(code_, std::move(lessons.draws)),
       shifting_(code_, std::move(lessons.counters)),
-      forgetting_(code_, std::move(lessons.histories)) {
+      forgetting_(code_, std::move(lessons.histories)),
+      symbols_(code_, std::move(lessons.symbols)) {
+  const DrawLessons draws = narrowing_.lessons();
+  for (const auto& [origin, id] : draws.origins) {
+    has_symbols_ = has_symbols_ || (condensing_.symbols && narrowing_.is_given_up(origin) &&
+                                    !symbols_.is_given_up(origin.first));
+  }
   if (may_stop_growth()) begin_watching();
 }
 
@@ -105,8 +116,8 @@ std::optional<Draw> Condenser::draw_at(MachineState& state) {
   const Value& width = registers[code_.instructions[choice].inputs[0]];
   const std::size_t depth = state.frames.size();
   const DrawOrigin origin{choice, depth > 1 ? state.frames[depth - 2].address : choice};
-  if (width.kind() != ValueKind::Int || width.integer() < site.least_width ||
-      narrowing_.is_given_up(origin)) {
+  if (width.kind() != ValueKind::Int || marks_.is_symbol(width) ||
+      width.integer() < site.least_width || narrowing_.is_given_up(origin)) {
     return std::nullopt;
   }
   MachineState probe = state;
@@ -125,19 +136,38 @@ std::optional<Draw> Condenser::draw_at(MachineState& state) {
               site.seeks_fresh ? &registers[code_.instructions[choice - 2].inputs[1]] : nullptr};
 }
 
+// Nothing unless the choice that the machine has come to may be left unknown.
+std::optional<Value> Condenser::width_of_symbol(MachineState& state) {
+  const Instruction& choice = code_.instructions[state.address()];
+  if (!has_symbols_ || choice.inputs.empty() || choice.result.space == Space::None)
+    return std::nullopt;
+  const Registers registers(code_, state);
+  const Value& width = registers[choice.inputs[0]];
+  return symbols_.admits(state, width) ? std::optional(width) : std::nullopt;
+}
+
 std::vector<std::uint32_t> Condenser::offer(MachineState& state) {
   std::vector<std::uint32_t> indexes;
   if (const std::optional<Draw> draw = draw_at(state)) {
     for (const std::int64_t value : narrowing_.offer(state, *draw)) {
       indexes.push_back(static_cast<std::uint32_t>(value - draw->range.first));
     }
+  } else if (width_of_symbol(state)) {
+    indexes.push_back(0);
   }
   return indexes;
 }
 
 bool Condenser::choose(MachineState& state, std::uint32_t index) {
   const std::optional<Draw> draw = draw_at(state);
-  if (!draw) return false;
+  if (!draw) {
+    const std::optional<Value> width = width_of_symbol(state);
+    if (!width) return false;
+    Value symbol = symbols_.draw(state, *width);
+    Registers(code_, state).write(code_.instructions[state.address()].result, std::move(symbol));
+    ++state.frames.back().address;
+    return true;
+  }
   begin_watching();
   const DrawSite& site = sites_->draws.at(state.address());
   const Registers registers(code_, state);
@@ -161,6 +191,12 @@ void Condenser::execute(MachineState& state, Evaluator& evaluator) {
     return registers.write(instruction.result, compute(state, evaluator));
   Uses uses(*this, state);
   inspect(code_, instruction, registers, uses);
+  // A key's place among the others would depend on the unknowns.
+  const bool has_value =
+      instruction.op == Op::Append || instruction.inputs.size() == instruction.detail + 2;
+  for (std::size_t key = 0; has_symbols_ && key + (has_value ? 1 : 0) < instruction.inputs.size();
+       ++key)
+    symbols_.use(registers[instruction.inputs[key]]);
   evaluator.update(instruction);
   if (is_on_history) forgetting_.trim(history->second, registers);
 }
@@ -190,9 +226,33 @@ std::optional<Value> Condenser::compute_marked(MachineState& state, Evaluator& e
   return std::nullopt;
 }
 
+// Nothing unless it is arithmetic on ints, or a comparison of them, and one is a symbol.
+std::optional<Value> Condenser::compute_with_symbol(const Instruction& instruction,
+                                                    Evaluator& evaluator) {
+  if (!has_symbols_ || instruction.op < Op::Negate) return std::nullopt;
+  const Value& left = evaluator.registers()[instruction.inputs.front()];
+  const Value& right = evaluator.registers()[instruction.inputs.back()];
+  if (left.kind() != right.kind() || (!marks_.is_symbol(left) && !marks_.is_symbol(right)))
+    return std::nullopt;
+  const Value& other = marks_.is_symbol(left) ? right : left;
+  const auto address = static_cast<Address>(&instruction - code_.instructions.data());
+  if (marks_.is_draw(other)) narrowing_.use(other, address);
+  if (!marks_.is_counter(other) && instruction.op != Op::Divide &&
+      instruction.op != Op::Remainder) {
+    Value plain = evaluator.compute(instruction);
+    if (auto result = symbols_.compute(instruction.op, left, right, std::move(plain)))
+      return result;
+  }
+  symbols_.use(left);
+  symbols_.use(right);
+  return evaluator.compute(instruction);
+}
+
 Value Condenser::compute(MachineState& state, Evaluator& evaluator) {
-  if (std::optional<Value> marked = compute_marked(state, evaluator)) return std::move(*marked);
   const Instruction& instruction = code_.instructions[state.address()];
+  if (std::optional<Value> result = compute_with_symbol(instruction, evaluator))
+    return std::move(*result);
+  if (std::optional<Value> marked = compute_marked(state, evaluator)) return std::move(*marked);
   Uses uses(*this, state);
   inspect(code_, instruction, evaluator.registers(), uses);
   Value result = evaluator.compute(instruction);
@@ -212,7 +272,7 @@ void Condenser::rest(MachineState& state) {
   if (next.op == Op::Choose && !next.inputs.empty()) {
     const Registers registers(code_, state);
     const Value& width = registers[next.inputs[0]];
-    if (marks_.is_marked(width)) {
+    if (marks_.is_marked(width) && !width_of_symbol(state)) {
       Uses(*this, state).use(width);
       // The choice is made only later, and must find the same width.
       return;
@@ -230,35 +290,41 @@ void Condenser::take_over(MachineState& state, EventIndex event, Value& payload)
 }
 
 bool Condenser::has_missed() const {
-  return narrowing_.has_missed() || shifting_.has_missed() || forgetting_.has_missed();
+  return narrowing_.has_missed() || shifting_.has_missed() || forgetting_.has_missed() ||
+         symbols_.has_missed();
 }
 
 std::shared_ptr<Condenser> Condenser::next() const {
-  return next(condensing_.counters, condensing_.histories);
+  return next(condensing_.counters, condensing_.histories, condensing_.symbols);
 }
 
-std::shared_ptr<Condenser> Condenser::next(bool shifts_counters, bool forgets_histories) const {
-  Lessons lessons{{condensing_.choices, shifts_counters, forgets_histories},
+std::shared_ptr<Condenser> Condenser::next(bool shifts_counters, bool forgets_histories,
+                                           bool draws_symbols) const {
+  // Each miss of the symbols gives up a choice, so those come to an end by themselves.
+  const bool counts = narrowing_.has_missed() || shifting_.has_missed() || forgetting_.has_missed();
+  Lessons lessons{{condensing_.choices, shifts_counters, forgets_histories, draws_symbols},
                   narrowing_.lessons(),
                   shifting_.lessons(),
                   forgetting_.lessons(),
-                  searches_ + (has_missed() ? 1 : 0)};
+                  symbols_.lessons(),
+                  searches_ + (counts ? 1 : 0)};
   if (lessons.searches > kMostSearches) lessons.condensing = {};
   return std::make_shared<Condenser>(plain_, sites_, std::move(lessons));
 }
 
 bool Condenser::may_stop_growth() const {
-  return (condensing_.counters && shifting_.has_counters()) ||
+  return has_symbols_ || (condensing_.counters && shifting_.has_counters()) ||
          (condensing_.histories && forgetting_.has_histories());
 }
 
 bool Condenser::has_stopped_growth() const {
-  return shifting_.has_shifted() || forgetting_.has_forgotten();
+  return shifting_.has_shifted() || forgetting_.has_forgotten() || symbols_.has_drawn();
 }
 
 std::vector<std::string> Condenser::techniques() const {
   std::vector<std::string> names;
   if (narrowing_.has_narrowed()) names.emplace_back(kNarrowedChoices);
+  if (symbols_.has_drawn()) names.emplace_back(kSymbolicDraws);
   if (shifting_.has_shifted()) names.emplace_back(kShiftedCounters);
   if (forgetting_.has_forgotten()) names.emplace_back(kForgottenHistories);
   return names;

@@ -1,5 +1,5 @@
-// The rules under which one search runs the reduced code on fewer values: narrowed choices, shifted
-// counters and forgotten histories.
+// The rules under which one search runs the reduced code on fewer values: narrowed choices,
+// symbolic draws, shifted counters and forgotten histories.
 //
 // Each rests on assumptions that the interpreter checks as it goes. If none has failed by the end,
 // the search was exact. Otherwise it has missed: its verdict is void, and it must be run again
@@ -15,6 +15,7 @@
 #include "frontend/condense/narrowing.h"
 #include "frontend/condense/shifting.h"
 #include "frontend/condense/sites.h"
+#include "frontend/condense/symbols.h"
 #include "frontend/interpret/value_rules.h"
 
 namespace plateau::frontend {
@@ -23,6 +24,7 @@ struct Condensing {
   bool choices = false;
   bool counters = false;
   bool histories = false;
+  bool symbols = false;
 };
 
 class Condenser final : public ValueRules {
@@ -32,6 +34,7 @@ class Condenser final : public ValueRules {
     DrawLessons draws;
     CounterLessons counters;
     HistoryLessons histories;
+    SymbolLessons symbols;
     std::uint32_t searches = 0;  // That have missed.
   };
 
@@ -55,7 +58,8 @@ class Condenser final : public ValueRules {
   bool has_narrowed() const { return narrowing_.has_narrowed(); }
   std::shared_ptr<Condenser> next() const;
   // As next(), with or without the rules against growth.
-  std::shared_ptr<Condenser> next(bool shifts_counters, bool forgets_histories) const;
+  std::shared_ptr<Condenser> next(bool shifts_counters, bool forgets_histories,
+                                  bool draws_symbols) const;
   // Whether a rule against growth is on and not given up; and whether one has taken effect.
   bool may_stop_growth() const;
   bool has_stopped_growth() const;
@@ -68,6 +72,8 @@ class Condenser final : public ValueRules {
   class Uses;
 
   std::optional<Draw> draw_at(MachineState& state);
+  std::optional<Value> width_of_symbol(MachineState& state);
+  std::optional<Value> compute_with_symbol(const Instruction& instruction, Evaluator& evaluator);
   std::optional<ClassId> counter_at(Address address) const;
   void run_offset(MachineState& state, const DrawSite& site, std::uint32_t index);
   std::optional<Value> compute_marked(MachineState& state, Evaluator& evaluator);
@@ -82,6 +88,8 @@ class Condenser final : public ValueRules {
   Narrowing narrowing_;
   Shifting shifting_;
   Forgetting forgetting_;
+  Symbols symbols_;
+  bool has_symbols_ = false;  // They are on, and some draw is left to them.
 };
 
 }  // namespace plateau::frontend

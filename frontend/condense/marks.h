@@ -1,5 +1,6 @@
 // A value that stands for others carries a mark in its tag, which no program can see. The mark
-// names the class of the value: the draws, or the counters, that it may be compared with.
+// names the class of the value: the draws, or the counters, that it may be compared with; or
+// the term that it is a symbol for.
 #pragma once
 
 #include <algorithm>
@@ -21,6 +22,7 @@ class Marks {
 
   std::uint32_t draw_tag(ClassId id) const { return first_ + 2 * id; }
   std::uint32_t counter_tag(ClassId id) const { return first_ + 2 * id + 1; }
+  std::uint32_t symbol_tag(std::uint32_t term) const { return draw_tag(kMostDrawClasses + term); }
   static std::uint32_t text_tag(ClassId id, Address format) {
     return 1 + id + kMostDrawClasses * format;
   }
@@ -33,7 +35,14 @@ class Marks {
   bool is_counter(const Value& value) const {
     return value.kind() == ValueKind::Int && is_counter_tag(value.tag());
   }
-  bool is_draw(const Value& value) const { return is_marked(value) && !is_counter(value); }
+  bool is_symbol(const Value& value) const {
+    return value.kind() == ValueKind::Int && value.tag() >= symbol_tag(0) && !is_counter(value);
+  }
+  bool is_draw(const Value& value) const {
+    return is_marked(value) && !is_counter(value) && !is_symbol(value);
+  }
+
+  std::uint32_t term_of(const Value& symbol) const { return class_of(symbol) - kMostDrawClasses; }
 
   ClassId class_of_tag(std::uint32_t tag) const { return (tag - first_) / 2; }
   ClassId class_of(const Value& marked) const {

@@ -145,6 +145,43 @@ machine Peer { var a, b, c: int; var s: set[int]; var m: map[int, int]; var x: a
       "format(\"k{0}\", <v>) != format(\"k{0}\", <v>)"}},
 };
 
+const Grammar kSums{
+    {"program", {R"(
+enum Small { A0, A1, A2, A3, A4 }
+event Pair: (x: int, y: any); event Back: int;
+fun Later(time: int): int { var step: int; step = choose(3); return time + step; }
+machine Main { var a, b, c: int; var s: set[int]; var q: seq[int]; var x: any;
+  start state S { entry { var peer: machine; peer = new Peer(this);
+    a = Later(<d>); b = <next>; c = <sum>; send peer, Pair, (x = a, y = b as any);
+    receive { case Back: (p: int) { c = p; } } <again> <act> } } }
+machine Peer { var a, b, c: int; var s: set[int]; var q: seq[int]; var x: any;
+  start state S { entry (parent: machine) {
+    receive { case Pair: (p: (x: int, y: any)) { a = p.x; b = p.y as int; } }
+    c = <next>; <act> send parent, Back, <sum>; } } })"}},
+    {"again",
+     {"", "",
+      ("peer = new Peer(this); send peer, Pair, (x = a, y = b as any); "
+       "receive { case Back: (p: int) { <probe>p == c<seen><probe>p != c<seen> } }")}},
+    {"next",
+     {"Later(a)", "Later(a)", "Later(b)", "Later(b) + 1", "choose(a + 1)", "b - choose(3)",
+      "a + choose(b - a + <d>)"}},
+    {"sum", {"<v>", "c", "<v> + <v>", "<v> - <v>", "2 * <v>", "-<v>", "<v> * -1 + <d>"}},
+    {"v", {"a", "b", "c"}},
+    {"d", {"0", "1", "2"}},
+    {"k", {"-5", "-1", "0", "1", "2", "3", "4", "5", "6", "7", "9", "12"}},
+    {"act", {"<look>", "<look>", "<look>", "<look>", "<look>", "<rare>"}},
+    {"look", {"<probe><sum> <is> <k><seen>", "<probe><v> <is> <v> + <k><seen>"}},
+    {"is", {"< ", "< ", ">", ">=", "==", "!="}},
+    {"rare",
+     {"<probe><v> * <v> == 4<seen>", "<probe><v> % 3 == 2<seen>", "s += (<v>); <probe>2 in s<seen>",
+      "s += (a); s += (b); <probe>sizeof(s) == 2<seen>", "<probe>(a, 1) != (b, 1)<seen>",
+      "q += (0, a); q += (0, c); foreach (b in q) { <look> }",
+      "x = (a, 0); <probe>(x as (Small, int)).0 == A2<seen>",
+      "x = (z = a, y = c); c = (x as (y: int, z: int)).y; <look>",
+      "<probe>format(\"{0}\", <v>) == \"2\"<seen>", "<probe>choose(<v>) == 2<seen>",
+      "<probe>6 / (<v> - 2) == 0<seen>"}},
+};
+
 const Grammar kCounters{
     {"program", {R"(
 event Ask: (n: int, old: int); event Note: int; event Answer: int;
@@ -226,6 +263,7 @@ spec Watch observes Ask, Answer { var a, b: int; var s: set[int];
 const Grammar& grammar_for(Aim aim) {
   if (aim == Aim::Containers) return kContainers;
   if (aim == Aim::Draws) return kDraws;
+  if (aim == Aim::Sums) return kSums;
   return aim == Aim::Counters ? kCounters : kComparisons;
 }
 

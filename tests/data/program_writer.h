@@ -12,6 +12,7 @@ namespace plateau::testing {
 enum class Aim : std::uint8_t {
   Containers,  // Order of insertion and unread fields.
   Draws,
+  Sums,         // Of draws.
   Counters,     // And histories.
   Comparisons,  // With errors of every kind behind them.
 };

@@ -67,7 +67,7 @@ class RandomPrograms : public ::testing::Test {
  private:
   // With every rule on from the start, which a check would try only on a long search.
   Searched search_condensed(const std::shared_ptr<const frontend::Code>& code) {
-    for (auto rules = frontend::Condenser::first(code, true)->next(true, true);;
+    for (auto rules = frontend::Condenser::first(code, true)->next(true, true, true);;
          rules = rules->next()) {
       Searched searched = search_whole(code, {.rules = rules});
       if (rules->has_missed()) continue;
@@ -125,6 +125,11 @@ TEST_F(RandomPrograms, ShiftingCountersAndForgettingHistoriesChangesNoOutcome) {
   compare_all(Aim::Counters, 50);
   EXPECT_GT(share(frontend::kShiftedCounters), 0.2);
   EXPECT_GT(share(frontend::kForgottenHistories), 0.2);
+}
+
+TEST_F(RandomPrograms, LeavingSummedDrawsUnknownChangesNoOutcome) {
+  compare_all(Aim::Sums, 120);
+  EXPECT_GT(share(frontend::kSymbolicDraws), 0.2);
 }
 
 // Which comparisons are blurred must not matter to soundness, so they are drawn at random.
