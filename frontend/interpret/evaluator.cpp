@@ -88,66 +88,67 @@ Value negated(const Value& number) {
 
 bool is_equal(const Value& left, const Value& right) {
   if (left.kind() == ValueKind::Float && std::isnan(left.real())) return false;
-  return compare(left, right) == 0;
+  return compare_inline(left, right) == 0;
 }
 
 bool is_ordered(Op op, const Value& left, const Value& right) {
   if (left.kind() == ValueKind::Float) {
     return op == Op::Less ? left.real() < right.real() : left.real() <= right.real();
   }
-  return compare(left, right) < (op == Op::Less ? 0 : 1);
+  return compare_inline(left, right) < (op == Op::Less ? 0 : 1);
 }
 
 }  // namespace
 
 Value Evaluator::compute(const Instruction& instruction) {
-  const auto first = [&]() -> const Value& { return input(instruction, 0); };
-  const auto second = [&]() -> const Value& { return input(instruction, 1); };
+  const std::vector<Operand>& inputs = instruction.inputs;
+  const Value& first = registers_[inputs.empty() ? Operand{} : inputs[0]];
+  const Value& second = registers_[inputs.size() < 2 ? Operand{} : inputs[1]];
   switch (instruction.op) {
     case Op::Move:
-      return first();
+      return first;
     case Op::Self:
       return Value::of_machine(self_, code_.machines[self_.machine].receives);
     case Op::Tuple:
       return tuple(instruction);
     case Op::Field:
-      require_compound(first());
-      return checked_item(code_, first(), instruction.detail);
+      require_compound(first);
+      return checked_item(code_, first, instruction.detail);
     case Op::Element: {
-      const std::size_t item = item_at(first(), second());
-      return first().items()[item];
+      const std::size_t item = item_at(first, second);
+      return first.items()[item];
     }
     case Op::Contains:
-      return Value::of_bool(contains(second(), first()));
+      return Value::of_bool(contains(second, first));
     case Op::Keys:
     case Op::Values:
-      return listed(first(), instruction.op);
+      return listed(first, instruction.op);
     case Op::SizeOf:
-      require_compound(first());
-      return Value::of_int(static_cast<std::int64_t>(entry_count(first())));
+      require_compound(first);
+      return Value::of_int(static_cast<std::int64_t>(entry_count(first)));
     case Op::Format:
       return Value::of_string(format(instruction));
     case Op::Cast:
-      charge(first().weight());
-      if (instruction.inputs.size() > 1 && as_sent(code_.field_names, first()).is_null()) return {};
-      return cast(code_, first(), instruction.detail);
+      charge(first.weight());
+      if (instruction.inputs.size() > 1 && as_sent(code_.field_names, first).is_null()) return {};
+      return cast(code_, first, instruction.detail);
     case Op::Convert:
-      return convert(code_, first(), instruction.detail);
+      return convert(code_, first, instruction.detail);
     case Op::Payload:
       return payload(instruction);
     case Op::Negate:
-      return negated(first());
+      return negated(first);
     case Op::Not:
-      return Value::of_bool(!first().truth());
+      return Value::of_bool(!first.truth());
     case Op::Less:
     case Op::LessEqual:
-      return Value::of_bool(is_ordered(instruction.op, first(), second()));
+      return Value::of_bool(is_ordered(instruction.op, first, second));
     case Op::Equal:
     case Op::NotEqual:
-      charge(std::min(first().weight(), second().weight()));
-      return Value::of_bool(is_equal(first(), second()) == (instruction.op == Op::Equal));
+      charge(std::min(first.weight(), second.weight()));
+      return Value::of_bool(is_equal(first, second) == (instruction.op == Op::Equal));
     default:
-      return arithmetic(instruction.op, first(), second());
+      return arithmetic(instruction.op, first, second);
   }
 }
 

@@ -1,61 +1,11 @@
 #include "frontend/interpret/quick_run.h"
 
-#include <algorithm>
-#include <utility>
-
 #include "frontend/interpret/calls.h"
 #include "frontend/interpret/limits.h"
-#include "frontend/interpret/quick_registers.h"
+#include "frontend/interpret/quick_runner.h"
 #include "frontend/interpret/quick_values.h"
-#include "frontend/interpret/region_cache.h"
 
 namespace plateau::frontend {
-namespace {
-
-// What a cached update saves besides its own work: a copy, and a search of the pool.
-constexpr std::uint64_t kPoolingWork = 120;
-constexpr std::uint64_t kLookUpWork = 20;  // And one for each word of the key.
-
-// Each method answers with the op of the running function that it has come to. Null means that it
-// has stopped early, and that the state says where.
-class QuickRunner {
- public:
-  explicit QuickRunner(const QuickRun& given)
-      : given_(given),
-        code_(given.code),
-        quick_(given.quick),
-        state_(given.state),
-        work_(given.work) {}
-
-  const QuickOp* run_from(QuickOp::Edge edge, Address begin = 0, Address end = UINT32_MAX);
-  // As push_call() and pop_call(), for a machine that has come to the op.
-  void enter(const QuickOp& call);
-  void leave(const QuickOp& last, const QuickOp& call);
-
- private:
-  const QuickOp* stop_early(const QuickOp& op) {
-    state_.frames.back().address = op.address;
-    return nullptr;
-  }
-
-  [[gnu::noinline]] void evaluate(const QuickOp& op);
-  [[gnu::noinline]] bool make_tuple(const QuickOp& op, const QuickRegisters& at) const;
-  [[gnu::noinline]] bool call(const QuickOp& op);
-  [[gnu::noinline]] const QuickOp* pass_region(const QuickOp& gate, RegionAccount& account,
-                                               QuickRegisters& at);
-  RegionAccount* account_if_due(const QuickOp& gate);
-  const QuickOp* run_region(const QuickOp& gate, const RegionSite& site, RegionAccount& account,
-                            QuickRegisters& at, std::uint64_t cost);
-
-  const QuickRun& given_;
-  const Code& code_;
-  QuickCode& quick_;
-  MachineState& state_;
-  std::uint64_t& work_;
-  RegionCache* cache_ = nullptr;
-  std::uint32_t open_regions_ = 0;
-  SlotMask touched_ = 0;  // Since the innermost open region began.
-};
 
 void QuickRunner::evaluate(const QuickOp& op) {
   const Instruction& instruction = code_.instructions[op.address];
@@ -134,61 +84,6 @@ bool QuickRunner::call(const QuickOp& op) {
   if (cache_ == nullptr) cache_ = &RegionCache::of_thread();
   RegionAccount& account = cache_->account(quick_.serial(gate.second.index));
   return account.is_due() ? &account : nullptr;
-}
-
-const QuickOp* QuickRunner::pass_region(const QuickOp& gate, RegionAccount& account,
-                                        QuickRegisters& at) {
-  const Region& region = quick_.region(gate.second.index);
-  const RegionSite site{region, quick_.serial(gate.second.index), state_, at, quick_.pool()};
-  RegionKey& key = cache_->key();
-  std::uint64_t cost = 0;
-  for (std::size_t tried = 0; tried < account.masks().size(); ++tried) {
-    const SlotMask mask = account.masks()[tried];
-    key.read(site, mask);
-    cost += kLookUpWork + key.words().size();
-    RegionCache::Outcome* const known = cache_->find(key);
-    if (known == nullptr) continue;
-    // The Interpreter would stop on the way.
-    if (work_ + known->work > given_.last_work) break;
-    const QuickOp& last = quick_.op(known->last_op);
-    const Value* value = known->values();
-    for (const auto& [slot, bit] : region.written) {
-      if ((bit & mask) != 0 && is_live(code_.facts[last.address], slot)) at.slot(slot) = *value++;
-    }
-    work_ += known->work;
-    touched_ |= mask & region.mask;
-    account.note_hit(tried, cost, known->work + (region.is_update ? kPoolingWork : 0));
-    return &last;
-  }
-  return run_region(gate, site, account, at, cost);
-}
-
-const QuickOp* QuickRunner::run_region(const QuickOp& gate, const RegionSite& site,
-                                       RegionAccount& account, QuickRegisters& at,
-                                       std::uint64_t cost) {
-  const Region& region = site.region;
-  RegionInputs& inputs = cache_->inputs(open_regions_);
-  inputs.read(site);
-  const std::uint64_t before = work_;
-  const SlotMask of_outer_region = std::exchange(touched_, 0);
-  ++open_regions_;
-  const QuickOp* const last = run_from(gate.next, region.start, region.end);
-  --open_regions_;
-  if (last == nullptr) return nullptr;
-  at.follow(state_);
-  const SlotMask mask = account.mask_for(touched_ & region.mask);
-  touched_ |= of_outer_region;
-  RegionKey& key = cache_->key();
-  key.recall(site, inputs, mask);
-  account.note_miss(cost + 2 * (kLookUpWork + key.words().size()),
-                    work_ - before + (region.is_update ? kPoolingWork : 0));
-  RegionCache::Outcome& outcome = cache_->store(key, region.written.size());
-  outcome.work = static_cast<std::uint32_t>(std::min<std::uint64_t>(work_ - before, UINT32_MAX));
-  outcome.last_op = static_cast<std::uint32_t>(quick_.index_of(*last));
-  for (const auto& [slot, bit] : region.written) {
-    if ((bit & mask) != 0 && is_live(code_.facts[last->address], slot)) outcome.add(at[slot]);
-  }
-  return last;
 }
 
 const QuickOp* QuickRunner::run_from(QuickOp::Edge edge, Address begin, Address end) {
@@ -327,8 +222,6 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge edge, Address begin, Address 
   touched_ |= touched;
   return op;
 }
-
-}  // namespace
 
 void QuickRun::run() {
   const auto may_call = [&] { return state.frames.size() + kMaxQuietCalls + 1 < kMaxCallDepth; };

@@ -42,7 +42,9 @@ class StableArray {
     return (*this)[index];
   }
 
-  void prefetch(std::uint32_t index) const { __builtin_prefetch(&(*this)[index]); }
+  void prefetch(std::uint32_t index) const {
+    __builtin_prefetch(static_cast<const void*>(&(*this)[index]));
+  }
 
   // While others append, the last few elements may not be written yet.
   std::uint32_t size() const { return size_.load(std::memory_order_relaxed); }

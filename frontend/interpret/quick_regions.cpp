@@ -1,0 +1,70 @@
+#include <algorithm>
+#include <utility>
+
+#include "frontend/interpret/quick_runner.h"
+
+namespace plateau::frontend {
+namespace {
+
+// What a cached update saves besides its own work: a copy, and a search of the pool.
+constexpr std::uint64_t kPoolingWork = 120;
+constexpr std::uint64_t kLookUpWork = 20;  // And one for each word of the key.
+
+}  // namespace
+
+const QuickOp* QuickRunner::pass_region(const QuickOp& gate, RegionAccount& account,
+                                        QuickRegisters& at) {
+  const Region& region = quick_.region(gate.second.index);
+  const RegionSite site{region, quick_.serial(gate.second.index), state_, at, quick_.pool()};
+  RegionKey& key = cache_->key();
+  std::uint64_t cost = 0;
+  for (std::size_t tried = 0; tried < account.masks().size(); ++tried) {
+    const SlotMask mask = account.masks()[tried];
+    key.read(site, mask);
+    cost += kLookUpWork + key.words().size();
+    RegionCache::Outcome* const known = cache_->find(key);
+    if (known == nullptr) continue;
+    // The Interpreter would stop on the way.
+    if (work_ + known->work > given_.last_work) break;
+    const QuickOp& last = quick_.op(known->last_op);
+    const Value* value = known->values();
+    for (const auto& [slot, bit] : region.written) {
+      if ((bit & mask) != 0 && is_live(code_.facts[last.address], slot)) at.slot(slot) = *value++;
+    }
+    work_ += known->work;
+    touched_ |= mask & region.mask;
+    account.note_hit(tried, cost, known->work + (region.is_update ? kPoolingWork : 0));
+    return &last;
+  }
+  return run_region(gate, site, account, at, cost);
+}
+
+const QuickOp* QuickRunner::run_region(const QuickOp& gate, const RegionSite& site,
+                                       RegionAccount& account, QuickRegisters& at,
+                                       std::uint64_t cost) {
+  const Region& region = site.region;
+  RegionInputs& inputs = cache_->inputs(open_regions_);
+  inputs.read(site);
+  const std::uint64_t before = work_;
+  const SlotMask of_outer_region = std::exchange(touched_, 0);
+  ++open_regions_;
+  const QuickOp* const last = run_from(gate.next, region.start, region.end);
+  --open_regions_;
+  if (last == nullptr) return nullptr;
+  at.follow(state_);
+  const SlotMask mask = account.mask_for(touched_ & region.mask);
+  touched_ |= of_outer_region;
+  RegionKey& key = cache_->key();
+  key.recall(site, inputs, mask);
+  account.note_miss(cost + 2 * (kLookUpWork + key.words().size()),
+                    work_ - before + (region.is_update ? kPoolingWork : 0));
+  RegionCache::Outcome& outcome = cache_->store(key, region.written.size());
+  outcome.work = static_cast<std::uint32_t>(std::min<std::uint64_t>(work_ - before, UINT32_MAX));
+  outcome.last_op = static_cast<std::uint32_t>(quick_.index_of(*last));
+  for (const auto& [slot, bit] : region.written) {
+    if ((bit & mask) != 0 && is_live(code_.facts[last->address], slot)) outcome.add(at[slot]);
+  }
+  return last;
+}
+
+}  // namespace plateau::frontend
