@@ -58,7 +58,8 @@ class LoopyProgram {
     if (is_for_rules_ && random_.one_in(8)) {
       return pick({"(d == e)", "(d < e)", "(d == 7)", "(d in ds)", "(1 in ds)", "(c == old)",
                    "(c < 4)", "(c - old == 1)", "(c in seen)", "(old in seen)", "(c * 2 == 6)",
-                   "(e in by_draw)", "((d, 1) == (e, 1))", "(d in by_draw && by_draw[d] == 1)"});
+                   "(d + e < 200)", "(2 * d - e < 150)", "(e in by_draw)", "((d, 1) == (e, 1))",
+                   "(d in by_draw && by_draw[d] == 1)"});
     }
     if (random_.one_in(3)) return "(" + test() + pick({" && ", " || ", " && !"}) + test() + ")";
     const std::string left = number();
@@ -182,7 +183,7 @@ TEST(QuickRun, TeachesTheRulesWhatThePlainInterpreterDoes) {
     const LoadedMain loaded(text);
     const std::shared_ptr<const Code> plain = compile(*loaded.program, loaded.test);
     const Code& code = plain->essence();
-    auto slow_rules = Condenser::first(plain, true)->next(true, true);
+    auto slow_rules = Condenser::first(plain, true)->next(true, true, true);
     auto quick_rules = slow_rules->next();
     for (int round = 0; round < 5; ++round) {
       Identities identities(code);
@@ -197,7 +198,7 @@ TEST(QuickRun, TeachesTheRulesWhatThePlainInterpreterDoes) {
       quick_rules = quick_rules->next();
     }
   }
-  EXPECT_EQ(uses.size(), 3);
+  EXPECT_EQ(uses.size(), 4);
   for (const auto& [name, count] : uses) EXPECT_GT(count, 10) << name;
 }
 
