@@ -18,7 +18,7 @@ bool may_refine(std::uint64_t converging, std::uint64_t explored) {
 
 // Beside the closure, they may cost only a little once R_k is large.
 bool may_project_large(std::uint64_t converging, std::uint64_t explored) {
-  return converging <= 5 * engine::kLittleWork + explored / 12;
+  return converging <= 5 * engine::kLittleWork + explored / 48;
 }
 
 }  // namespace

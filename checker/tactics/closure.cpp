@@ -53,7 +53,7 @@ class ClosureTactic final : public Tactic {
     if (!doubted_since_ && (progress.test_failed || progress.bound > kLateBound))
       doubted_since_ = explored;
     const std::uint64_t doubted = doubted_since_.value_or(explored);
-    return kSmall + std::min(explored / 2, 5 * kSmall) + explored / 32 + (explored - doubted) / 20 +
+    return kSmall + std::min(explored / 2, 5 * kSmall) + explored / 64 + (explored - doubted) / 48 +
            (explored - std::min(explored, std::max(doubted, kLong))) / 2;
   }
 

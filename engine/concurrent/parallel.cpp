@@ -37,7 +37,7 @@ void parallel_for_ids(std::uint32_t first, std::uint32_t end,
 }
 
 Shards make_shards(const std::vector<std::span<const Key>>& runs) {
-  constexpr std::size_t kShardsPerWorker = 4;
+  constexpr std::size_t kShardsPerWorker = 8;
   constexpr std::size_t kSmallest = 32;
   constexpr std::size_t kFullBatch = 256;
   constexpr std::size_t kLargest = 8192;

@@ -32,7 +32,7 @@ class BatchedSteps {
   bool try_expand(std::span<const Key> states);
   bool take_first_steps();
   void take_dequeues(Agent& agent);
-  void take_inner_dequeue(const Agent& agent, Row row, const Delivery& delivery);
+  void take_inner_dequeue(const Agent& agent, Row row, Delivery delivery);
   bool take_moves(const Agent& agent);
   template <class Take>
   static void in_rounds(std::span<Turn> turns, const Take& take);

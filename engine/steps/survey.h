@@ -17,12 +17,9 @@ struct Agent {
   unsigned traits_in(Row row) const { return traits[locals[row]]; }
   const Queue& queue_in(Row row) const { return (*table)[queues[row]]; }
 
-  // As the target of a send: whether an assumed count or size rules it out, or the bound does.
+  // As the target of a send: whether an assumed count or size rules it out.
   bool forbids(Row row, const Move& send) const {
     return send.guarded && table->forbids(queues[row], send.message);
-  }
-  bool is_full(Row row, std::uint32_t bound) const {
-    return (queue_in(row).length >= bound) & (queues[row] != kClosedQueue);
   }
 
   [[gnu::always_inline]] LocalIndex after_receive(LocalIndex from, MessageId message) const {

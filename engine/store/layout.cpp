@@ -78,7 +78,7 @@ bool Layout::rebalance(std::uint64_t size) {
   Repack repack(set_, size, budget_);
   repack.convert(convert);
   repack.fill(set_);
-  convert_lists(convert);
+  convert_lists(held_, convert);
   return true;
 }
 
@@ -103,14 +103,10 @@ void Layout::change_codec(std::uint64_t size) {
     const auto make_more_room = [&] { return wider->make_room({}, budget_); };
     if (!repack.convert(convert, make_more_room, Recoder(*wider, *codec_))) continue;
     repack.fill(set_);
-    convert_lists(convert);
+    convert_lists(held_, convert);
     codec_ = std::move(wider);
     return;
   }
-}
-
-void Layout::convert_lists(const KeyConverter& convert) {
-  for (KeyList* list : held_) convert_list(*list, convert);
 }
 
 }  // namespace plateau::engine

@@ -36,7 +36,6 @@ class Layout {
   void try_other_grouping(std::uint64_t size);
   void lower_fanout();
   void change_codec(std::uint64_t size);
-  void convert_lists(const KeyConverter& convert);
 
   CellCounts cell_counts_;
   KeySet& set_;

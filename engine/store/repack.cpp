@@ -78,10 +78,13 @@ void Repack::fill(KeySet& set) {
   if (!rest.empty()) set.rebuild(capacity_ + (capacity_ / 8), std::move(rest), budget_);
 }
 
-void convert_list(KeyList& list, const KeyConverter& convert) {
-  parallel_for(list.blocks().size(), [&](std::size_t index, std::size_t) {
+void convert_lists(std::span<KeyList* const> lists, const KeyConverter& convert) {
+  std::vector<std::span<Key>> blocks;
+  for (KeyList* list : lists)
+    blocks.insert(blocks.end(), list->blocks().begin(), list->blocks().end());
+  parallel_for(blocks.size(), [&](std::size_t index, std::size_t) {
     const KeyConverter recode = convert;
-    recode(list.blocks()[index]);
+    recode(blocks[index]);
   });
 }
 

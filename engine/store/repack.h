@@ -33,6 +33,6 @@ class Repack {
 };
 
 // In place. The keys must be in a set that was filled with the same converter.
-void convert_list(KeyList& list, const KeyConverter& convert);
+void convert_lists(std::span<KeyList* const> lists, const KeyConverter& convert);
 
 }  // namespace plateau::engine

@@ -87,8 +87,11 @@ void StateStore::run(Shards& sources, const Consume& consume) {
 void StateStore::start_slice() {
   constexpr std::int64_t kLargestGrant = 16384;
   const auto room = static_cast<std::int64_t>(set_.capacity() - size_);
-  room_.store(room, std::memory_order_relaxed);
-  grant_ = std::min(room / static_cast<std::int64_t>(8 * worker_count()), kLargestGrant);
+  const auto workers = static_cast<std::int64_t>(worker_count());
+  grant_ = std::min(room / (8 * workers), kLargestGrant);
+  // Else all would ask for their first grant at the same moment.
+  for (Inlet& inlet : inlets_) inlet.credit = grant_;
+  room_.store(room - (workers * grant_), std::memory_order_relaxed);
   interruptions_.store(0, std::memory_order_relaxed);
   slice_end_ = Clock::now() + kSlice;
 }
@@ -137,7 +140,6 @@ void StateStore::settle_batches() {
   for (Inlet& inlet : inlets_) {
     size_ += std::exchange(inlet.inserted, 0);
     waiting += inlet.batch.keys.size() + inlet.refused.size();
-    inlet.credit = 0;
   }
   if (waiting == 0) return;
   std::vector<Key> keys;
