@@ -46,7 +46,7 @@ bool check_levels(Model& model) {
   Pace pace{budget};
   Exploration exploration(model, {.bound = 1, .last_bound = kLastBound}, pace);
   Search& search = exploration.search();
-  while (search.store().size() < 1000 && !(search.finished() && search.bound() == kLastBound)) {
+  while (search.store().size() < 1000 && (!search.finished() || search.bound() < kLastBound)) {
     const bool raises = search.finished();
     if (raises) search.raise_bound();
     expect_whole_level(search, raises ? Scope::UnblockedSends : Scope::AllSteps);
