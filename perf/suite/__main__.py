@@ -10,8 +10,9 @@ from pathlib import Path
 
 from .corpus import CorpusBench, CorpusRun, Outcome
 from .corpus_tables import render_corpus
+from .fault_draws import HALVES
 from .fault_tables import render_faults
-from .faults import HALVES, FaultBench, FaultRun
+from .faults import FaultBench, FaultRun
 from .models import MODELS
 from .parts import PARTS, Bench
 from .results import Results
@@ -82,8 +83,9 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument_group("the part 'faults'").add_argument
     add("--faults", type=positive, default=30, metavar="N", help="how many to draw (default: 30)")
     add("--half", choices=HALVES, default="report", help="which faults (default: report)")
-    add("--longer", type=positive, default=30, metavar="SECONDS",
-        help="for each method, to expose a fault that all have missed (default: 30)")
+    add("--expose", type=positive, default=30, metavar="SECONDS",
+        help="a fault counts if some method finds it in this time (default: 30)")
+    add("--minutes", type=positive, metavar="N", help="draw no more faults after this time")
     return parser.parse_args()
 
 
@@ -111,7 +113,7 @@ def run(arguments: argparse.Namespace) -> int:
     techniques_file = arguments.out / "techniques.json"
     known: list[Outcome] = []
     seeded = FaultBench(corpus, arguments.release and arguments.release.resolve(), arguments.half,
-                        arguments.faults, arguments.longer)
+                        arguments.faults, arguments.expose, arguments.minutes)
     faults_file = arguments.out / "faults.json"
     if set(arguments.parts) & set(PARTS):
         results.machine = describe_machine(bench.binary, ["spin", "-V"], ["rumur", "--version"])
@@ -124,7 +126,7 @@ def run(arguments: argparse.Namespace) -> int:
                 bench.faults += omit_techniques(corpus, known, describe_machine(bench.binary),
                                                 techniques_file)
             elif part == "faults":
-                bench.faults += seeded.run(describe_machine(bench.binary), faults_file)
+                bench.faults += seeded.run(describe_machine(bench.binary), corpus_file, faults_file)
             else:
                 PARTS[part](bench)
     except KeyboardInterrupt:

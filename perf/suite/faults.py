@@ -2,24 +2,20 @@
 
 import json
 import os
-import random
 import shutil
 import sys
 import tempfile
-from collections import defaultdict
-from dataclasses import asdict, dataclass, field
+import time
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
-from .corpus import GRACE_SECONDS, INDEX, CorpusBench, Entry, read_index
-from .mutations import KINDS, find_mutations
+from .corpus import GRACE_SECONDS, INDEX, CorpusBench, CorpusRun, Entry, Outcome
+from .fault_draws import Draw, draw_faults, is_open, read_source
 from .process import RunFailed, measure
 from .results import write_json
 
 FORMAT = 1
-HALVES = ("tune", "report")
 PLATEAU, RELEASE, UNIFORM = "Plateau", "release 1.0", "uniform runs"
-SECONDS_TO_SURVEY = 0.5
 
 
 @dataclass(frozen=True)
@@ -42,13 +38,23 @@ class Fault:
     attempts: dict[str, Attempt]  # By method.
     is_exposed: bool
 
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.test, self.place, self.kind
+
 
 @dataclass
 class FaultRun:
     machine: str
     half: str
     timeout: float
+    exposure: float
+    threads: int
     faults: list[Fault] = field(default_factory=list)
+
+    @property
+    def settings(self) -> tuple[str, float, float, int]:
+        return self.half, self.timeout, self.exposure, self.threads
 
     def save(self, path: Path) -> None:
         write_json(path, {"format": FORMAT, **asdict(self)})
@@ -73,15 +79,14 @@ def not_p_files(folder: str, names: list[str]) -> list[str]:
             if not name.endswith((".p", ".pproj")) and not Path(folder, name).is_dir()]
 
 
-@dataclass
+@dataclass(frozen=True)
 class FaultBench:
     corpus: CorpusBench
     release: Path | None
     half: str
     count: int
-    longer_timeout: float
-    files_of: dict[Entry, list[Path]] = field(default_factory=dict)
-    fails: dict[Entry, bool] = field(default_factory=dict)
+    exposure: float  # A fault counts if some method finds it within so many seconds.
+    minutes: float | None
 
     @property
     def methods(self) -> dict[str, list[str]]:
@@ -90,8 +95,7 @@ class FaultBench:
                 **({RELEASE: [str(self.release), "check"]} if self.release else {}),
                 UNIFORM: [*plateau, "--only-random"]}
 
-    def check(self, method: str, entry: Entry, scratch: Path,
-              timeout: float) -> tuple[Attempt, dict[str, Any]]:
+    def check(self, method: str, entry: Entry, scratch: Path, timeout: float) -> Attempt:
         command = [*self.methods[method], str(scratch / "corpus" / entry.project), "--json",
                    "--testcase", entry.test, "--timeout", f"{timeout:g}",
                    "--threads", str(self.corpus.threads)]
@@ -103,67 +107,64 @@ class FaultBench:
         if result.get("stopped") == "internal-error":
             raise RunFailed(f"{finished.command}: {result['warnings']}")
         return Attempt(result["verdict"], finished.seconds, finished.cpu_seconds,
-                       result.get("error", {}).get("kind", "")), result
+                       result.get("error", {}).get("kind", ""))
 
-    def exercised_files(self, entry: Entry, scratch: Path) -> list[Path]:
-        """None if the test has a verdict as it is."""
-        if entry not in self.files_of:
-            attempt, result = self.check(PLATEAU, entry, scratch, SECONDS_TO_SURVEY)
-            is_open = attempt.verdict in ("unknown", "bounded")
-            states = result.get("coverage", {}).get("states", []) if is_open else []
-            files = {(scratch / state["file"]).resolve() for state in states}
-            self.files_of[entry] = sorted(file for file in files if file.is_relative_to(scratch))
-        return self.files_of[entry]
+    def expose(self, fault: Fault, entry: Entry, scratch: Path) -> None:
+        """Treats all methods alike, so that the faults that count favour none."""
+        timeout = self.corpus.timeout
+        first = min(timeout, self.exposure)
+        for method in self.methods:
+            fault.attempts[method] = self.check(method, entry, scratch, first)
+            if fault.attempts[PLATEAU].verdict in ("invalid", "safe"):
+                return
+        fault.is_exposed = any(each.found for each in fault.attempts.values()) or (
+            self.exposure > first and any(self.check(method, entry, scratch, self.exposure).found
+                                          for method in self.methods))
+        for method, attempt in fault.attempts.items():
+            # One that ran out of time as it was shrinking its run has not taken its full time.
+            if fault.is_exposed and first < timeout and (
+                    not attempt.found or attempt.seconds >= first):
+                fault.attempts[method] = self.check(method, entry, scratch, timeout)
 
-    def fails_as_it_is(self, entry: Entry, scratch: Path) -> bool:
-        if entry not in self.fails:
-            timeout = max(self.corpus.timeout, self.longer_timeout)
-            self.fails[entry] = self.check(PLATEAU, entry, scratch, timeout)[0].found
-        return self.fails[entry]
-
-    def try_fault(self, entry: Entry, scratch: Path, draw: random.Random) -> Fault | None:
-        kind = draw.choice(KINDS)
-        texts = {file: file.read_bytes().decode(errors="surrogateescape")
-                 for file in self.exercised_files(entry, scratch)}
-        sites = [(file, mutation) for file, text in texts.items()
-                 for mutation in find_mutations(text) if mutation.kind == kind]
-        if not sites:
-            return None
-        file, mutation = draw.choice(sites)
-        file.write_bytes(mutation.apply(texts[file]).encode(errors="surrogateescape"))
+    def try_fault(self, draw: Draw, scratch: Path, earlier: list[Fault]) -> Fault:
+        file = scratch / "corpus" / draw.file
+        text = read_source(file)
+        fault = Fault(draw.entry.name, f"{file.name}:{draw.mutation.place_in(text)}",
+                      draw.mutation.kind, {}, False)
+        known = next((each for each in earlier if each.key == fault.key), None)
+        file.write_bytes(draw.mutation.apply(text).encode(errors="surrogateescape"))
         try:
-            attempts = {}
-            for method in self.methods:
-                attempts[method] = self.check(method, entry, scratch, self.corpus.timeout)[0]
-                if attempts[PLATEAU].verdict in ("invalid", "safe"):
-                    return None
-            is_exposed = any(each.found for each in attempts.values()) or (
-                self.longer_timeout > self.corpus.timeout and any(
-                    self.check(method, entry, scratch, self.longer_timeout)[0].found
-                    for method in self.methods))
+            if known and not known.is_exposed:
+                return known
+            if known and known.attempts.keys() == self.methods.keys():
+                again = self.check(PLATEAU, draw.entry, scratch, self.corpus.timeout)
+                return replace(known, attempts={**known.attempts, PLATEAU: again})
+            self.expose(fault, draw.entry, scratch)
+            return fault
         finally:
-            file.write_bytes(texts[file].encode(errors="surrogateescape"))
-        if is_exposed and self.fails_as_it_is(entry, scratch):
-            return None
-        place = f"{file.name}:{mutation.line_in(texts[file])}"
-        return Fault(entry.name, place, kind, attempts, is_exposed)
+            file.write_bytes(text.encode(errors="surrogateescape"))
 
-    def run(self, machine: str, path: Path) -> list[str]:
-        """Replaces the file with this run's faults, as they come, and returns what went wrong."""
+    def open_tests(self, machine: str, corpus_file: Path) -> list[Outcome]:
+        if not corpus_file.exists():
+            replace(self.corpus, kinds=["undecided"]).run(machine, corpus_file)
+        tests = [each for each in CorpusRun.load(corpus_file).outcomes
+                 if is_open(each) and self.corpus.selects(each.entry)]
+        if not tests:
+            raise ValueError(f"no test without a verdict in {corpus_file} is selected")
+        return tests
+
+    def run(self, machine: str, corpus_file: Path, path: Path) -> list[str]:
+        """Brings the file up to date, a fault at a time, and returns what went wrong."""
         source = self.corpus.corpus
         if not (source / INDEX).is_file():
             print(f"faults: skipped; there is no {source / INDEX}. Name the corpus with --corpus",
                   file=sys.stderr)
             return []
-        programs: dict[str, list[Entry]] = defaultdict(list)
-        for entry in read_index(source):
-            if entry.test and entry.is_of("undecided") and self.corpus.selects(entry):
-                programs[entry.project].append(entry)
-        if not programs:
-            raise ValueError(f"no undecided test of {source / INDEX} is selected")
-        order = sorted(programs)
-        random.Random(self.half).shuffle(order)
-        run = FaultRun(machine, self.half, self.corpus.timeout)
+        tests = self.open_tests(machine, corpus_file)
+        run = FaultRun(machine, self.half, self.corpus.timeout, self.exposure, self.corpus.threads)
+        last_run = FaultRun.load(path) if path.exists() else run
+        earlier = list(last_run.faults) if last_run.settings == run.settings else []
+        began = time.monotonic()
         troubles = []
         with tempfile.TemporaryDirectory(prefix="plateau-faults-") as folder:
             scratch = Path(folder).resolve()
@@ -171,18 +172,17 @@ class FaultBench:
                             copy_function=shutil.copyfile)
             for each, _, _ in os.walk(scratch):
                 os.chmod(each, 0o700)
-            for number in range(self.count):
-                draw = random.Random(f"{self.half} {number}")
-                entry = draw.choice(programs[order[number % len(order)]])
+            for draw in draw_faults(tests, source, self.half, self.count):
+                if self.minutes and time.monotonic() - began > 60 * self.minutes:
+                    break
                 try:
-                    fault = self.try_fault(entry, scratch, draw)
+                    fault = self.try_fault(draw, scratch, earlier)
                 except RunFailed as failure:
-                    troubles.append(f"faults: {entry.name}, draw {number}: {failure}")
+                    troubles.append(f"faults: {draw.entry.name}, {draw.file}: {failure}")
                     continue
-                if fault:
-                    print(f"faults: {number}: {fault.test}: {fault.kind} at {fault.place}: "
-                          + ", ".join(f"{each.verdict} {each.cpu_seconds:.2f}"
-                                      for each in fault.attempts.values()), file=sys.stderr)
-                    run.faults.append(fault)
-                    run.save(path)
+                print(f"faults: {fault.test}: {fault.kind} at {fault.place}: "
+                      + ", ".join(f"{each.verdict} {each.seconds:.3f}"
+                                  for each in fault.attempts.values()), file=sys.stderr)
+                run.faults.append(fault)
+                run.save(path)
         return troubles

@@ -23,8 +23,9 @@ class Mutation:
     def apply(self, text: str) -> str:
         return text[:self.start] + self.replacement + text[self.end:]
 
-    def line_in(self, text: str) -> int:
-        return text.count("\n", 0, self.start) + 1
+    def place_in(self, text: str) -> str:
+        lines = text[:self.start].split("\n")
+        return f"{len(lines)}:{len(lines[-1]) + 1}"
 
 
 def blank(pattern: re.Pattern[str], text: str) -> str:
