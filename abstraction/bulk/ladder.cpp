@@ -43,7 +43,7 @@ std::size_t Ladder::bytes() const {
 }
 
 void Ladder::give_up() {
-  ended_work_ = work() - scout_.work();
+  ended_work_ = work_of_attempts();
   attempt_.reset();
 }
 

@@ -26,12 +26,11 @@ class Ladder {
   std::optional<std::uint64_t> closure() const { return closure_; }
   bool is_on_liveness() const { return attempt_ && attempt_->is_on_liveness(); }
   bool has_shown_liveness() const { return has_shown_liveness_; }
-  std::uint64_t work() const {
-    return ended_work_ + scout_.work() + (attempt_ ? attempt_->work() : 0);
-  }
+  std::uint64_t work() const { return work_of_attempts() + scout_.work() + automata_.effort(); }
   std::size_t bytes() const;
 
  private:
+  std::uint64_t work_of_attempts() const { return ended_work_ + (attempt_ ? attempt_->work() : 0); }
   void follow(const Outcome& outcome);
 
   engine::Automata automata_;

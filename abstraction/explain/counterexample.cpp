@@ -51,6 +51,9 @@ std::optional<Counterexample> find_counterexample(engine::Exploration& explorati
   if (!search.found) return std::nullopt;
   Counterexample first = counterexample_of(std::move(*search.found), system, bound, invariants);
   if (first.shortest) return first;
+  constexpr std::size_t kLongRun =
+      100;  // At that depth a plain search is narrow, or far too large.
+  if (first.path.size() > kLongRun) affordable /= 16;
   // The messages that were dropped may need a greater bound.
   for (system.reduction = nullptr;; ++bound) {
     search = search_for_error(system, bound, affordable, budget);
