@@ -37,7 +37,6 @@ class Deepening {
   bool test_has_failed() const { return convergence_ && convergence_->has_failed(); }
   // Of the search alone, up to its last level.
   std::uint64_t explored() const { return search_work_ + overhead_; }
-  std::uint64_t interpreting() const { return exploration_.interpreting(); }
   // With the level under way, and the convergence tests.
   std::uint64_t work() const;
 

@@ -14,7 +14,6 @@
 #include "checker/model_notes.h"
 #include "checker/tactics/blurring.h"
 #include "checker/tactics/closure.h"
-#include "checker/tactics/delays.h"
 #include "checker/tactics/growth_scout.h"
 #include "checker/tactics/hunting.h"
 #include "checker/tactics/saturation.h"
@@ -133,9 +132,9 @@ class TestCheck {
           growth_scout(subject_.code, model_options(), search, watchdog_.budget(), scouted_));
     }
     if (!hunt_) return;
-    if (search.uses("delay-bounding"))
-      portfolio.add(delays_tactic(hunt_->subject(), watchdog_.budget()));
-    portfolio.add(hunting_tactic(*hunt_, watchdog_.budget()));
+    portfolio.add(hunting_tactic(*hunt_, delays_ ? &*delays_ : nullptr, watchdog_.budget()));
+    outlook_->begin_search();
+    portfolio.yield_to_hunts(*outlook_);
   }
 
   void prepare_hunt() {
@@ -143,7 +142,13 @@ class TestCheck {
     ledger_.emplace(program_, *subject_.code);
     if (!options_.hunt || search.bound) return;
     hunt_.emplace(search.reduce ? reduced(subject_) : subject_, options_.seed, options_.hunt_limits,
-                  search.uses("novelty"));
+                  search.uses("novelty"), watchdog_.budget());
+    const std::uint64_t memory =
+        options_.allowance.memory_bytes != 0 ? options_.allowance.memory_bytes : UINT64_MAX;
+    hunt_->limit_caches(memory / 16);
+    outlook_.emplace(subject_.code->instructions.size());
+    if (search.uses("delay-bounding") && !options_.hunt_limits.only_uniform)
+      delays_.emplace(hunt_->subject(), watchdog_.budget(), memory / 6);
   }
 
   frontend::ModelOptions model_options() const {
@@ -231,19 +236,18 @@ class TestCheck {
     Judge judge(subject_, options_, has_missed(), budget, *ledger_, result_);
     if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())
       judge.adopt_counterexample(*model_, [&] { make_room_for_trace(portfolio); });
-    for (const auto& tactic : portfolio.tactics()) {
-      if (tactic->is_light()) continue;
-      tactic->describe(result_);
-      if (!result_.trace) judge.adopt_failing_run(*tactic, clock_.seconds());
-    }
+    const auto hear_tactics = [&](bool light) {
+      for (const auto& tactic : portfolio.tactics()) {
+        if (tactic->is_light() != light) continue;
+        tactic->describe(result_);
+        if (!result_.trace) judge.adopt_failing_run(*tactic, clock_.seconds());
+      }
+    };
+    hear_tactics(false);
     if (!result_.trace && result_.stopped == Stop::Memory) go_on_without_tables(portfolio);
     if (!result_.trace && hunt_ && hunt_->found_bug()) make_room_for_trace(portfolio);
     if (hunt_) note_what_the_hunt_reached();
-    for (const auto& tactic : portfolio.tactics()) {
-      if (!tactic->is_light()) continue;
-      tactic->describe(result_);
-      if (!result_.trace) judge.adopt_failing_run(*tactic, clock_.seconds());
-    }
+    hear_tactics(true);
   }
 
   // A search that is only restarted needs no reason, nor does one that ends where it was told to.
@@ -261,7 +265,7 @@ class TestCheck {
     if (is_its_find || result_.stopped != Stop::Decided)
       ledger_->note_reached(hunt_->marks_within(UINT64_MAX));
     if (result_.stopped == Stop::Decided || result_.stopped == Stop::Bound)
-      ledger_->confirm_with(*hunt_, result_.search.work, watchdog_.budget());
+      ledger_->confirm_with(*hunt_, result_.search.work);
   }
 
   static TestResult figures_of(const Portfolio& portfolio) {
@@ -302,6 +306,8 @@ class TestCheck {
   Scouted scouted_;
   std::uint64_t work_ = 0;  // Of all attempts.
   std::optional<Hunt> hunt_;
+  std::optional<DelayHunt> delays_;
+  std::optional<Outlook> outlook_;
   std::optional<Ledger> ledger_;
   std::shared_ptr<frontend::ProgramModel> model_;
   TestResult result_;

@@ -58,14 +58,14 @@ void Ledger::note_reached(const std::vector<frontend::CodeMark>& marks) {
   for (const frontend::CodeMark mark : marks) reached_[mark] = true;
 }
 
-void Ledger::confirm_with(Hunt& hunt, std::uint64_t work, const engine::Budget& budget) {
+void Ledger::confirm_with(Hunt& hunt, std::uint64_t work) {
   constexpr std::uint64_t kLeastSteps = 10'000;
   constexpr std::uint64_t kMostSteps = 500'000;
-  constexpr std::uint64_t kWorkPerStep = 200;
-  const std::uint64_t most = std::min(kLeastSteps + work / kWorkPerStep, kMostSteps);
+  constexpr std::uint64_t kWorkThatEarnsAStep = 200;
+  const std::uint64_t most = std::min(kLeastSteps + work / kWorkThatEarnsAStep, kMostSteps);
   for (std::uint64_t steps = 0; steps < most && has_unconfirmed();) {
     steps = std::min(4 * steps + 1, most);
-    hunt.advance_to(steps, budget);
+    hunt.advance_to(steps);
     note_reached(hunt.marks_within(steps));
   }
 }

@@ -25,7 +25,7 @@ class Ledger {
   void note_reached(const std::vector<frontend::CodeMark>& marks);
   // Lets the hunt go on until its runs have reached all that was met, or have had a small part of
   // this work. Later runs, which the hunt may have made by chance of timing, do not count.
-  void confirm_with(Hunt& hunt, std::uint64_t work, const engine::Budget& budget);
+  void confirm_with(Hunt& hunt, std::uint64_t work);
 
   Coverage coverage() const;
 

@@ -8,7 +8,7 @@ namespace plateau::checker {
 namespace {
 
 constexpr std::uint64_t kWorkPerString = 10;
-constexpr std::uint64_t kBytesBesideString = 32;
+constexpr std::uint64_t kBytesBesideString = 24;
 
 }  // namespace
 
@@ -28,7 +28,7 @@ std::uint32_t SavedStates::save() {
   for (std::size_t machine = 0; machine < held_.size(); ++machine) {
     if (held_[machine] != kChanged) continue;
     buffer_.clear();
-    run_.execution().save(machine, buffer_);
+    run_.save(machine, buffer_);
     held_[machine] = intern(machines_, buffer_);
   }
   buffer_.clear();
@@ -37,25 +37,26 @@ std::uint32_t SavedStates::save() {
 }
 
 void SavedStates::load(std::uint32_t state) {
-  std::vector<std::string_view> changes;
+  changes_.clear();
   frontend::Decoder numbers(states_[state], run_.execution().identities());
   while (!numbers.rest().empty()) {
-    const std::size_t machine = changes.size();
+    const std::size_t machine = changes_.size();
     if (machine == held_.size()) held_.push_back(kChanged);
     const auto wanted = static_cast<std::uint32_t>(numbers.number());
-    changes.push_back(held_[machine] == wanted ? std::string_view() : machines_[wanted]);
+    changes_.push_back(held_[machine] == wanted ? std::string_view() : machines_[wanted]);
     held_[machine] = wanted;
-    work_ += 1 + changes.back().size();
+    work_ += changes_.back().size();
   }
-  held_.resize(changes.size());
-  run_.load(changes);
+  held_.resize(changes_.size());
+  work_ += changes_.size() / 2;
+  run_.load(changes_);
 }
 
 std::uint32_t SavedStates::intern(Interner& table, std::string_view text) {
   const std::uint32_t known = table.size();
   const std::uint32_t number = table.intern(text);
   if (number == known) bytes_ += kBytesBesideString + text.size();
-  work_ += kWorkPerString + text.size() / 2;
+  work_ += kWorkPerString + text.size() / 4;
   return number;
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "checker/trace/run.h"
@@ -12,7 +13,7 @@ namespace plateau::checker {
 
 class SavedStates {
  public:
-  // Keeps a reference to the run, whose present state becomes number 0.
+  // Keeps a reference to the run, which caches everything. Its present state becomes number 0.
   explicit SavedStates(Run& run);
 
   // After any step, and before the next save() or load().
@@ -36,6 +37,7 @@ class SavedStates {
   Interner states_;                  // Lists of their numbers.
   std::vector<std::uint32_t> held_;  // What the run has now, by machine.
   std::string buffer_;
+  std::vector<std::string_view> changes_;
   std::uint64_t bytes_ = 0;
   std::uint64_t work_ = 0;
 };

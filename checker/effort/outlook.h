@@ -1,9 +1,16 @@
 // How much of the effort goes to hunting for bugs: the more, the less likely the search is to end.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <vector>
 
 namespace plateau::checker {
+
+// From the states stored before a round and after each of its levels: how many more it will store
+// for each that it has. Nothing after too few levels.
+std::optional<double> forecast_of_round(const std::vector<std::uint64_t>& totals);
 
 class Outlook {
  public:
@@ -12,22 +19,36 @@ class Outlook {
     std::uint32_t bound = 0;  // Of the next level.
     std::uint64_t states = 0;
     std::uint64_t work = 0;
-    std::uint64_t interpreting = 0;  // Of that work.
   };
 
+  // In units of work. Within one search, neither falls.
+  struct Earnings {
+    double beside = 0;   // What hunts get in any case.
+    double yielded = 0;  // What the search leaves to them, for it is unlikely to end.
+  };
+
+  // For a program of so many instructions.
+  explicit Outlook(std::size_t instructions);
+
+  // Hunts keep what they have earned beside an earlier one.
+  void begin_search();
   void note(const Level& level);
 
-  // The work that hunts have earned once the search has done this much, also within a level. It
-  // never falls.
-  std::uint64_t earned(std::uint64_t search_work) const;
+  // Once the search has done this much, also within a level.
+  Earnings earned(std::uint64_t search_work) const;
 
  private:
-  double earned_from_start(std::uint64_t search_work) const;
+  enum class Prospect : std::uint8_t { Ending, Widening, Hopeless };
 
+  Earnings earned_from_start(std::uint64_t search_work) const;
+  Prospect prospect() const;
+
+  double head_start_;  // Of the search.
   Level last_{.bound = 1};
-  std::uint64_t widest_level_ = 0;  // Of this bound.
-  double earned_ = 0;               // By the last level.
-  double patience_ = 0;  // The work of the search at which hunts get as much; 0 before a level.
+  std::vector<std::uint64_t> totals_{0};  // Of this round.
+  std::uint64_t next_forecast_ = 0;       // At so much work.
+  Prospect prospect_ = Prospect::Widening;
+  Earnings earned_;  // By the last level.
 };
 
 }  // namespace plateau::checker

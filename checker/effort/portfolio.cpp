@@ -31,7 +31,11 @@ Progress Portfolio::progress() const {
   if (search_) {
     now = {search_->bound(), search_->states(), search_->explored(), search_->work(),
            search_->test_has_failed()};
-    now.for_hunts = outlook_.earned(now.work);
+    now.explored += yielded_;
+    if (outlook_ != nullptr) {
+      const Outlook::Earnings earned = outlook_->earned(now.work);
+      now.for_hunts = static_cast<std::uint64_t>(earned.beside + earned.yielded);
+    }
   }
   now.is_safe = result_.verdict == abstraction::Verdict::Safe;
   for (const auto& tactic : tactics_) now.work += tactic->work();
@@ -68,7 +72,10 @@ void Portfolio::search_level() {
     search_.emplace(model_, options_, pace_, result_);
   }
   search_->advance();
-  outlook_.note({search_->bound(), search_->states(), search_->work(), search_->interpreting()});
+  if (outlook_ != nullptr && result_.verdict != abstraction::Verdict::Safe) {
+    outlook_->note({search_->bound(), search_->states(), search_->work()});
+    yielded_ = static_cast<std::uint64_t>(outlook_->earned(search_->work()).yielded);
+  }
   if (result_.verdict == abstraction::Verdict::Unsafe) {
     search_was_late_ = true;
     give_turns(is_light);

@@ -27,6 +27,8 @@ class Portfolio {
   // For the tactics' own searches.
   engine::Pace& pace() { return pace_; }
   void add(std::unique_ptr<Tactic> tactic) { tactics_.push_back(std::move(tactic)); }
+  // Keeps a reference.
+  void yield_to_hunts(Outlook& outlook) { outlook_ = &outlook; }
   const std::vector<std::unique_ptr<Tactic>>& tactics() const { return tactics_; }
 
   // Does a short piece of work. False once there is nothing left to do.
@@ -61,7 +63,8 @@ class Portfolio {
   abstraction::Result result_;
   std::optional<abstraction::Deepening> search_;
   std::vector<std::unique_ptr<Tactic>> tactics_;
-  Outlook outlook_;
+  Outlook* outlook_ = nullptr;
+  std::uint64_t yielded_ = 0;  // By the last level.
   Stage stage_ = Stage::Searching;
   Progress last_progress_;  // Of the search alone, once it is gone.
   std::optional<Progress> first_proof_;

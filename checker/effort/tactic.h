@@ -15,7 +15,8 @@ namespace plateau::checker {
 struct Progress {
   std::uint32_t bound = 0;
   std::uint64_t states = 0;
-  std::uint64_t explored = 0;   // The work of the search alone.
+  // The work of the search alone, and what it has left to hunts: provers lose no time by that.
+  std::uint64_t explored = 0;
   std::uint64_t work = 0;       // With that of all provers.
   bool test_failed = false;     // A convergence test.
   bool is_safe = false;         // Safety is proved, and the work goes on for liveness.
@@ -43,8 +44,8 @@ class Tactic {
   // What it adds to Progress::work.
   virtual std::uint64_t work() const { return 0; }
 
-  // A light tactic keeps no states. It gets turns in the middle of others' work too, so what it
-  // finds must not depend on when they come; and it goes on after the memory has run out.
+  // A light tactic does not use the model. It gets turns in the middle of others' work too, so what
+  // it finds must not depend on when they come; and it goes on after the memory has run out.
   virtual bool is_light() const { return false; }
 
   // Whether it still gets turns once only liveness is open.

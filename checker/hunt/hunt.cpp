@@ -9,16 +9,18 @@
 
 namespace plateau::checker {
 
-Hunt::Hunt(Subject subject, std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty)
+Hunt::Hunt(Subject subject, std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty,
+           const engine::Budget& budget)
     : subject_(std::move(subject)),
       limits_(limits),
-      planner_(seed, limits, seeks_novelty),
+      budget_(budget),
+      planner_(seed, limits, seeks_novelty, subject_.code->instructions.size()),
       coverage_{.seed = seed} {}
 
-void Hunt::advance_to(std::uint64_t target_cost, const engine::Budget& budget) {
+void Hunt::advance_to(std::uint64_t target_cost) {
   const TimeSpent timer(seconds_);
   while (!found_bug() && !made_all_runs() && cost_ < target_cost) {
-    if (uncounted_.empty() && !budget.stopped()) play_batch(batch_size(target_cost), budget);
+    if (uncounted_.empty() && !budget_.stopped()) play_batch(batch_size(target_cost));
     if (uncounted_.empty()) return;
     count(uncounted_.front());
     uncounted_.pop_front();
@@ -34,13 +36,19 @@ std::size_t Hunt::batch_size(std::uint64_t target_cost) const {
   return std::min(1 + std::max(missing, runs / 8), end - runs);
 }
 
-void Hunt::play_batch(std::size_t size, const engine::Budget& budget) {
+void Hunt::play_batch(std::size_t size) {
   std::vector<std::optional<RunSummary>> summaries(size);
+  constexpr std::size_t kFewPlayers = 8;
+  players_.resize(engine::worker_count());
   std::atomic<std::size_t> next = 0;
   // Runs are handed out in order, so after a failure all that are still to begin are later ones.
-  engine::parallel_for(std::min(size, engine::worker_count()), [&](std::size_t, std::size_t) {
+  engine::parallel_for(std::min(size, engine::worker_count()), [&](std::size_t,
+                                                                   std::size_t worker) {
     try {
-      Player player(subject_, budget);
+      if (!players_[worker])
+        players_[worker] = std::make_unique<Player>(
+            subject_, budget_, bytes_of_caches_ / std::max(players_.size(), kFewPlayers));
+      Player& player = *players_[worker];
       for (std::size_t i = next++; i < size; i = next++) {
         RunSummary& summary =
             summaries[i].emplace(player.play(planner_.route(coverage_.runs + i), planner_.known()));
@@ -73,9 +81,10 @@ void Hunt::count(const RunSummary& summary) {
   coverage_.longest_queue = std::max(coverage_.longest_queue, summary.longest_queue);
 }
 
-frontend::Schedule Hunt::failing_schedule(const engine::Budget& budget) const {
+frontend::Schedule Hunt::failing_schedule() const {
+  const engine::Budget unlimited;
   frontend::Schedule schedule;
-  if (failing_route_) Player(subject_, budget).play(*failing_route_, nullptr, &schedule);
+  if (failing_route_) Player(subject_, unlimited).play(*failing_route_, nullptr, &schedule);
   return schedule;
 }
 

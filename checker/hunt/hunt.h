@@ -4,8 +4,10 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -20,18 +22,22 @@ namespace plateau::checker {
 
 class Hunt {
  public:
-  Hunt(Subject subject, std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty);
+  // Keeps a reference to the budget.
+  Hunt(Subject subject, std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty,
+       const engine::Budget& budget);
+
+  void limit_caches(std::uint64_t bytes) { bytes_of_caches_ = std::min(bytes_of_caches_, bytes); }
 
   // Counts runs until cost() has reached the target, a run has failed, all runs are made or the
   // budget is stopped.
-  void advance_to(std::uint64_t target_cost, const engine::Budget& budget);
+  void advance_to(std::uint64_t target_cost);
 
   const Subject& subject() const { return subject_; }
   const HuntLimits& limits() const { return limits_; }
   bool made_all_runs() const { return coverage_.runs >= limits_.runs.value_or(UINT64_MAX); }
   bool found_bug() const { return failing_route_.has_value(); }
-  // Plays the failing run again. Throws engine::OutOfBudget.
-  frontend::Schedule failing_schedule(const engine::Budget& budget) const;
+  // Plays the failing run again, whatever the budget says.
+  frontend::Schedule failing_schedule() const;
 
   std::uint64_t cost() const { return cost_; }  // Of the runs that passed.
   double widest_step() const { return widest_step_; }
@@ -42,16 +48,19 @@ class Hunt {
 
  private:
   std::size_t batch_size(std::uint64_t target_cost) const;
-  void play_batch(std::size_t size, const engine::Budget& budget);
+  void play_batch(std::size_t size);
   void count(const RunSummary& summary);
 
   Subject subject_;
   HuntLimits limits_;
+  const engine::Budget& budget_;
   Planner planner_;
+  std::vector<std::unique_ptr<Player>> players_;  // By worker. They keep their caches.
   std::deque<RunSummary> uncounted_;
   HuntCoverage coverage_;
   absl::flat_hash_map<frontend::CodeMark, std::uint64_t> costs_of_marks_;
-  std::optional<Route> failing_route_;  // Of the last run that is covered.
+  std::optional<Route> failing_route_;           // Of the last run that is covered.
+  std::uint64_t bytes_of_caches_ = 256'000'000;  // Of all players.
   std::uint64_t cost_ = 0;
   double widest_step_ = 1;
   double seconds_ = 0;

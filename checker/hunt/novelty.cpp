@@ -5,13 +5,13 @@
 #include <utility>
 
 #include "frontend/simulate/process.h"
+#include "support/random.h"
 
 namespace plateau::checker {
 namespace {
 
 std::uint64_t mixed(std::uint64_t hash, std::uint64_t more) {
-  hash = (hash + more + 1) * 0x9E3779B97F4A7C15;
-  return hash ^ hash >> 32;
+  return Random(hash + more).next();
 }
 
 // Exact values would make every step of a counter new.
@@ -28,12 +28,12 @@ std::uint64_t blurred(const frontend::Value& value) {
 
 void Lookout::before_step(std::size_t machine) {
   const frontend::Process& process = execution_.process(machine);
-  const frontend::Op op = next_op(code_, process.state);
+  const frontend::Op op = next_op(code_, *process.state);
   may_move_specs_ =
       op == frontend::Op::Show || op == frontend::Op::Announce || op == frontend::Op::Choose;
-  if (!is_waiting(code_, process.state) || process.queue.empty()) return;
+  if (!is_waiting(code_, *process.state) || process.queue.empty()) return;
   if (last_events_.size() <= machine) last_events_.resize(machine + 1);
-  const std::uint64_t event = mixed(process.state.address(), process.queue.front().event);
+  const std::uint64_t event = mixed(process.state->address(), process.queue.front().event);
   see(Novelty::Control, mixed(std::exchange(last_events_[machine], event), event >> 1));
 }
 
@@ -53,12 +53,15 @@ void Lookout::see(Novelty kind, std::uint64_t feature) {
 }
 
 void Lookout::see_state(std::size_t machine) {
-  const frontend::MachineState& state = execution_.process(machine).state;
+  const frontend::MachineState& state = *execution_.process(machine).state;
   if (!is_waiting(code_, state)) return;
+  constexpr std::uint64_t kRadix = 1'000'003;
   std::uint64_t hash = mixed(0, state.address());
   const std::size_t variables = machine_of(code_, state).variables.size();
-  for (std::size_t slot = 0; slot < variables; ++slot)
-    hash = mixed(hash, blurred(state.slots[slot]));
+  const frontend::SlotSet& live = code_.facts[state.address()].live_variables;
+  for (std::size_t slot = 0; slot < variables; ++slot) {
+    if (live.contains(slot)) hash = kRadix * hash + blurred(state.slots[slot]);
+  }
   see(Novelty::Data, hash);
 }
 

@@ -8,6 +8,7 @@
 #include <functional>
 #include <vector>
 
+#include "frontend/source/position.h"
 #include "support/random.h"
 
 namespace plateau::checker {
@@ -73,10 +74,12 @@ class ValuePicker {
  public:
   ValuePicker(Random& random, bool is_uniform)
       : random_(random),
-        style_(is_uniform ? kUniform : random.below(4)),
-        patience_(2U << random.below(7)) {}
+        style_(is_uniform ? kUniform : random.below(kStyles)),
+        patience_(2U << random.below(7)),
+        habits_(random.next()) {}
 
-  std::uint32_t pick(std::uint32_t width) {
+  std::uint32_t pick(std::uint32_t width, frontend::Position place) {
+    if (style_ >= kByHabit) return by_habit(width, place);
     if (style_ == kExtreme && !random_.one_in(4)) return random_.one_in(2) ? 0 : width - 1;
     if (style_ != kRepeating) return random_.below(width);
     Answer& last = last_answers_[width % last_answers_.size()];
@@ -88,15 +91,28 @@ class ValuePicker {
   static constexpr std::uint32_t kExtreme = 0;
   static constexpr std::uint32_t kRepeating = 1;  // Makes keys collide, and loops run long.
   static constexpr std::uint32_t kUniform = 2;    // And so is the fourth.
+  static constexpr std::uint32_t kByHabit = 4;    // And so is the sixth.
+  static constexpr std::uint32_t kStyles = 6;
 
   struct Answer {
     std::uint32_t width = 0;
     std::uint32_t index = 0;
   };
 
+  // Each place leans to its first value, its last or neither for the whole run. So some runs lose
+  // no message, and some take the smallest steps there are.
+  std::uint32_t by_habit(std::uint32_t width, frontend::Position place) {
+    const std::uint64_t number =
+        std::uint64_t{place.file} << 48 ^ std::uint64_t{place.line} << 16 ^ place.column;
+    const std::uint32_t habit = Random(habits_ + number).below(3);
+    if (habit == 2 || random_.one_in(std::uint64_t{4} * patience_)) return random_.below(width);
+    return habit == 0 ? 0 : width - 1;
+  }
+
   Random& random_;
   std::uint32_t style_;
   std::uint32_t patience_;
+  std::uint64_t habits_;
   std::array<Answer, 13> last_answers_{};
 };
 

@@ -28,6 +28,16 @@ Route up_to_step(Route route, std::uint64_t step) {
 
 }  // namespace
 
+// A run needs about as many steps as the program has instructions to get anywhere.
+Planner::Planner(std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty,
+                 std::size_t instructions)
+    : seed_(seed), limits_(limits), seeks_novelty_(seeks_novelty && !limits.only_uniform) {
+  while (length_for_program_ + 1 < kLengths &&
+         1U << log_of_length(length_for_program_) < instructions)
+    ++length_for_program_;
+  least_length_ = length_for_program_;
+}
+
 // Every fourth run is four times as long, and so on, so that each length gets a like share.
 std::size_t Planner::length_of(std::uint64_t index) const {
   return std::clamp<std::size_t>(std::countr_zero(index + 1) / 2, least_length_, kLengths - 1);
@@ -39,7 +49,7 @@ Route Planner::route(std::uint64_t index) const {
   Random random(Random(Random(seed_).next() + index).next());
   const Leg last{random.next(), log_of_length(length_of(index)),
                  limits_.steps.value_or(limits_.only_uniform ? kStepsOfUniformRun : UINT64_MAX),
-                 limits_.only_uniform};
+                 limits_.only_uniform, index % 8 == 0};
   if (random.one_in(2)) return {last};
   for (int draw = 0; draw < kDraws; ++draw) {
     const Shelf& shelf = shelves_.at(random.below(shelves_.size()));
@@ -88,9 +98,9 @@ void Planner::begin_generation() {
   }
   // A deadlock or a hot state shows only at the end. Where runs end, none is cut much shorter.
   const auto most_end = [](const Endings& one) { return 2 * one.ended > one.runs; };
-  least_length_ = static_cast<std::size_t>(
-                      std::find_if(endings_.begin(), endings_.end(), most_end) - endings_.begin()) %
-                  kLengths;
+  const auto ending =
+      static_cast<std::size_t>(std::ranges::find_if(endings_, most_end) - endings_.begin());
+  least_length_ = ending < kLengths ? ending : length_for_program_;
 }
 
 }  // namespace plateau::checker

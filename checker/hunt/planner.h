@@ -16,8 +16,8 @@ namespace plateau::checker {
 
 class Planner {
  public:
-  Planner(std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty)
-      : seed_(seed), limits_(limits), seeks_novelty_(seeks_novelty && !limits.only_uniform) {}
+  Planner(std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty,
+          std::size_t instructions);
 
   // The first run that cannot be planned yet.
   std::uint64_t end_of_generation() const { return end_of_generation_; }
@@ -54,6 +54,7 @@ class Planner {
   Features known_;
   std::array<Shelf, 2> shelves_;  // By Novelty.
   std::array<Endings, kLengths> endings_;
+  std::size_t length_for_program_ = 0;
   std::size_t least_length_ = 0;
 };
 

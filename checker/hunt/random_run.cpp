@@ -7,6 +7,12 @@
 
 namespace plateau::checker {
 
+// With accounts that begin in debt, a short hunt never opens a cache.
+Player::Player(const Subject& subject, const engine::Budget& budget, std::uint64_t bytes_of_cache)
+    : code_(*subject.code),
+      trail_(code_),
+      run_(subject, budget, &trail_, frontend::Caching{-2'000, bytes_of_cache}) {}
+
 RunSummary Player::play(const Route& route, const Features* known, frontend::Schedule* schedule) {
   RunSummary summary;
   run_.restart();
@@ -25,12 +31,12 @@ void Player::play_leg(const Leg& leg, Lookout* lookout, RunSummary& summary,
                       frontend::Schedule* schedule) {
   constexpr std::uint64_t kMostCostOfUniformRun = 1U << 26;
   Random random(leg.seed);
-  MachinePicker machines(random, leg.length_log, leg.is_uniform);
-  ValuePicker values(random, leg.is_uniform);
+  MachinePicker machines(random, leg.length_log, leg.is_uniform || leg.is_even);
+  ValuePicker values(random, leg.is_uniform || leg.is_even);
   double step_width = 1;
   const frontend::Chooser choose = [&](std::uint32_t width) {
     if (width > 2) step_width *= width;
-    return values.pick(width);
+    return values.pick(width, run_.execution().place_of_choice());
   };
 
   const std::uint64_t first_step = summary.steps;

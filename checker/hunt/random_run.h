@@ -17,6 +17,7 @@ struct Leg {
   int length_log = 0;                    // Of the most that it may cost.
   std::uint64_t last_step = UINT64_MAX;  // Counted from the start of the run.
   bool is_uniform = false;               // If so, only its steps are limited.
+  bool is_even = false;                  // It picks uniformly too, but within its cost.
 };
 
 // All legs but the last retrace an earlier run.
@@ -36,9 +37,8 @@ struct RunSummary {
 // Plays one run after another, on one thread.
 class Player {
  public:
-  // Keeps references to both.
-  Player(const Subject& subject, const engine::Budget& budget)
-      : code_(*subject.code), trail_(code_), run_(subject, budget, &trail_) {}
+  // Keeps references to the first two. What its cache holds changes nothing but the speed.
+  Player(const Subject& subject, const engine::Budget& budget, std::uint64_t bytes_of_cache = 0);
 
   // With no features known, it looks for none. Throws engine::OutOfBudget.
   RunSummary play(const Route& route, const Features* known,

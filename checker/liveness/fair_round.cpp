@@ -19,11 +19,11 @@ std::string situation_of(const frontend::Code& code, const frontend::Execution& 
   for (std::size_t machine = 0; machine < execution.machine_count(); ++machine) {
     const frontend::Process& process = execution.process(machine);
     if (!with_data) {
-      for (const frontend::Frame& frame : process.state.frames)
+      for (const frontend::Frame& frame : process.state->frames)
         frontend::put_number(key, frame.address);
       continue;
     }
-    put_state(key, code.essence(), process.state);
+    put_state(key, code.essence(), *process.state);
     frontend::put_number(key, process.queue.size());
     for (const frontend::QueuedMessage& message : process.queue) {
       frontend::put_number(key, message.event);

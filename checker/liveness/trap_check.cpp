@@ -13,7 +13,7 @@ namespace {
 
 Failure trap_failure(const frontend::Code& code, const frontend::Execution& execution,
                      std::size_t monitor) {
-  const frontend::MachineState& state = execution.process(monitor).state;
+  const frontend::MachineState& state = *execution.process(monitor).state;
   const frontend::MachineCode& spec = machine_of(code, state);
   Failure failure{.kind = "trap",
                   .machine = execution.machine_name(monitor),
@@ -35,7 +35,7 @@ TrapStatus check_trap(const Subject& subject, const frontend::Execution& executi
                       engine::Budget& budget, std::uint64_t& work) {
   frontend::ProgramModel program(subject.code, {}, budget);
   program.start_from(execution);
-  CoolingModel model(program, execution.process(monitor).state.self->id, past_count);
+  CoolingModel model(program, execution.process(monitor).state->self->id, past_count);
   const abstraction::Options options{
       .prover = abstraction::Prover::Closure, .liveness = false, .wants_trace = false};
   Portfolio portfolio(model, options, budget);

@@ -47,9 +47,15 @@ struct DelayGuarantee {
   bool operator==(const DelayGuarantee&) const = default;
 };
 
+struct UsualAnswer {
+  frontend::Place place;
+  bool is_last = false;  // Of the values of the choice; if not, it is the first.
+};
+
 struct DelayCoverage {
   std::vector<DelayGuarantee> guarantees;         // With more delays, fewer steps.
   std::vector<frontend::Place> narrowed_choices;  // Only some of their values were tried.
+  std::vector<UsualAnswer> usual_answers;         // Any other counts as a delay.
   std::uint64_t states = 0;
 };
 

@@ -31,16 +31,20 @@ Subject reduced(Subject subject) {
   return subject;
 }
 
-Run::Run(const Subject& subject, const engine::Budget& budget, frontend::Trail* trail)
+Run::Run(const Subject& subject, const engine::Budget& budget, frontend::Trail* trail,
+         std::optional<frontend::Caching> caching)
     : subject_(&subject),
       budget_(&budget),
-      execution_(subject.code,
-                 {.fail_on_spin = subject.setup.fail_on_spin, .budget = &budget, .trail = trail}) {
+      execution_(subject.code, {.fail_on_spin = subject.setup.fail_on_spin,
+                                .budget = &budget,
+                                .trail = trail,
+                                .caching = caching}) {
   check_new_machines();
 }
 
 void Run::restart() {
   work_before_ = execution_.work();
+  effort_before_ = execution_.effort();
   execution_.restart();
   broken_.reset();
   known_machines_ = 0;
@@ -92,6 +96,11 @@ std::optional<Failure> Run::failure() const {
 std::uint64_t Run::cost() const {
   return 1 + steps_ + items_scanned_ / kItemsPerStep +
          (execution_.work() - work_before_) / kInstructionsPerStep;
+}
+
+std::uint64_t Run::effort() const {
+  return 1 + steps_ / 2 + items_scanned_ / kItemsPerStep +
+         (execution_.effort() - effort_before_) / kInstructionsPerStep;
 }
 
 void Run::after_step() {

@@ -1,4 +1,4 @@
-// A run on the plain interpreter that also fails when it breaks one of the user's invariants.
+// A run of the simulator that also fails when it breaks one of the user's invariants.
 #pragma once
 
 #include <cstddef>
@@ -24,14 +24,19 @@ struct Subject {
 // The same test on the reduced code, which has the same runs and errors and takes less time.
 Subject reduced(Subject subject);
 
+// An ordinary step takes as long as about this many cached transitions of the search.
+constexpr std::uint64_t kWorkPerStep = 12;
+
 class Run {
  public:
   // Keeps references to all three. Long steps throw engine::OutOfBudget.
-  Run(const Subject& subject, const engine::Budget& budget, frontend::Trail* trail = nullptr);
+  Run(const Subject& subject, const engine::Budget& budget, frontend::Trail* trail = nullptr,
+      std::optional<frontend::Caching> caching = {});
 
   void restart();
 
   // As those of Execution.
+  void save(std::size_t machine, std::string& bytes) { execution_.save(machine, bytes); }
   void load(std::span<const std::string_view> machines);
   frontend::StepResult step(std::size_t machine, const frontend::Chooser& choose,
                             frontend::StepRecord* record = nullptr);
@@ -49,6 +54,8 @@ class Run {
 
   // The work done since the start, in ordinary steps. It does not depend on timing.
   std::uint64_t cost() const;
+  // The same, less what the cache has saved. It depends on the earlier runs.
+  std::uint64_t effort() const;
 
  private:
   void after_step();
@@ -63,6 +70,7 @@ class Run {
   std::uint64_t steps_ = 0;
   std::uint64_t items_scanned_ = 0;
   std::uint64_t work_before_ = 0;
+  std::uint64_t effort_before_ = 0;
 };
 
 }  // namespace plateau::checker

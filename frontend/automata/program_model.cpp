@@ -54,7 +54,7 @@ void ProgramModel::start_from(const Execution& execution) {
   for (std::size_t machine = 0; machine < execution.machine_count(); ++machine) {
     const Process& process = execution.process(machine);
     std::string bytes;
-    put_state(bytes, parts_->code(), process.state);
+    put_state(bytes, parts_->code(), *process.state);
     MachineState state = Decoder(bytes, automata.identities()).state(parts_->code());
     engine::Start& start = parts_->given_starts.emplace_back(engine::Start{state.self->id});
     start.local = automata.intern(state, interpreter);

@@ -46,7 +46,7 @@ class RunSampler {
     std::map<Address, std::uint64_t> created;
     for (std::size_t machine = 0; machine < run.machine_count(); ++machine) {
       const Process& process = run.process(machine);
-      if (machine >= code_.roots.size()) ++created[process.state.self->creation];
+      if (machine >= code_.roots.size()) ++created[process.state->self->creation];
       sample(process);
     }
     for (const auto& [address, count] : created) {
@@ -124,7 +124,7 @@ class RunSampler {
   }
 
   void sample(const Process& process) {
-    const MachineState& state = process.state;
+    const MachineState& state = *process.state;
     for (const NamedValue& named : named_values(code_, state)) {
       std::string name = machine_of(code_, state).type + '.';
       if (named.function != nullptr) name += named.function->name + '.';

@@ -247,6 +247,8 @@ void Evaluator::update_within(Value& part, const Instruction& instruction, std::
   require_compound(part);
   if (ignores_sharing_) {
     charge(part.items().size() / 4);
+  } else if (expects_little_sharing_) {
+    charge(part.items().size() / 16);
   } else if (!part.owns_contents() || part.contents().references > 1 ||
              part.contents().stamp != 0) {
     charge(4 * part.items().size());

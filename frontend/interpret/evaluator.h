@@ -52,6 +52,8 @@ class Evaluator {
 
   // Makes the work of an update the same whether or not it has to copy, which caches can change.
   void ignore_sharing(bool ignores) { ignores_sharing_ = ignores; }
+  // The same, where most updates are in place.
+  void expect_little_sharing(bool expects) { expects_little_sharing_ = expects; }
 
   Value compute(const Instruction& instruction);
   void update(const Instruction& instruction);
@@ -80,6 +82,7 @@ class Evaluator {
   std::uint64_t& work_;
   Coverage* coverage_;
   bool ignores_sharing_ = false;
+  bool expects_little_sharing_ = false;
 };
 
 }  // namespace plateau::frontend

@@ -163,6 +163,7 @@ void Interpreter::run_frame(MachineState& state, LoopWatch& watch) {
     ++work_;
   }
   Evaluator evaluator(code_, state, work_, coverage_);
+  evaluator.expect_little_sharing(ignores_sharing_);
   const Registers& registers = evaluator.registers();
   Address& address = state.frames.back().address;
   const bool is_under_rules = is_watched();

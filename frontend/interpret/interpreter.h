@@ -50,6 +50,8 @@ class Interpreter {
 
   // Makes a loop that announces forever a failure, and not only a mark in the coverage.
   void fail_on_spin() { fails_on_spin_ = true; }
+  // Makes the work the same whichever values a cache of steps holds on to.
+  void ignore_sharing() { ignores_sharing_ = true; }
   // About the number of instructions run so far.
   std::uint64_t work() const { return work_; }
   // For a state that the caller copies, encodes or decodes.
@@ -131,6 +133,7 @@ class Interpreter {
   std::uint64_t work_ = 0;
   std::uint64_t copied_ = 0;
   bool fails_on_spin_ = false;
+  bool ignores_sharing_ = false;
   bool is_probe_ = false;  // It looks ahead for another.
   mutable engine::Heat least_heat_ = engine::Heat::Hot;
 };

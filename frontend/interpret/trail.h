@@ -1,7 +1,6 @@
 // The places in the code that one run has passed, and about how often.
 #pragma once
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -40,9 +39,15 @@ class Trail {
   void note(CodeMark mark) {
     std::uint8_t& count = counts_[mark];
     if (count >= kMostCount) return;
-    if (std::has_single_bit(++count)) milestones_.push_back({mark, count});
+    const unsigned before = count++;
+    if ((before & count) == 0) milestones_.push_back({mark, count});
   }
 
+  void note(CodeMark mark, unsigned times) {
+    for (; times > 0 && counts_[mark] < kMostCount; --times) note(mark);
+  }
+
+  std::uint8_t count_of(CodeMark mark) const { return counts_[mark]; }
   const std::vector<Milestone>& milestones() const { return milestones_; }
 
   // Forgets all but the first so many.

@@ -14,8 +14,8 @@ struct ScheduleMisfit {
 std::string why_not_ready(const Code& code, const Process& process) {
   const MachineSnapshot machine = take_snapshot(code, process);
   if (machine.is_monitor) return machine.name + " is a spec, which takes no steps";
-  if (process.state.condition == Condition::Halted) return machine.name + " has halted";
-  if (process.state.condition == Condition::Stuck)
+  if (process.state->condition == Condition::Halted) return machine.name + " has halted";
+  if (process.state->condition == Condition::Stuck)
     return machine.name + " has failed an assumption";
   return machine.name + " waits in state " + machine.state + " with nothing that it can dequeue";
 }
@@ -86,13 +86,13 @@ std::optional<std::size_t> Execution::mid_block() const {
 
 std::optional<std::uint64_t> Execution::hot_for(std::size_t machine) const {
   const Process& monitor = process(machine);
-  if (!is_monitor(machine) || heat_of(system_->code(), monitor.state) != engine::Heat::Hot)
+  if (!is_monitor(machine) || heat_of(system_->code(), *monitor.state) != engine::Heat::Hot)
     return std::nullopt;
   return system_->steps() - std::min(system_->steps(), monitor.cool_at);
 }
 
-void Execution::save(std::size_t machine, std::string& bytes) const {
-  put_process(bytes, system_->code(), process(machine));
+void Execution::save(std::size_t machine, std::string& bytes) {
+  system_->save(machine, bytes);
 }
 
 void Execution::load(std::span<const std::string_view> machines) {
@@ -116,15 +116,15 @@ std::size_t Execution::machine_count() const {
 }
 
 const std::string& Execution::machine_name(std::size_t machine) const {
-  return system_->processes()[machine].state.self->name;
+  return system_->processes()[machine].state->self->name;
 }
 
 const std::string& Execution::machine_type(std::size_t machine) const {
-  return machine_of(system_->code(), system_->processes()[machine].state).type;
+  return machine_of(system_->code(), *system_->processes()[machine].state).type;
 }
 
 bool Execution::is_monitor(std::size_t machine) const {
-  return machine_of(system_->code(), system_->processes()[machine].state).is_monitor;
+  return machine_of(system_->code(), *system_->processes()[machine].state).is_monitor;
 }
 
 std::optional<std::size_t> Execution::find_machine(std::string_view name) const {
@@ -132,6 +132,10 @@ std::optional<std::size_t> Execution::find_machine(std::string_view name) const 
     if (machine_name(machine) == name) return machine;
   }
   return std::nullopt;
+}
+
+std::optional<std::size_t> Execution::find_machine(std::uint32_t id) const {
+  return system_->find_machine(id);
 }
 
 std::vector<std::string_view> Execution::queued_events(std::size_t machine) const {
@@ -146,6 +150,10 @@ std::optional<std::size_t> Execution::changed_queue() const {
   return system_->changed_queue();
 }
 
+std::uint64_t Execution::last_message() const {
+  return system_->last_message();
+}
+
 bool Execution::moved_monitors() const {
   return system_->moved_monitors();
 }
@@ -155,7 +163,16 @@ std::size_t Execution::longest_queue() const {
 }
 
 std::uint64_t Execution::work() const {
-  return system_->work();
+  return system_->stepper().work();
+}
+
+std::uint64_t Execution::effort() const {
+  return system_->stepper().effort();
+}
+
+std::uint64_t Execution::cached_bytes() const {
+  const StepCache* const cache = system_->stepper().cache();
+  return cache != nullptr ? cache->bytes() : 0;
 }
 
 std::vector<Effect> Execution::start_effects() const {

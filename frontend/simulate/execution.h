@@ -1,4 +1,4 @@
-// One run of the whole system on the plain interpreter: unbounded queues, no cache, no reduction.
+// One run of the whole system, with unbounded queues and no reduction; by default with no cache.
 // Its steps are those of ProgramModel, so a path found there can be followed here.
 #pragma once
 
@@ -26,13 +26,22 @@ class Identities;
 class Trail;
 class ValueRules;
 
+// See stepper.h.
+struct Caching {
+  std::int64_t advance = 0;      // On each account.
+  std::uint64_t most_bytes = 0;  // A restart empties a cache that has more.
+};
+constexpr Caching kCacheEverything{INT64_MAX / 2, UINT64_MAX};
+
 struct ExecutionOptions {
   // A step that comes back to a choice it has made, with nothing changed, is an error.
   bool fail_on_spin = false;
   // Polled in long local code; a step that throws OutOfBudget leaves only restart() usable.
   const engine::Budget* budget = nullptr;
   Trail* trail = nullptr;       // Gets the marks of the steps taken since the last restart.
-  ValueRules* rules = nullptr;  // For reduced code.
+  ValueRules* rules = nullptr;  // For reduced code, with no caching.
+  // With it, records and snapshots lack what is printed, and show dead variables wrongly.
+  std::optional<Caching> caching;
 };
 
 // Answers with a number below the width, which is at least 1.
@@ -79,11 +88,15 @@ class Execution {
   const std::string& machine_type(std::size_t machine) const;
   bool is_monitor(std::size_t machine) const;
   std::optional<std::size_t> find_machine(std::string_view name) const;
+  // An Identity::id stays the same over restarts.
+  std::optional<std::size_t> find_machine(std::uint32_t id) const;
 
   // The names of the events in a machine's queue, oldest first.
   std::vector<std::string_view> queued_events(std::size_t machine) const;
   // The machine whose queue the last step changed, if any.
   std::optional<std::size_t> changed_queue() const;
+  // The number of the message that the last step enqueued or dequeued, or 0.
+  std::uint64_t last_message() const;
   // Whether the last step showed a message to a monitor.
   bool moved_monitors() const;
   // The most messages that any one queue has held: the bound that this run needs.
@@ -91,16 +104,20 @@ class Execution {
   // For how many steps a monitor has been hot throughout. Nothing if it is not hot, or is no
   // monitor.
   std::optional<std::uint64_t> hot_for(std::size_t machine) const;
-  // The instructions interpreted so far, over all restarts.
+  // The instructions interpreted so far, over all restarts, or saved by the cache.
   std::uint64_t work() const;
+  // In the same units, what it has really taken.
+  std::uint64_t effort() const;
+  std::uint64_t cached_bytes() const;
 
   // What the start code of the main machine and the monitors did.
   std::vector<Effect> start_effects() const;
   MachineSnapshot snapshot(std::size_t machine) const;
   Snapshot snapshot() const;
 
-  // Appends all that is live in a machine and its queue. Only this Execution can read it.
-  void save(std::size_t machine, std::string& bytes) const;
+  // Appends all that is live in a machine and its queue. Only this Execution can read it, and only
+  // one that caches everything can write it.
+  void save(std::size_t machine, std::string& bytes);
   // Goes to a state that was no error, with one saved string for each machine. An empty one keeps
   // the machine as it is.
   void load(std::span<const std::string_view> machines);

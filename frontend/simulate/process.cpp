@@ -4,7 +4,6 @@
 
 #include "frontend/interpret/handlers.h"
 #include "frontend/interpret/show.h"
-#include "frontend/interpret/state_bytes.h"
 
 namespace plateau::frontend {
 namespace {
@@ -45,27 +44,8 @@ std::optional<Overflow> find_overflow(const Code& code, const Identity& owner,
                             owner.name + ", against `assert " + most + '`'};
 }
 
-void put_process(std::string& out, const Code& code, const Process& process) {
-  put_number(out, process.queue.size());
-  for (const QueuedMessage& message : process.queue) {
-    put_number(out, message.event);
-    put_value(out, message.payload);
-  }
-  put_state(out, code, process.state);  // It is read up to the end of the bytes.
-}
-
-void read_process(std::string_view bytes, const Code& code, const Identities& identities,
-                  Process& process) {
-  Decoder decoder(bytes, identities);
-  process.queue.resize(decoder.number());
-  for (QueuedMessage& message : process.queue) {
-    message = {static_cast<EventIndex>(decoder.number()), decoder.value()};
-  }
-  process.state = decoder.state(code);
-}
-
 MachineSnapshot take_snapshot(const Code& code, const Process& process) {
-  const MachineState& state = process.state;
+  const MachineState& state = *process.state;
   const MachineCode& machine = machine_of(code, state);
   MachineSnapshot snapshot{.name = state.self->name,
                            .type = machine.type,

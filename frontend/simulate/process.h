@@ -5,11 +5,11 @@
 #include <deque>
 #include <optional>
 #include <string>
-#include <string_view>
+#include <utility>
 
-#include "frontend/interpret/identities.h"
 #include "frontend/interpret/machine_state.h"
 #include "frontend/simulate/record.h"
+#include "frontend/simulate/step_cache.h"
 
 namespace plateau::frontend {
 
@@ -21,8 +21,31 @@ struct QueuedMessage {
 
 using MessageQueue = std::deque<QueuedMessage>;
 
+// A machine's state: its own, or one of a StepCache.
+class LocalState {
+ public:
+  LocalState() = default;
+  explicit LocalState(CachedState& cached) : cached_(&cached) {}
+
+  const MachineState& operator*() const { return cached_ != nullptr ? cached_->state : own_; }
+  const MachineState* operator->() const { return &**this; }
+  // For what takes a mutable state only to read it.
+  MachineState& lend() { return cached_ != nullptr ? cached_->state : own_; }
+  MachineState& edit() {
+    if (cached_ != nullptr) own_ = std::exchange(cached_, nullptr)->state;
+    return own_;
+  }
+  const CachedState* cached() const { return cached_; }
+
+ private:
+  friend class Stepper;
+
+  CachedState* cached_ = nullptr;
+  MachineState own_;
+};
+
 struct Process {
-  MachineState state;
+  LocalState state;
   MessageQueue queue;
   std::uint64_t cool_at = 0;  // A monitor: the last step in which it was not hot.
   bool is_ready = false;      // It runs, or waits and can dequeue or take a null step.
@@ -40,11 +63,6 @@ struct Overflow {
 };
 std::optional<Overflow> find_overflow(const Code& code, const Identity& owner,
                                       const MessageQueue& queue, EventIndex event);
-
-// Its state and its queue. Messages lose their numbers.
-void put_process(std::string& out, const Code& code, const Process& process);
-void read_process(std::string_view bytes, const Code& code, const Identities& identities,
-                  Process& process);
 
 MachineSnapshot take_snapshot(const Code& code, const Process& process);
 

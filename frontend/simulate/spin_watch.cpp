@@ -7,7 +7,7 @@
 namespace plateau::frontend {
 namespace {
 
-constexpr std::size_t kUnwatchedChoices = 256;
+constexpr std::size_t kUnwatchedChoices = 4096;
 
 }  // namespace
 

@@ -4,6 +4,7 @@
 
 #include "frontend/interpret/limits.h"
 #include "frontend/interpret/show.h"
+#include "frontend/interpret/state_bytes.h"
 #include "frontend/simulate/spin_watch.h"
 
 namespace plateau::frontend {
@@ -12,15 +13,13 @@ Execution::System::System(std::shared_ptr<const Code> code, ExecutionOptions opt
     : code_(std::move(code)),
       options_(options),
       identities_(*code_),
-      interpreter_(*code_, identities_, options.budget) {
-  if (options.fail_on_spin) interpreter_.fail_on_spin();
-  interpreter_.leave_marks_on(options.trail);
-  interpreter_.follow(options.rules);
+      stepper_(*code_, identities_, options) {
   restart();
 }
 
 void Execution::System::restart() {
   processes_.clear();
+  stepper_.empty_full_cache();
   ready_.clear();
   if (options_.trail != nullptr) options_.trail->go_back_to(0);
   error_.reset();
@@ -31,9 +30,22 @@ void Execution::System::restart() {
   messages_sent_ = 0;
   print_to(nullptr);
   for (std::uint32_t root = 0; root < code_->roots.size(); ++root) {
-    add(interpreter_.start_root(root));
+    add(stepper_.start(identities_[root], code_->machines[code_->roots[root]].default_payload));
   }
   find_enabled();
+}
+
+void Execution::System::save(std::size_t machine, std::string& bytes) {
+  const Process& process = processes_[machine];
+  Encoder encoder;
+  encoder.number(process.state.cached()->number);
+  for (const QueuedMessage& message : process.queue) {
+    const auto [saved, is_new] = places_of_saved_.try_emplace(
+        stepper_.cache()->input(message.event, message.payload), saved_messages_.size());
+    if (is_new) saved_messages_.push_back(message);
+    encoder.number(saved->second);
+  }
+  bytes += encoder.bytes();
 }
 
 void Execution::System::load(std::span<const std::string_view> machines) {
@@ -45,13 +57,30 @@ void Execution::System::load(std::span<const std::string_view> machines) {
   processes_.resize(machines.size());
   for (std::size_t machine = 0; machine < machines.size(); ++machine) {
     Process& process = processes_[machine];
-    if (!machines[machine].empty()) read_process(machines[machine], *code_, identities_, process);
-    numbers_[process.state.self->id] = machine;
-    if (process.state.is_mid_block) mid_block_ = machine;
-    process.is_ready = process.is_blocked = false;
-    refresh(machine);
+    if (!machines[machine].empty()) {
+      Decoder decoder(machines[machine], identities_);
+      process.state =
+          LocalState(stepper_.cache()->state(static_cast<std::uint32_t>(decoder.number())));
+      process.queue.clear();
+      while (!decoder.rest().empty()) process.queue.push_back(saved_messages_[decoder.number()]);
+    }
+    numbers_[process.state->self->id] = machine;
+    if (process.state->is_mid_block) mid_block_ = machine;
+    process.is_blocked = false;
+    const bool was_ready = std::exchange(process.is_ready, false);
+    if (machines[machine].empty()) {
+      set_ready(machine, was_ready);
+    } else {
+      refresh(machine);
+    }
   }
   find_enabled();
+}
+
+std::optional<std::size_t> Execution::System::find_machine(std::uint32_t id) const {
+  const bool exists = id < numbers_.size() && numbers_[id] < processes_.size() &&
+                      processes_[numbers_[id]].state->self->id == id;
+  return exists ? std::optional(numbers_[id]) : std::nullopt;
 }
 
 std::vector<Effect> Execution::System::start_effects() {
@@ -66,36 +95,36 @@ std::vector<Effect> Execution::System::start_effects() {
 
 StepResult Execution::System::step(const Attempt& attempt) {
   StepRecord* const record = attempt.record;
-  MachineState& current = processes_[attempt.machine].state;
-  const bool on_copy = code_->has_assumptions || record != nullptr || attempt.confirm;
-  MachineState state = on_copy ? current : std::move(current);
+  Process& process = processes_[attempt.machine];
+  std::optional<LocalState> copy;
+  if (code_->has_assumptions || record != nullptr || attempt.confirm) copy = process.state;
+  LocalState& state = copy ? *copy : process.state;
   moved_monitors_ = false;
   if (record != nullptr) *record = {};
   print_to(record != nullptr ? &record->actor : nullptr);
 
-  if (is_waiting(*code_, state)) {
-    if (attempt.confirm) attempt.confirm(state);
+  if (is_waiting(*code_, *state)) {
+    if (attempt.confirm) attempt.confirm(*state);
     dequeue(attempt, state);
   } else {
-    const bool began_mid_block = state.is_mid_block;
+    const bool began_mid_block = state->is_mid_block;
     Trail* const trail = options_.trail;
     const std::size_t milestones = trail != nullptr ? trail->milestones().size() : 0;
     const std::size_t choices = make_choices(attempt, state);
-    if (attempt.confirm) attempt.confirm(state);
-    if ((state.condition == Condition::Stuck && !began_mid_block) ||
+    if (attempt.confirm) attempt.confirm(*state);
+    if ((state->condition == Condition::Stuck && !began_mid_block) ||
         !operate(attempt, state, began_mid_block)) {
       if (trail != nullptr) trail->go_back_to(milestones);
-      processes_[attempt.machine].is_blocked = choices == 0 && !attempt.confirm;
+      process.is_blocked = choices == 0 && !attempt.confirm;
       find_enabled();
       return StepResult::Disabled;
     }
   }
 
-  Process& process = processes_[attempt.machine];
-  if (record != nullptr) describe_effect(*code_, &process.state, state, record->actor);
+  if (record != nullptr) describe_effect(*code_, &*process.state, *state, record->actor);
   ++steps_;
-  mid_block_ = state.is_mid_block ? std::optional(attempt.machine) : std::nullopt;
-  process.state = std::move(state);
+  mid_block_ = state->is_mid_block ? std::optional(attempt.machine) : std::nullopt;
+  if (copy) process.state = std::move(*copy);
   refresh(attempt.machine);
   if (code_->has_assumptions) {
     for (Process& other : processes_) other.is_blocked = false;
@@ -104,17 +133,18 @@ StepResult Execution::System::step(const Attempt& attempt) {
   return StepResult::Taken;
 }
 
-void Execution::System::dequeue(const Attempt& attempt, MachineState& state) {
+void Execution::System::dequeue(const Attempt& attempt, LocalState& state) {
   MessageQueue& queue = processes_[attempt.machine].queue;
   QueuedMessage message;
   changed_queue_.reset();
-  if (const std::optional<std::size_t> place = next_message(*code_, state, queue)) {
+  if (const std::optional<std::size_t> place = next_message(*code_, *state, queue)) {
     message = std::move(queue[*place]);
     queue.erase(queue.begin() + static_cast<std::ptrdiff_t>(*place));
     changed_queue_ = attempt.machine;
+    last_message_ = message.number;
   }
   if (StepRecord* const record = attempt.record) {
-    const Reaction taken = reaction(*code_, state, message.event);
+    const Reaction taken = reaction(*code_, *state, message.event);
     record->action = taken.kind == Reaction::Kind::Ignore ? Action::Ignore : Action::Dequeue;
     record->place = code_->place(taken.position);
     record->message_number = message.number;
@@ -125,47 +155,49 @@ void Execution::System::dequeue(const Attempt& attempt, MachineState& state) {
       record->event = code_->events[message.event].name;
     }
   }
-  interpreter_.receive(state, message.event, std::move(message.payload));
+  stepper_.receive(state, message.event, std::move(message.payload));
 }
 
-std::size_t Execution::System::make_choices(const Attempt& attempt, MachineState& state) {
+std::size_t Execution::System::make_choices(const Attempt& attempt, LocalState& state) {
   SpinWatch watch(*code_, identities_, options_.budget, options_.fail_on_spin,
                   attempt.confirm != nullptr);
   std::size_t count = 0;
-  for (; next_op(*code_, state) == Op::Choose; ++count) {
-    if (std::optional<Failure> failure = watch.check(state)) {
-      state.fail(std::move(*failure));
+  for (; next_op(*code_, *state) == Op::Choose; ++count) {
+    if (std::optional<Failure> failure = watch.check(*state)) {
+      state.edit().fail(std::move(*failure));
       break;
     }
-    choice_ = state.address();
-    const std::uint32_t width = interpreter_.choice_width(state);
+    choice_ = state->address();
+    const std::uint32_t width = stepper_.interpreter().choice_width(state.lend());
     const std::uint32_t index = attempt.choose(width) % width;
     if (StepRecord* const record = attempt.record) {
-      record->place = code_->place(code_->instructions[state.address()].position);
+      record->place = code_->place(code_->instructions[state->address()].position);
       record->choices.push_back(
-          {record->place, index, width, show(*code_, interpreter_.choice_value(state, index))});
+          {record->place, index, width,
+           show(*code_, stepper_.interpreter().choice_value(state.lend(), index))});
     }
-    interpreter_.choose(state, index);
+    stepper_.choose(state, index);
   }
   return count;
 }
 
 // False, with nothing changed but `state`, if the operation is disabled.
-bool Execution::System::operate(const Attempt& attempt, MachineState& state, bool began_mid_block) {
-  if (!goes_on_to_operate(*code_, state, began_mid_block)) {
+bool Execution::System::operate(const Attempt& attempt, LocalState& state, bool began_mid_block) {
+  if (!goes_on_to_operate(*code_, *state, began_mid_block)) {
     changed_queue_.reset();
     return true;
   }
-  Operation operation = interpreter_.perform(state);
+  Operation operation = stepper_.perform(state);
   if (attempt.record != nullptr) record_operation(operation, *attempt.record);
-  if (operation.op == Op::Send) return deliver(attempt, state, operation);
+  if (operation.op == Op::Send) return deliver(attempt, *state, operation);
   const bool is_for_specs = operation.op == Op::Show || operation.op == Op::Announce;
-  if (is_for_specs && !notify(attempt, state, operation)) return false;
+  if (is_for_specs && !notify(attempt, *state, operation)) return false;
   changed_queue_.reset();
-  if (operation.op == Op::Create) create(attempt, state, operation);
+  if (operation.op == Op::Create) create(attempt, *state, operation);
   if (operation.op == Op::Halt) {
     processes_[attempt.machine].queue.clear();
     changed_queue_ = attempt.machine;
+    last_message_ = 0;
   }
   return true;
 }
@@ -174,7 +206,7 @@ bool Execution::System::deliver(const Attempt& attempt, const MachineState& send
                                 Operation& operation) {
   const std::size_t number = numbers_[operation.target->id];
   Process& target = processes_[number];
-  const MachineState& receiver = number == attempt.machine ? sender : target.state;
+  const MachineState& receiver = number == attempt.machine ? sender : *target.state;
   const bool dropped = receiver.condition == Condition::Halted;
   std::optional<Overflow> overflow;
   if (!dropped) overflow = find_overflow(*code_, *receiver.self, target.queue, operation.event);
@@ -194,6 +226,7 @@ bool Execution::System::deliver(const Attempt& attempt, const MachineState& send
     set_ready(number, true);
   longest_queue_ = std::max(longest_queue_, target.queue.size());
   changed_queue_ = number;
+  last_message_ = messages_sent_;
   return true;
 }
 
@@ -205,17 +238,17 @@ bool Execution::System::notify(const Attempt& attempt, const MachineState& sende
   Watchers moved;
   for (const std::uint32_t root : machine_of(*code_, sender).watchers) {
     if (!code_->observes(root, operation.event)) continue;
-    MachineState& current = processes_[root].state;
-    if (!is_waiting(*code_, current) || !accepts(*code_, current, operation.event)) return false;
-    MachineState& state = on_copy ? moved.emplace_back(root, current).second : current;
+    LocalState& current = processes_[root].state;
+    if (!is_waiting(*code_, *current) || !accepts(*code_, *current, operation.event)) return false;
+    LocalState& state = on_copy ? moved.emplace_back(root, current).second : current;
     print_to(record != nullptr ? &record->others.emplace_back() : nullptr);
     moved_monitors_ = true;
-    const bool was_hot = heat_of(*code_, state) == engine::Heat::Hot;
-    interpreter_.receive(state, operation.event, operation.payload);
-    if (!was_hot || interpreter_.least_heat() != engine::Heat::Hot)
+    const bool was_hot = heat_of(*code_, *state) == engine::Heat::Hot;
+    stepper_.receive(state, operation.event, operation.payload);
+    if (!was_hot || stepper_.least_heat() != engine::Heat::Hot)
       processes_[root].cool_at = steps_ + 1;
-    if (state.condition == Condition::Stuck) return false;
-    if (record != nullptr) describe_effect(*code_, &current, state, record->others.back());
+    if (state->condition == Condition::Stuck) return false;
+    if (record != nullptr) describe_effect(*code_, &*current, *state, record->others.back());
     if (!on_copy) refresh(root);
   }
   for (auto& [root, state] : moved) {
@@ -230,8 +263,8 @@ void Execution::System::create(const Attempt& attempt, const MachineState& creat
   Effect* const effect =
       attempt.record != nullptr ? &attempt.record->others.emplace_back() : nullptr;
   print_to(effect);
-  add(interpreter_.start(*operation.target, std::move(operation.payload)));
-  if (effect != nullptr) describe_effect(*code_, nullptr, processes_.back().state, *effect);
+  add(stepper_.start(*operation.target, std::move(operation.payload)));
+  if (effect != nullptr) describe_effect(*code_, nullptr, *processes_.back().state, *effect);
   if (processes_.size() > kMaxMachines) {
     report(creator,
            {ErrorKind::Limit, "more than " + std::to_string(kMaxMachines) + " machines are created",
@@ -254,19 +287,19 @@ void Execution::System::record_operation(const Operation& operation, StepRecord&
 }
 
 void Execution::System::print_to(Effect* effect) {
-  interpreter_.print_to(effect != nullptr ? &effect->output : nullptr);
+  stepper_.interpreter().print_to(effect != nullptr ? &effect->output : nullptr);
 }
 
-void Execution::System::add(MachineState state) {
+void Execution::System::add(LocalState state) {
   numbers_.resize(identities_.size());
-  numbers_[state.self->id] = processes_.size();
+  numbers_[state->self->id] = processes_.size();
   processes_.emplace_back().state = std::move(state);
   refresh(processes_.size() - 1);
 }
 
 void Execution::System::refresh(std::size_t machine) {
   const Process& process = processes_[machine];
-  const MachineState& state = process.state;
+  const MachineState& state = *process.state;
   if (state.condition == Condition::Failed) report(state, state.failure);
   set_ready(machine, state.condition == Condition::Alive &&
                          (!is_waiting(*code_, state) || has_null_step(*code_, state) ||
@@ -301,13 +334,13 @@ void Execution::System::find_enabled() {
   if (!enabled_.empty()) return;
   // A run that an assumption has cut off has not ended.
   const bool cut_off = std::any_of(processes_.begin(), processes_.end(), [](const Process& one) {
-    return one.is_ready || one.state.condition == Condition::Stuck;
+    return one.is_ready || one.state->condition == Condition::Stuck;
   });
   if (cut_off) return;
   for (const Op resting : {Op::Receive, Op::Wait}) {
     for (const Process& process : processes_) {
-      if (next_op(*code_, process.state) == resting && must_not_end(*code_, process.state)) {
-        return report(process.state, unfinished(*code_, process.state));
+      if (next_op(*code_, *process.state) == resting && must_not_end(*code_, *process.state)) {
+        return report(*process.state, unfinished(*code_, *process.state));
       }
     }
   }

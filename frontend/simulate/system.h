@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "frontend/interpret/interpreter.h"
 #include "frontend/simulate/execution.h"
 #include "frontend/simulate/process.h"
+#include "frontend/simulate/stepper.h"
 
 namespace plateau::frontend {
 
@@ -29,6 +29,7 @@ class Execution::System {
   System(std::shared_ptr<const Code> code, ExecutionOptions options);
 
   void restart();
+  void save(std::size_t machine, std::string& bytes);
   void load(std::span<const std::string_view> machines);
   StepResult step(const Attempt& attempt);
 
@@ -45,22 +46,24 @@ class Execution::System {
   const Identities& identities() const { return identities_; }
   std::uint64_t steps() const { return steps_; }
   std::size_t longest_queue() const { return longest_queue_; }
-  std::uint64_t work() const { return interpreter_.work(); }
+  std::uint64_t last_message() const { return changed_queue_ ? last_message_ : 0; }
+  const Stepper& stepper() const { return stepper_; }
+  std::optional<std::size_t> find_machine(std::uint32_t id) const;
   std::vector<Effect> start_effects();
 
  private:
-  using Watchers = std::vector<std::pair<std::size_t, MachineState>>;
+  using Watchers = std::vector<std::pair<std::size_t, LocalState>>;
 
-  void dequeue(const Attempt& attempt, MachineState& state);
-  std::size_t make_choices(const Attempt& attempt, MachineState& state);
-  bool operate(const Attempt& attempt, MachineState& state, bool began_mid_block);
+  void dequeue(const Attempt& attempt, LocalState& state);
+  std::size_t make_choices(const Attempt& attempt, LocalState& state);
+  bool operate(const Attempt& attempt, LocalState& state, bool began_mid_block);
   bool deliver(const Attempt& attempt, const MachineState& sender, Operation& operation);
   bool notify(const Attempt& attempt, const MachineState& sender, const Operation& operation);
   void create(const Attempt& attempt, const MachineState& creator, Operation& operation);
   void record_operation(const Operation& operation, StepRecord& record) const;
   void print_to(Effect* effect);
 
-  void add(MachineState state);
+  void add(LocalState state);
   void refresh(std::size_t machine);
   void set_ready(std::size_t machine, bool is_ready);
   void report(const MachineState& state, const Failure& failure);
@@ -69,7 +72,7 @@ class Execution::System {
   std::shared_ptr<const Code> code_;
   ExecutionOptions options_;
   Identities identities_;
-  Interpreter interpreter_;
+  Stepper stepper_;
   std::deque<Process> processes_;
   std::vector<std::size_t> numbers_;  // Of the processes, by Identity::id.
   std::vector<std::size_t> ready_;    // Ascending.
@@ -82,7 +85,10 @@ class Execution::System {
   std::optional<std::size_t> mid_block_;
   std::size_t longest_queue_ = 0;
   std::uint64_t messages_sent_ = 0;
+  std::uint64_t last_message_ = 0;
   std::uint64_t steps_ = 0;
+  std::vector<QueuedMessage> saved_messages_;
+  absl::flat_hash_map<StepInput, std::size_t> places_of_saved_;
 };
 
 }  // namespace plateau::frontend

@@ -86,9 +86,13 @@ Json delays_json(const checker::DelayCoverage& delays) {
   const auto guarantee = [](const checker::DelayGuarantee& one) {
     return Json{{"delays", one.delays}, {"steps", one.steps ? Json(*one.steps) : Json()}};
   };
+  const auto answer = [](const checker::UsualAnswer& one) {
+    return with_place({{"value", one.is_last ? "last" : "first"}}, one.place);
+  };
   return {{"summary", guarantee_in_words(delays)},
           {"guarantees", json_list(delays.guarantees, guarantee)},
           {"narrowed_choices", places_json(delays.narrowed_choices)},
+          {"usual_answers", json_list(delays.usual_answers, answer)},
           {"states", delays.states}};
 }
 

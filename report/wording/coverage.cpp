@@ -75,9 +75,10 @@ std::string guarantee_in_words(const checker::DelayCoverage& delays) {
                                   steps ? " within its first " + counted(*steps, "step") : ""));
   }
   const std::size_t narrowed = delays.narrowed_choices.size();
-  return absl::StrCat(absl::StrJoin(claims, "; "),
-                      narrowed == 0 ? "" : "; with " + counted(narrowed, "choice") + " narrowed",
-                      ".");
+  return absl::StrCat(
+      absl::StrJoin(claims, "; "),
+      narrowed == 0 ? "" : "; with " + counted(narrowed, "choice") + " narrowed",
+      delays.usual_answers.empty() ? "." : ". An unusual answer to a choice counts as a delay.");
 }
 
 }  // namespace plateau::report

@@ -71,7 +71,7 @@ std::string how_found(const checker::TestResult& result) {
         "The run leads into a trap, from which no run cools the spec. From step ", *first + 1,
         " on it goes once round, with every machine getting its turn. It has ", run);
   }
-  if (result.found_by_hunt) {
+  if (result.found_by_hunt && !result.found_with_delays) {
     return absl::StrCat("Found by random run ", with_commas(result.hunt->runs), " of seed ",
                         result.hunt->seed, ". Shrunk and replayed, it has ", run);
   }
@@ -169,6 +169,12 @@ void explain_delays(const checker::DelayCoverage& delays, Sections& sections) {
   places.reserve(delays.narrowed_choices.size());
   for (const frontend::Place& place : delays.narrowed_choices) places.push_back(to_string(place));
   add_list(sections, "For that, only some values of these choices were tried:", places);
+  std::vector<std::string> usual;
+  usual.reserve(delays.usual_answers.size());
+  for (const auto& [place, is_last] : delays.usual_answers)
+    usual.push_back(
+        at_place(is_last ? "true, or the last value" : "false, or the first value", place));
+  add_list(sections, "The usual answers are:", usual);
 }
 
 void explain_coverage(const checker::TestResult& result, Sections& sections) {

@@ -78,11 +78,11 @@ TEST(Novelty, LeadsAHuntThroughALockThatFreshRunsDoNotOpen) {
   const checker::Subject subject{
       .code = compile(*loaded.program, select_tests(*loaded.program).tests.front())};
   const auto runs_to_open = [&](bool seeks_novelty, int threads, std::uint64_t stride) {
-    checker::Hunt hunt(subject, 0, {.runs = 20'000}, seeks_novelty);
+    const engine::Budget budget;
+    checker::Hunt hunt(subject, 0, {.runs = 20'000}, seeks_novelty, budget);
     const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, threads);
     tbb::task_arena(threads).execute([&] {
-      while (!hunt.found_bug() && !hunt.made_all_runs())
-        hunt.advance_to(hunt.cost() + stride, engine::Budget());
+      while (!hunt.found_bug() && !hunt.made_all_runs()) hunt.advance_to(hunt.cost() + stride);
     });
     return hunt.coverage().runs;
   };
@@ -125,6 +125,25 @@ TEST_F(Hunting, WithNoVerdictTheResultSaysHowManyDelaysAreCovered) {
   json& covered = answer.result["delay_bounded"];
   EXPECT_EQ(covered["summary"], "No run with no delay fails; with 1 choice narrowed.");
   EXPECT_EQ(covered["narrowed_choices"].at(0)["line"], 4);
+}
+
+TEST_F(Hunting, WhereChoicesAloneMakeTooManyRunsAnUnusualAnswerCountsAsADelay) {
+  folder.write("coins.p", R"(event Toss: int;
+machine Main { var tosses: seq[bool]; start state S {
+  entry { var i: int; var sum: int;
+    while (i < 3) { sum = sum * 10000 + choose(10000); i = i + 1; }
+    send this, Toss, sum; }
+  on Toss do (sum: int) {
+    if (sizeof(tosses) == 40) { assert sum >= 0 && (tosses[0] || !tosses[0]); return; }
+    tosses += (0, $);
+    if (tosses[0] || sizeof(tosses) > 1) send this, Toss, sum; } } })");
+  Answer answer = ask({"check", "coins.p"});
+  json& covered = answer.result["delay_bounded"];
+  EXPECT_THAT(covered["summary"], HasSubstr("An unusual answer to a choice counts as a delay."));
+  EXPECT_GE(covered["guarantees"].at(0)["delays"], 2);
+  EXPECT_TRUE(covered["guarantees"].at(0)["steps"].is_null());
+  EXPECT_EQ(covered["usual_answers"].at(1)["line"], 8);
+  EXPECT_EQ(covered["usual_answers"].at(1)["value"], "last");  // With false, the run ends at once.
 }
 
 TEST_F(Hunting, ARunThatFailsAnAssumptionIsNoBug) {

@@ -23,8 +23,9 @@ constexpr std::uint64_t kStepsEnumerated = 24;
 
 class Enumeration {
  public:
-  Enumeration(const Subject& subject, std::uint32_t delays, std::uint64_t steps)
-      : run_(subject, budget_), delays_(delays), steps_(steps) {}
+  Enumeration(const Subject& subject, std::uint32_t delays, std::uint64_t steps,
+              const std::optional<UsualAnswers>& usual)
+      : run_(subject, budget_), delays_(delays), steps_(steps), usual_(usual) {}
 
   // Nothing if there are too many runs.
   std::optional<bool> some_run_fails() {
@@ -54,6 +55,13 @@ class Enumeration {
     };
     run_.restart();
     std::uint32_t delays_left = delays_;
+    const frontend::Chooser answer = [&](std::uint32_t width) {
+      if (!usual_) return decide(width);
+      const std::uint32_t option = decide(delays_left > 0 ? width : 1);
+      delays_left -= option > 0 ? 1 : 0;
+      const auto usual = usual_->find(run_.execution().place_of_choice());
+      return usual != usual_->end() && usual->second ? width - 1 - option : option;
+    };
     std::size_t next = 0;
     try {
       for (std::uint64_t step = 0; step < steps_ && !run_.over(); ++step) {
@@ -63,7 +71,7 @@ class Enumeration {
             decide(std::min(delays_left + 1, static_cast<std::uint32_t>(enabled.size())));
         delays_left -= delays;
         const std::size_t machine = enabled[(turn + delays) % enabled.size()];
-        if (run_.step(machine, decide) == frontend::StepResult::Disabled) return false;
+        if (run_.step(machine, answer) == frontend::StepResult::Disabled) return false;
         next = machine + 1;
       }
     } catch (const EndlessChoosing&) {
@@ -76,6 +84,7 @@ class Enumeration {
   Run run_;
   std::uint32_t delays_;
   std::uint64_t steps_;
+  std::optional<UsualAnswers> usual_;
   std::vector<Fork> path_;
 };
 
@@ -85,13 +94,14 @@ struct DelayTally {
   int delayed_bugs = 0;
 };
 
-void check_guarantees(const Subject& plain, const DelaySearch& search, DelayTally& tally) {
+void check_guarantees(const Subject& plain, const DelaySearch& search,
+                      const std::optional<UsualAnswers>& usual, DelayTally& tally) {
   const std::optional<DelayCoverage> coverage = search.coverage();
   if (!coverage || !coverage->narrowed_choices.empty()) return;
   for (const auto& [delays, steps] : coverage->guarantees) {
     const std::optional<bool> fails =
         Enumeration(plain, std::min(delays, kDelaysEnumerated),
-                    std::min(steps.value_or(kStepsEnumerated), kStepsEnumerated))
+                    std::min(steps.value_or(kStepsEnumerated), kStepsEnumerated), usual)
             .some_run_fails();
     if (!fails) continue;
     EXPECT_FALSE(*fails) << delays << " delays, " << steps.value_or(0) << " steps";
@@ -99,7 +109,8 @@ void check_guarantees(const Subject& plain, const DelaySearch& search, DelayTall
   }
 }
 
-void check_delayed_bug(const Subject& plain, const DelaySearch::Bug& bug, DelayTally& tally) {
+void check_delayed_bug(const Subject& plain, const DelaySearch::Bug& bug,
+                       const std::optional<UsualAnswers>& usual, DelayTally& tally) {
   const engine::Budget budget;
   Run run(plain, budget);
   for (const frontend::ScheduledStep& step : bug.schedule) {
@@ -108,12 +119,13 @@ void check_delayed_bug(const Subject& plain, const DelaySearch::Bug& bug, DelayT
   EXPECT_TRUE(run.failed());
   // The enumeration does not pass over a machine that an assumption stops.
   if (plain.code->has_assumptions) return;
-  EXPECT_TRUE(Enumeration(plain, bug.delays, bug.schedule.size()).some_run_fails().value_or(true));
+  EXPECT_TRUE(
+      Enumeration(plain, bug.delays, bug.schedule.size(), usual).some_run_fails().value_or(true));
   tally.delayed_bugs += bug.delays > 0 ? 1 : 0;
 }
 
 DelayTally compare_with_enumeration(reference::Program (*family)(std::uint64_t),
-                                    std::uint64_t count) {
+                                    std::uint64_t count, bool prices_choices = false) {
   constexpr std::uint64_t kWork = 60'000;
   DelayTally tally;
   for (std::uint64_t seed = 0; seed < count; ++seed) {
@@ -123,16 +135,26 @@ DelayTally compare_with_enumeration(reference::Program (*family)(std::uint64_t),
                             compile(*loaded.program, select_tests(*loaded.program).tests.front())};
     const engine::Budget budget;
     const Subject subject = reduced(plain);
-    DelaySearch search(subject, budget);
+    std::optional<UsualAnswers> usual;
+    std::uint64_t work = 0;
+    if (prices_choices) usual = find_usual_answers(subject, budget, work);
+    DelaySearch search(subject, budget, usual);
     while (!search.is_over() && search.work() < kWork) search.advance();
-    check_guarantees(plain, search, tally);
-    if (const auto& bug = search.bug()) check_delayed_bug(plain, *bug, tally);
+    check_guarantees(plain, search, usual, tally);
+    if (const auto& bug = search.bug()) check_delayed_bug(plain, *bug, usual, tally);
   }
   return tally;
 }
 
 TEST(DelayBounding, AgreesWithEnumerationOnRandomPrograms) {
   const DelayTally tally = compare_with_enumeration(reference::generate, 200);
+  EXPECT_GE(tally.guarantees, 150);
+  EXPECT_GE(tally.guarantees_before_bugs, 40);
+  EXPECT_GE(tally.delayed_bugs, 5);
+}
+
+TEST(DelayBounding, AgreesWithEnumerationWhereUnusualAnswersCostDelays) {
+  const DelayTally tally = compare_with_enumeration(reference::generate, 200, true);
   EXPECT_GE(tally.guarantees, 150);
   EXPECT_GE(tally.guarantees_before_bugs, 40);
   EXPECT_GE(tally.delayed_bugs, 5);

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "checker/shrink/moves.h"
 #include "checker/trace/run.h"
-#include "frontend/simulate/schedule.h"
 
 namespace plateau::checker {
 
@@ -13,9 +13,8 @@ namespace plateau::checker {
 // one that has to wait can get by with less room, but is likelier to change the outcome.
 enum class QueueOrder : std::uint8_t { Kept, Free };
 
-// Restarts the run and takes the steps of the schedule, each machine's in their order, and always
-// the earliest that can be taken. Returns those that were taken before all the rest had to wait.
-frontend::Schedule postpone_sends(Run& run, const frontend::Schedule& schedule, std::size_t room,
-                                  QueueOrder order);
+// Restarts the run and makes the moves, each machine's in their order, and always the earliest that
+// can be made. Returns those that were made before all the rest had to wait.
+Moves postpone_sends(Run& run, const Moves& moves, std::size_t room, QueueOrder order);
 
 }  // namespace plateau::checker
