@@ -152,12 +152,12 @@ def liveness_cost(bench: Bench) -> None:
     threads = max(bench.threads)
     for instance in select([LIVENESS_SPEC.parent.name], bench.size):
         smaller = replace(instance, constants={"KEYS": instance.constants["KEYS"] - 1})
-        for name, program, flags in (("reduced", instance, []),
-                                     ("unreduced", smaller, ["--no-reduce"])):
-            options = [str(LIVENESS_SPEC), "--bound", str(instance.bound), *flags]
+        for name, program, flags in (("reduced", instance, ""),
+                                     ("unreduced", smaller, "--no-reduce")):
+            options = [str(LIVENESS_SPEC), "--bound", str(instance.bound), *flags.split()]
             bench.repeat(*((Series("liveness", name, bench.size, variant, threads),
-                            bench.plateau(program, threads, *options, *more))
-                           for variant, more in (("on", []), ("off", ["--no-liveness"]))))
+                            bench.plateau(program, threads, *options, *more.split()))
+                           for variant, more in (("on", ""), ("off", "--no-liveness"))))
 
 
 def reductions(bench: Bench) -> None:
