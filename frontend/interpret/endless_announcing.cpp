@@ -29,6 +29,8 @@ bool announces_forever(Interpreter& probe, const MachineState& state) {
     todo.pop_back();
     const bool chooses = next_op(code, from) == Op::Choose;
     const std::uint32_t width = chooses ? probe.choice_width(from) : 1;
+    steps += width;
+    if (steps > kMostSteps) return false;
     for (std::uint32_t index = 0; index < width; ++index) {
       MachineState next = from;
       if (chooses) {
@@ -36,7 +38,7 @@ bool announces_forever(Interpreter& probe, const MachineState& state) {
       } else {
         probe.perform(next);
       }
-      if (++steps > kMostSteps || !stays(next)) return false;
+      if (!stays(next)) return false;
     }
   }
   return true;
