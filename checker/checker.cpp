@@ -233,21 +233,30 @@ class TestCheck {
     add_model_notes(result_, *model_, options_.search.liveness);
     if (options_.diagnose && needs_diagnosis())
       add_diagnosis(result_, *model_, (scouted_.rules ? scouted_.rules : rules_).get());
-    Judge judge(subject_, options_, has_missed(), budget, *ledger_, result_);
-    if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())
-      judge.adopt_counterexample(*model_, [&] { make_room_for_trace(portfolio); });
-    const auto hear_tactics = [&](bool light) {
+    judge_bugs(portfolio);
+  }
+
+  // Each sort of tactic gives its figures while it still has its tables.
+  void judge_bugs(Portfolio& portfolio) {
+    Judge judge(subject_, options_, has_missed(), watchdog_.budget(), *ledger_, result_);
+    const auto for_each_tactic = [&](bool light, const auto& ask) {
       for (const auto& tactic : portfolio.tactics()) {
-        if (tactic->is_light() != light) continue;
-        tactic->describe(result_);
-        if (!result_.trace) judge.adopt_failing_run(*tactic, clock_.seconds());
+        if (tactic->is_light() == light) ask(*tactic);
       }
     };
-    hear_tactics(false);
+    const auto describe = [&](const Tactic& tactic) { tactic.describe(result_); };
+    const auto adopt = [&](Tactic& tactic) {
+      if (!result_.trace) judge.adopt_failing_run(tactic, clock_.seconds());
+    };
+    for_each_tactic(false, describe);
+    if (result_.search.verdict == abstraction::Verdict::Unsafe && !portfolio.search_was_late())
+      judge.adopt_counterexample(*model_, [&] { make_room_for_trace(portfolio); });
+    for_each_tactic(false, adopt);
     if (!result_.trace && result_.stopped == Stop::Memory) go_on_without_tables(portfolio);
     if (!result_.trace && hunt_ && hunt_->found_bug()) make_room_for_trace(portfolio);
     if (hunt_) note_what_the_hunt_reached();
-    hear_tactics(true);
+    for_each_tactic(true, describe);
+    for_each_tactic(true, adopt);
   }
 
   // A search that is only restarted needs no reason, nor does one that ends where it was told to.
