@@ -9,7 +9,7 @@ constexpr double kLeastShare = 1.0 / 32;
 
 // A small program has little code for hunts to explore, and its search is likelier to end.
 constexpr double kLeastHeadStart = 3e6;
-constexpr double kLongestHeadStart = 150e6;
+constexpr double kGreatestHeadStart = 150e6;
 constexpr double kInstructionsOfTinyProgram = 140;
 
 // Most bugs are shallow, so the first bound gives the hunt an early spurt.
@@ -43,8 +43,8 @@ constexpr Ramp kWhileHopeless{0, 3e6, 12};
 double head_start_for(std::size_t instructions) {
   const double smallness =
       kInstructionsOfTinyProgram / static_cast<double>(std::max<std::size_t>(instructions, 1));
-  return std::clamp(kLongestHeadStart * smallness * smallness * smallness, kLeastHeadStart,
-                    kLongestHeadStart);
+  return std::clamp(kGreatestHeadStart * smallness * smallness * smallness, kLeastHeadStart,
+                    kGreatestHeadStart);
 }
 
 }  // namespace

@@ -155,7 +155,8 @@ class Shrinker {
         const std::size_t length = best_.size();
         std::size_t seen = 0;
         play(best_, [&](const Move& move) {
-          return !counts(move) || ++seen <= from || seen > from + size;
+          if (counts(move)) ++seen;
+          return !counts(move) || seen <= from || seen > from + size;
         });
         if (adopt_if_simpler()) keep_causes();
         if (best_.size() == length) from += size;
