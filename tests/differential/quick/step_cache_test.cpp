@@ -55,24 +55,37 @@ class WatchedRun {
   Run run_;
 };
 
-TEST(StepCache, ChangesNothingThatAHuntSeesOnRandomPrograms) {
-  int cached = 0;
-  for (std::uint64_t program = 0; program < 150; ++program) {
-    const frontend::Loaded loaded = frontend::load_text(print(reference::generate(program)));
-    const Subject subject =
-        reduced({.code = compile(*loaded.program, select_tests(*loaded.program).tests.front())});
-    WatchedRun plain(subject, {});
-    WatchedRun whole(subject, frontend::kCacheEverything);
-    WatchedRun cramped(subject, {.advance = 2'000, .most_bytes = 6'000});
-    for (std::uint64_t seed = 0; seed < 12; ++seed) {
-      const std::string expected = plain.play(seed);
-      ASSERT_EQ(whole.play(seed), expected) << program << ' ' << seed;
-      ASSERT_EQ(cramped.play(seed), expected) << program << ' ' << seed;
-    }
-    EXPECT_FALSE(plain.has_cache());
-    cached += whole.has_cache() ? 1 : 0;
+void compare_caches(const std::string& text) {
+  const frontend::Loaded loaded = frontend::load_text(text);
+  const Subject subject =
+      reduced({.code = compile(*loaded.program, select_tests(*loaded.program).tests.front())});
+  WatchedRun plain(subject, {});
+  WatchedRun whole(subject, frontend::kCacheEverything);
+  WatchedRun cramped(subject, {.advance = 2'000, .most_bytes = 6'000});
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    const std::string expected = plain.play(seed);
+    ASSERT_EQ(whole.play(seed), expected) << seed;
+    ASSERT_EQ(cramped.play(seed), expected) << seed;
   }
-  EXPECT_EQ(cached, 150);
+  EXPECT_FALSE(plain.has_cache());
+  EXPECT_TRUE(whole.has_cache());
+}
+
+TEST(StepCache, ChangesNothingThatAHuntSeesOnRandomPrograms) {
+  for (std::uint64_t program = 0; program < 150; ++program) {
+    SCOPED_TRACE(program);
+    compare_caches(print(reference::generate(program)));
+  }
+}
+
+TEST(StepCache, CountsTheTurnsOfALoopAndTheUpdatesOfAValueThatItShares) {
+  compare_caches(R"(event Go: seq[int];
+machine Main { var log: seq[int]; start state S {
+  entry { while (sizeof(log) < 40) log += (0, 0); send this, Go, log; }
+  on Go do (old: seq[int]) {
+    log[0] = choose(2);
+    assert old[0] + log[0] < 3;
+    send this, Go, log; } } })");
 }
 
 }  // namespace
