@@ -30,12 +30,16 @@ RunSummary Player::play(const Route& route, const Features* known, frontend::Sch
 void Player::play_leg(const Leg& leg, Lookout* lookout, RunSummary& summary,
                       frontend::Schedule* schedule) {
   constexpr std::uint64_t kMostCostOfUniformRun = 1U << 26;
+  // Of one step. A leaning to the answer that goes round a local loop would all but never leave it.
+  constexpr std::uint32_t kMostLeaningChoices = 2048;
   Random random(leg.seed);
   MachinePicker machines(random, leg.length_log, leg.is_uniform || leg.is_even);
   ValuePicker values(random, leg.is_uniform || leg.is_even);
   double step_width = 1;
+  std::uint32_t choices = 0;
   const frontend::Chooser choose = [&](std::uint32_t width) {
     if (width > 2) step_width *= width;
+    if (++choices > kMostLeaningChoices) return random.below(width);
     return values.pick(width, run_.execution().place_of_choice());
   };
 
@@ -46,6 +50,7 @@ void Player::play_leg(const Leg& leg, Lookout* lookout, RunSummary& summary,
     const std::size_t machine =
         machines.pick(run_.execution().enabled(), summary.steps - first_step);
     step_width = 1;
+    choices = 0;
     if (lookout != nullptr) lookout->before_step(machine);
     const frontend::StepResult result = schedule != nullptr
                                             ? run_.step_into(*schedule, machine, choose)

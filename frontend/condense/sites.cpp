@@ -122,6 +122,7 @@ class HistoryFinder {
     const Instruction& one = code_.instructions[address];
     if (one.op == Op::Contains) return HistorySite{0, one.inputs[1], one.inputs[0], true};
     if (one.op == Op::Keys) {
+      // The Contains is in the same region, so a cached region has its key too.
       const Instruction& next = code_.instructions[address + 1];
       if (next.op != Op::Contains || next.inputs[1] != one.result) return std::nullopt;
       if (!dies_at(code_, address + 1, one.result)) return std::nullopt;
