@@ -92,6 +92,19 @@ TEST(Novelty, LeadsAHuntThroughALockThatFreshRunsDoNotOpen) {
   EXPECT_EQ(runs_to_open(true, 3, 10'000), runs);
 }
 
+TEST(Leanings, DoNotHoldARunInALocalLoop) {
+  const frontend::Loaded loaded = frontend::load_text(R"(machine Main { start state S { entry {
+    var n: int;
+    while (n < 200) { n = n + choose(2); } } } })");
+  const checker::Subject subject{
+      .code = compile(*loaded.program, select_tests(*loaded.program).tests.front())};
+  const engine::Budget budget;
+  checker::Hunt hunt(subject, 0, {.runs = 100}, false, budget);
+  hunt.advance_to(UINT64_MAX);
+  EXPECT_EQ(hunt.coverage().runs, 100);
+  EXPECT_LT(hunt.cost(), 40'000);
+}
+
 TEST_F(Hunting, DifferentSeedsMakeDifferentRuns) {
   std::set<json> steps;
   for (const char* seed : {"0", "1", "2", "3"}) {
