@@ -53,6 +53,6 @@ machine ManyMerged {
 machine TooManyPaths {
   start state S {
     entry { send this, Pick, (choose(2000), choose(2000), choose(2000)); }
-    on Pick do (p: (int, int, int)) { assert p.0 + p.1 + p.2 >= 0; }
+    on Pick do (p: (int, int, int)) { assert p.0 * p.1 * p.2 >= 0; }
   }
 }
