@@ -83,6 +83,12 @@ class Automaton {
     return chooses_only_messages_.load(std::memory_order_relaxed);
   }
 
+  // Null if they have not been needed yet.
+  const Move* known_moves(LocalIndex from) const {
+    return locals_[from].moves.load(std::memory_order_relaxed);
+  }
+  void prefetch(LocalIndex local) const { __builtin_prefetch(&locals_[local]); }
+
   const std::vector<Slot>& audience(const Move& move) const { return audiences_[move.audience]; }
 
   // The state after taking the message, or kRefused.

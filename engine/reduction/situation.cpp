@@ -60,6 +60,18 @@ unsigned Situation::load(Row row) {
   return traits;
 }
 
+void Situation::look_ahead(Row row, std::size_t row_count) const {
+  constexpr LocalIndex kManyLocals = 4096;
+  constexpr std::size_t kLead = 3;
+  if (row + 2 * kLead >= row_count) return;
+  for (const Party& party : parties_) {
+    if (party.known_locals < kManyLocals) continue;
+    const Column& locals = party.local_column;
+    party.machine->prefetch(locals.field.get(locals.words[row + 2 * kLead]));
+    __builtin_prefetch(party.machine->known_moves(locals.field.get(locals.words[row + kLead])));
+  }
+}
+
 std::size_t Situation::machines_created() const {
   return std::count_if(parties_.begin(), parties_.end(),
                        [](const Party& party) { return party.cell.local != kNotCreated; });

@@ -71,6 +71,8 @@ class Situation {
   const UnpackedKeys& unpack(std::span<const Key> states);
   // Becomes one of them. Returns the union of its machines' traits; a queue in error is kFailed.
   unsigned load(Row row);
+  // Fetches what the states after this one will need first, where the tables outgrow the cache.
+  void look_ahead(Row row, std::size_t row_count) const;
 
   std::span<Party> parties() { return parties_; }
   Party& at(Slot slot) { return *by_slot_[slot]; }

@@ -30,7 +30,10 @@ Row Strides::expand(std::span<const Key> states) {
   out_->clear();
   out_->drafts.start(*codec_, situation_.unpack(states));
   Row row = 0;
-  while (row < states.size() && out_->drafts.count() < kMostDrafts) expand_state(row++);
+  for (; row < states.size() && out_->drafts.count() < kMostDrafts; ++row) {
+    situation_.look_ahead(row, states.size());
+    expand_state(row);
+  }
   return row;
 }
 
