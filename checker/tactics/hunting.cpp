@@ -13,9 +13,15 @@ namespace {
 
 // Time for the search to better the hunt's trace with a shortest one.
 constexpr std::uint64_t kLeastSearchWork = 2'500'000;
-// It seldom can, unless the program is small or there are few runs as short as the hunt's.
+// It seldom can, unless the program is small, or the hunt's run is short or has few rivals.
 constexpr std::size_t kInstructionsOfSmallProgram = 200;
+constexpr std::size_t kShortRun = 20;
 constexpr double kFewRuns = 1e6;
+// A run of middling length gets a brief look, since it may only have shrunk badly.
+constexpr std::size_t kLongRun = 100;
+constexpr std::uint64_t kBriefSearchWork = 300'000;
+// The first states of a large program cost much work, since all their steps are new.
+constexpr std::uint64_t kFewStates = 2'000;
 
 // The search enumerates all outcomes of a step at once; the hunt goes first, by a step each.
 constexpr double kWideStep = 200;
@@ -171,14 +177,18 @@ class HuntingTactic final : public Tactic {
     const TimeSpent timer(seconds_to_shrink_);
     shrunk_ = shrunk_within(budget_);
     was_cut_short_ = budget_.stopped();
-    is_too_deep_for_search_ =
-        hunt_.widest_step() >= kWideStep || !has_few_rivals(*shrunk_, hunt_.subject());
+    if (shrunk_->size() <= kShortRun || has_few_rivals(*shrunk_, hunt_.subject())) return;
+    reduced_chance_ = shrunk_->size() <= kLongRun ? kBriefSearchWork : 0;
   }
 
   // To find a shorter run or a verdict. That depends on how far it has come and on the last run,
   // but not on when this is asked.
   bool search_had_its_chance(const Progress& progress) const {
-    if (progress.ending || is_search_hopeless() || is_too_deep_for_search_) return true;
+    if (progress.ending || is_search_hopeless()) return true;
+    const bool has_barely_begun =
+        progress.states < kFewStates && progress.work < 8 * kLeastSearchWork;
+    if (has_barely_begun && reduced_chance_ != 0) return false;
+    if (reduced_chance_) return progress.work >= *reduced_chance_;
     const std::uint64_t due = spent() - std::min(spent(), head_start());
     return progress.work > kLeastSearchWork && earned(progress) > due + due / 4;
   }
@@ -189,7 +199,7 @@ class HuntingTactic final : public Tactic {
   bool made_last_run_ = false;
   std::optional<frontend::Schedule> shrunk_;
   bool was_cut_short_ = false;
-  bool is_too_deep_for_search_ = false;
+  std::optional<std::uint64_t> reduced_chance_;  // The work that the search may come to.
   double seconds_beside_runs_ = 0;
   double seconds_to_shrink_ = 0;
 };
