@@ -12,7 +12,7 @@ namespace plateau::abstraction::bulk {
 
 using diagram::Value;
 
-Team::Team(engine::Model& model, std::vector<Component*> members, const Component& monitor,
+Team::Team(engine::Model& model, const std::vector<Component*>& members, const Component& monitor,
            std::uint64_t& work)
     : model_(model), monitor_(monitor), work_(work) {
   for (Component* level : members) members_.push_back({level});

@@ -36,7 +36,7 @@ class Team {
   };
 
   // The members include the monitor, and every other that may refuse a step.
-  Team(engine::Model& model, std::vector<Component*> members, const Component& monitor,
+  Team(engine::Model& model, const std::vector<Component*>& members, const Component& monitor,
        std::uint64_t& work);
 
   std::size_t size() const { return members_.size(); }
