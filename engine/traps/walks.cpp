@@ -97,9 +97,10 @@ Walks::ByRow Walks::find_arrivals(const Successors& next, std::span<const Key> s
   if (!is_thorough) return arrives;
   ByRow has_successors{};
   for (const Row row : rows) has_successors[row] = true;
-  for (Row row = 0; row < states.size(); ++row) {
+  for (std::size_t row = 0; row < states.size(); ++row) {
     arrives[row] =
-        arrives[row] || goal_.holds_at(states[row], next.is_blocked(row), has_successors[row]);
+        arrives[row] ||
+        goal_.holds_at(states[row], next.is_blocked(static_cast<Row>(row)), has_successors[row]);
   }
   return arrives;
 }
