@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .process import RunFailed, measure
-from .results import write_json
+from .results import reading_run, write_json
 
 FORMAT = 1
 INDEX = Path("projects", "tests.tsv")
@@ -75,15 +75,10 @@ class CorpusRun:
 
     @staticmethod
     def load(path: Path) -> "CorpusRun":
-        try:
-            document = json.loads(path.read_text(encoding="utf-8"))
-            if document.pop("format") != FORMAT:
-                raise ValueError(f"its format is not {FORMAT}")
+        with reading_run(path, FORMAT) as document:
             outcomes = [Outcome(Entry(**each.pop("entry")), **each)
                         for each in document.pop("outcomes")]
             return CorpusRun(**document, outcomes=outcomes)
-        except (AttributeError, KeyError, TypeError, ValueError) as error:
-            raise ValueError(f"cannot read {path} ({error}); choose another --out") from error
 
 
 def read_index(corpus: Path) -> list[Entry]:

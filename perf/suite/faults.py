@@ -12,7 +12,7 @@ from pathlib import Path
 from .corpus import GRACE_SECONDS, INDEX, CorpusBench, CorpusRun, Entry, Outcome
 from .fault_draws import Draw, draw_faults, is_open, read_source
 from .process import RunFailed, measure
-from .results import write_json
+from .results import reading_run, write_json
 
 FORMAT = 1
 PLATEAU, RELEASE, UNIFORM = "Plateau", "release 1.0", "uniform runs"
@@ -61,17 +61,12 @@ class FaultRun:
 
     @staticmethod
     def load(path: Path) -> "FaultRun":
-        try:
-            document = json.loads(path.read_text(encoding="utf-8"))
-            if document.pop("format") != FORMAT:
-                raise ValueError(f"its format is not {FORMAT}")
+        with reading_run(path, FORMAT) as document:
             faults = []
             for each in document.pop("faults"):
                 attempts = {name: Attempt(**one) for name, one in each.pop("attempts").items()}
                 faults.append(Fault(**each, attempts=attempts))
             return FaultRun(**document, faults=faults)
-        except (AttributeError, KeyError, TypeError, ValueError) as error:
-            raise ValueError(f"cannot read {path} ({error}); choose another --out") from error
 
 
 def not_p_files(folder: str, names: list[str]) -> list[str]:

@@ -3,8 +3,11 @@
 import json
 import os
 import statistics
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 FORMAT = 1
 
@@ -14,6 +17,18 @@ def write_json(path: Path, document: object) -> None:
     draft = path.with_suffix(".draft")
     draft.write_text(json.dumps(document, indent=1) + "\n", encoding="utf-8")
     os.replace(draft, path)
+
+
+@contextmanager
+def reading_run(path: Path, version: int) -> Iterator[dict[str, Any]]:
+    """Gives the document without its format. A fault in taking it apart names the file."""
+    try:
+        document = json.loads(path.read_text(encoding="utf-8"))
+        if document.pop("format") != version:
+            raise ValueError(f"its format is not {version}")
+        yield document
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise ValueError(f"cannot read {path} ({error}); choose another --out") from error
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,12 @@
 """Checks each decided test of the corpus again without each technique that it used."""
 
-import json
 import sys
 import tempfile
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from .corpus import DECIDED, NO_ANSWER, CorpusBench, Outcome
-from .results import write_json
+from .results import reading_run, write_json
 
 FORMAT = 1
 
@@ -51,15 +50,10 @@ class TechniqueRun:
 
     @staticmethod
     def load(path: Path) -> "TechniqueRun":
-        try:
-            document = json.loads(path.read_text(encoding="utf-8"))
-            if document.pop("format") != FORMAT:
-                raise ValueError(f"its format is not {FORMAT}")
+        with reading_run(path, FORMAT) as document:
             omissions = [Omission(each["test"], each["technique"], Figures(**each["used"]),
                                   Figures(**each["omitted"])) for each in document.pop("omissions")]
             return TechniqueRun(**document, omissions=omissions)
-        except (AttributeError, KeyError, TypeError, ValueError) as error:
-            raise ValueError(f"cannot read {path} ({error}); choose another --out") from error
 
 
 def omit_techniques(bench: CorpusBench, known: list[Outcome], machine: str,
