@@ -26,6 +26,15 @@ void withdraw_verdict(TestResult& result, Stop stop, std::string reason) {
   result.warnings.push_back(std::move(reason));
 }
 
+void report_misfit(TestResult& result, const std::string& misfit) {
+  std::string warning = "internal error: a failing run does not replay: " + misfit;
+  if (result.trace) {
+    result.warnings.push_back(std::move(warning));
+  } else {
+    withdraw_verdict(result, Stop::InternalError, std::move(warning));
+  }
+}
+
 void Judge::adopt_counterexample(frontend::ProgramModel& model,
                                  const std::function<void()>& before_replay) {
   if (const auto& counterexample = result_.search.counterexample) {
@@ -81,9 +90,7 @@ bool Judge::confirm(const Script& script) {
   }
   if (replayed.limit) result_.warnings.push_back(warning_of_reduced_trace(*replayed.limit));
   if (!replayed.trace.failure) {
-    withdraw_verdict(result_, Stop::InternalError,
-                     "internal error: a failing run does not replay: " +
-                         replayed.misfit.value_or("it passes on the plain interpreter"));
+    misfit_ = replayed.misfit.value_or("it passes on the plain interpreter");
     return false;
   }
   settle(result_, Verdict::Unsafe, Stop::Decided);

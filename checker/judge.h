@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "checker/checker.h"
@@ -14,6 +15,8 @@ namespace plateau::checker {
 // Overrules the search.
 void settle(TestResult& result, Verdict verdict, Stop stop);
 void withdraw_verdict(TestResult& result, Stop stop, std::string reason);
+// That a failing run does not replay. Only the verdict of another that does can stand.
+void report_misfit(TestResult& result, const std::string& misfit);
 
 class Judge {
  public:
@@ -32,6 +35,9 @@ class Judge {
                             const std::function<void()>& before_replay);
   void adopt_failing_run(Tactic& tactic, double seconds_used);
 
+  // Why a failing run did not replay, if one did not.
+  const std::optional<std::string>& misfit() const { return misfit_; }
+
  private:
   bool confirm(const Script& script);
 
@@ -41,6 +47,7 @@ class Judge {
   engine::Budget& budget_;
   Ledger& ledger_;
   TestResult& result_;
+  std::optional<std::string> misfit_;
 };
 
 }  // namespace plateau::checker

@@ -84,6 +84,16 @@ struct PhaseSeconds {
   double closure = 0;
   double liveness = 0;
   double trace = 0;
+
+  PhaseSeconds& operator+=(const PhaseSeconds& more) {
+    explore += more.explore;
+    project += more.project;
+    converge += more.converge;
+    closure += more.closure;
+    liveness += more.liveness;
+    trace += more.trace;
+    return *this;
+  }
 };
 
 struct Result {

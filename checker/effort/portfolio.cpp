@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/limit_reached.h"
+#include "support/system/stopwatch.h"
 
 namespace plateau::checker {
 namespace {
@@ -24,7 +25,10 @@ Portfolio::Portfolio(engine::Model& model, const abstraction::Options& options,
     : model_(model),
       options_(options),
       listener_(std::move(listener)),
-      pace_{budget, [this] { report(); }} {}
+      pace_{budget, [this] {
+              const TimeAside aside;  // Hunts keep their own time.
+              report();
+            }} {}
 
 Progress Portfolio::progress() const {
   Progress now = last_progress_;

@@ -4,9 +4,8 @@
 #include <optional>
 #include <utility>
 
-#include "checker/effort/portfolio.h"
-#include "checker/tactics/closure.h"
 #include "checker/tactics/saturation.h"
+#include "checker/tactics/side_search.h"
 #include "frontend/bytecode/techniques.h"
 #include "frontend/compile.h"
 #include "frontend/simulate/wide_comparisons.h"
@@ -18,15 +17,11 @@ namespace {
 class BlurringTactic final : public Tactic {
  public:
   BlurringTactic(std::shared_ptr<const frontend::Code> code, frontend::ProgramModel& model,
-                 abstraction::Options options, engine::Budget& budget)
+                 const abstraction::Options& options, engine::Budget& budget)
       : code_(std::move(code)),
         exact_(model),
-        options_(std::move(options)),
-        budget_(budget),
-        head_start_(options_.liveness && model.has_hot_states() ? kLongHeadStart : kHeadStart) {
-    options_.liveness = false;
-    options_.wants_trace = false;
-  }
+        search_(options, budget),
+        head_start_(options.liveness && model.has_hot_states() ? kLongHeadStart : kHeadStart) {}
 
   bool is_due(const Progress& progress) override {
     return !is_over_ && work() < allowance(progress);
@@ -34,23 +29,19 @@ class BlurringTactic final : public Tactic {
 
   Finding take_turn(const Progress& /*progress*/) override {
     const TimeSpent timer(seconds_);
-    if (!search_) {
+    if (!search_.is_running()) {
       is_over_ = !begin_search();
       return {};
     }
-    is_over_ = !search_->portfolio.advance();
-    budget_.check();
+    is_over_ = !search_.advance();
     if (!is_over_) return {};
     Finding finding{.proof = proof()};
-    if (finding.proof) exact_.note_all_met_by(search_->model);
-    earlier_work_ = work();
-    search_.reset();
+    if (finding.proof) exact_.note_all_met_by(search_.model());
+    search_.end();
     return finding;
   }
 
-  std::uint64_t work() const override {
-    return earlier_work_ + (search_ ? search_->portfolio.progress().work : 0);
-  }
+  std::uint64_t work() const override { return work_to_prepare_ + search_.work(); }
 
   void describe(TestResult& result) const override { result.search.seconds.closure += seconds_; }
 
@@ -60,15 +51,6 @@ class BlurringTactic final : public Tactic {
   static constexpr std::uint64_t kLongHeadStart = 30'000'000;
   static constexpr std::uint64_t kTrial = 12'000'000;
 
-  struct Search {
-    Search(const std::shared_ptr<const frontend::Code>& code, const BlurringTactic& owner)
-        : model(code, frontend::kBlurredModel, owner.budget_),
-          portfolio(model, owner.options_, owner.budget_) {}
-
-    frontend::ProgramModel model;
-    Portfolio portfolio;
-  };
-
   std::uint64_t allowance(const Progress& progress) const {
     if (progress.ending == abstraction::Ending::ModelLimit) return kTrial + progress.explored;
     if (progress.explored < head_start_) return 0;
@@ -76,24 +58,24 @@ class BlurringTactic final : public Tactic {
   }
 
   bool begin_search() {
-    const frontend::WideComparisons wide = find_wide_comparisons(code_->reduced, budget_);
-    earlier_work_ = wide.work;
+    const frontend::WideComparisons wide = find_wide_comparisons(code_->reduced, search_.budget());
+    work_to_prepare_ = wide.work;
     if (wide.addresses.empty()) return false;
     const std::shared_ptr<const frontend::Code> blurred = frontend::compile_blurred(
-        *code_, wide.addresses, [this](std::string_view name) { return options_.uses(name); },
-        budget_);
+        *code_, wide.addresses,
+        [this](std::string_view name) { return search_.options().uses(name); }, search_.budget());
     if (!blurred) return false;
-    Portfolio& portfolio = search_.emplace(blurred, *this).portfolio;
-    portfolio.add(closure_tactic(search_->model, options_, portfolio.pace()));
-    if (options_.uses("saturation"))
-      portfolio.add(saturation_tactic(search_->model, options_, budget_));
+    search_.begin(blurred, frontend::kBlurredModel);
+    if (search_.options().uses("saturation"))
+      search_.portfolio().add(
+          saturation_tactic(search_.model(), search_.options(), search_.budget()));
     return true;
   }
 
   // Whoever has found them, the states of the blurred program are the closure of an abstraction.
-  std::optional<abstraction::Grounds> proof() const {
+  std::optional<abstraction::Grounds> proof() {
     using abstraction::Proof;
-    const abstraction::Result& found = search_->portfolio.result();
+    const abstraction::Result& found = search_.portfolio().result();
     if (found.verdict != abstraction::Verdict::Safe) return std::nullopt;
     abstraction::Grounds grounds{
         .prefix = found.prefix,
@@ -107,11 +89,9 @@ class BlurringTactic final : public Tactic {
 
   std::shared_ptr<const frontend::Code> code_;
   frontend::ProgramModel& exact_;
-  abstraction::Options options_;
-  engine::Budget& budget_;
+  SideSearch search_;
   std::uint64_t head_start_;
-  std::optional<Search> search_;
-  std::uint64_t earlier_work_ = 0;
+  std::uint64_t work_to_prepare_ = 0;
   double seconds_ = 0;
   bool is_over_ = false;
 };

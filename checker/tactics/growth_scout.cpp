@@ -1,15 +1,14 @@
 #include "checker/tactics/growth_scout.h"
 
 #include <algorithm>
-#include <optional>
 #include <utility>
 #include <vector>
 
-#include "checker/effort/portfolio.h"
 #include "checker/effort/restart.h"
-#include "checker/tactics/closure.h"
+#include "checker/tactics/side_search.h"
 #include "frontend/bytecode/techniques.h"
 #include "frontend/condense/condenser.h"
+#include "support/system/stopwatch.h"
 
 namespace plateau::checker {
 namespace {
@@ -17,15 +16,11 @@ namespace {
 class GrowthScout final : public Tactic {
  public:
   GrowthScout(std::shared_ptr<const frontend::Code> code, frontend::ModelOptions model,
-              abstraction::Options options, engine::Budget& budget, Scouted& scouted)
+              const abstraction::Options& options, engine::Budget& budget, Scouted& scouted)
       : code_(std::move(code)),
         model_options_(std::move(model)),
-        options_(std::move(options)),
-        budget_(budget),
-        scouted_(scouted) {
-    options_.liveness = false;
-    options_.wants_trace = false;
-  }
+        search_(options, budget),
+        scouted_(scouted) {}
 
   bool is_due(const Progress& progress) override {
     if (progress.explored != std::exchange(explored_, progress.explored)) {
@@ -35,47 +30,34 @@ class GrowthScout final : public Tactic {
   }
 
   Finding take_turn(const Progress& /*progress*/) override {
-    if (!search_ && !begin_search()) return {};
+    const TimeSpent spent(seconds_);
+    if (!search_.is_running() && !begin_search()) return {};
     const frontend::Condenser& rules = *scouted_.rules;
-    const bool goes_on = search_->portfolio.advance();
-    budget_.check();
-    const Progress done = search_->portfolio.progress();
-    if (const std::size_t level = search_->levels++; level < main_states_.size()) {
+    const bool goes_on = search_.advance();
+    const Progress done = search_.portfolio().progress();
+    if (const std::size_t level = levels_++; level < main_states_.size()) {
       is_ahead_ = !rules.has_missed() && done.states < main_states_[level] / 2;
       // With unknowns it leaves out a factor at every draw, so the main search will not catch up.
       lead_ = std::ranges::count(rules.techniques(), frontend::kSymbolicDraws) != 0 ? 32 : 2;
     }
     if (!goes_on && !rules.has_missed()) {
-      const abstraction::Verdict verdict = search_->portfolio.result().verdict;
+      const abstraction::Verdict verdict = search_.portfolio().result().verdict;
       scouted_.has_decided =
           rules.has_stopped_growth() &&
           (verdict == abstraction::Verdict::Safe || verdict == abstraction::Verdict::Unsafe);
       is_over_ = true;
     }
-    if (!goes_on || search_->timer.is_due(rules.has_missed(), done.work)) end_search();
+    if (!goes_on || timer_.is_due(rules.has_missed(), done.work)) search_.end();
     return {};
   }
 
-  std::uint64_t work() const override {
-    return earlier_work_ + (search_ ? search_->portfolio.progress().work : 0);
-  }
+  std::uint64_t work() const override { return search_.work(); }
 
-  void describe(TestResult& /*result*/) const override {}
+  void describe(TestResult& result) const override { result.search.seconds.explore += seconds_; }
 
  private:
   static constexpr std::uint64_t kHeadStart = 500'000;  // Of the main search.
   static constexpr std::uint64_t kTrial = 4'000'000;
-
-  struct Search {
-    Search(const GrowthScout& scout, const frontend::ModelOptions& options)
-        : model(scout.code_, options, scout.budget_),
-          portfolio(model, scout.options_, scout.budget_) {}
-
-    frontend::ProgramModel model;
-    Portfolio portfolio;
-    RestartTimer timer;
-    std::size_t levels = 0;
-  };
 
   // A short trial and a small share, unless it has come as deep with far fewer states.
   std::uint64_t allowance(const Progress& progress) const {
@@ -85,31 +67,26 @@ class GrowthScout final : public Tactic {
   }
 
   bool begin_search() {
-    scouted_.rules = model_options_.rules->next(options_.uses(frontend::kShiftedCounters),
-                                                options_.uses(frontend::kForgottenHistories),
-                                                options_.uses(frontend::kSymbolicDraws));
+    scouted_.rules =
+        model_options_.rules->next(search_.options().uses(frontend::kShiftedCounters),
+                                   search_.options().uses(frontend::kForgottenHistories),
+                                   search_.options().uses(frontend::kSymbolicDraws));
     model_options_.rules = scouted_.rules;
     is_over_ = !scouted_.rules->may_stop_growth();
     if (is_over_) return false;
-    search_.emplace(*this, model_options_);
-    if (options_.runs(abstraction::Prover::Closure)) {
-      search_->portfolio.add(closure_tactic(search_->model, options_, search_->portfolio.pace()));
-    }
+    search_.begin(code_, model_options_);
+    timer_ = {};
+    levels_ = 0;
     return true;
-  }
-
-  void end_search() {
-    earlier_work_ = work();
-    search_.reset();
   }
 
   std::shared_ptr<const frontend::Code> code_;
   frontend::ModelOptions model_options_;
-  abstraction::Options options_;
-  engine::Budget& budget_;
+  SideSearch search_;
   Scouted& scouted_;
-  std::optional<Search> search_;
-  std::uint64_t earlier_work_ = 0;
+  RestartTimer timer_;      // Of the search that is running.
+  std::size_t levels_ = 0;  // Of the same.
+  double seconds_ = 0;
   std::uint64_t explored_ = 0;
   std::vector<std::uint64_t> main_states_;  // After each level.
   std::uint64_t lead_ = 0;  // Its share while it is ahead, in those of the main search.

@@ -55,8 +55,11 @@ bool has_few_rivals(const frontend::Schedule& schedule, const Subject& subject) 
 
 class HuntingTactic final : public Tactic {
  public:
-  HuntingTactic(Hunt& hunt, DelayHunt* delays, const engine::Budget& budget)
-      : hunt_(hunt), delays_(delays), budget_(budget) {}
+  HuntingTactic(Hunts& hunts, const engine::Budget& budget)
+      : hunts_(hunts),
+        hunt_(hunts.runs),
+        delays_(hunts.delays ? &*hunts.delays : nullptr),
+        budget_(budget) {}
 
   bool is_due(const Progress& progress) override {
     if (has_failing_run()) return must_shrink_now() || search_had_its_chance(progress);
@@ -95,8 +98,8 @@ class HuntingTactic final : public Tactic {
   void describe(TestResult& result) const override {
     if (made_last_run_) result.stopped = Stop::Schedules;
     result.hunt = hunt_.coverage();
-    result.hunt_seconds = seconds_beside_runs_ + hunt_.seconds();
-    result.search.seconds.trace += seconds_to_shrink_;
+    result.hunt_seconds = hunts_.seconds_beside_runs + hunt_.seconds();
+    result.search.seconds.trace += hunts_.seconds_to_shrink;
     if (delayed_bug() != nullptr && !result.trace) result.found_with_delays = delayed_bug()->delays;
     if (delays_ != nullptr && !has_failing_run() &&
         (result.verdict == Verdict::Unknown || result.verdict == Verdict::Bounded))
@@ -146,12 +149,12 @@ class HuntingTactic final : public Tactic {
   // It needs one thread, and the runs keep the others busy.
   void search_with_delays() {
     const double seconds_of_runs = hunt_.seconds();
-    const TimeSpent timer(seconds_beside_runs_);
+    const TimeSpent timer(hunts_.seconds_beside_runs);
     engine::parallel_for(2, [&](std::size_t task, std::size_t /*worker*/) {
       if (task == 0) return delays_->advance(kSliceOfDelays * kWorkPerStep);
       hunt_.advance_to(hunt_.cost() + kSliceOfDelays);
     });
-    seconds_beside_runs_ -= hunt_.seconds() - seconds_of_runs;
+    hunts_.seconds_beside_runs -= hunt_.seconds() - seconds_of_runs;
   }
 
   // Null also if a random run has failed.
@@ -174,7 +177,7 @@ class HuntingTactic final : public Tactic {
   bool must_shrink_now() const { return !shrunk_ && instructions() > kInstructionsOfSmallProgram; }
 
   void shrink_now() {
-    const TimeSpent timer(seconds_to_shrink_);
+    const TimeSpent timer(hunts_.seconds_to_shrink);
     shrunk_ = shrunk_within(budget_);
     was_cut_short_ = budget_.stopped();
     if (shrunk_->size() <= kShortRun || has_few_rivals(*shrunk_, hunt_.subject())) return;
@@ -193,6 +196,7 @@ class HuntingTactic final : public Tactic {
     return progress.work > kLeastSearchWork && earned(progress) > due + due / 4;
   }
 
+  Hunts& hunts_;
   Hunt& hunt_;
   DelayHunt* delays_;
   const engine::Budget& budget_;
@@ -200,15 +204,12 @@ class HuntingTactic final : public Tactic {
   std::optional<frontend::Schedule> shrunk_;
   bool was_cut_short_ = false;
   std::optional<std::uint64_t> reduced_chance_;  // The work that the search may come to.
-  double seconds_beside_runs_ = 0;
-  double seconds_to_shrink_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Tactic> hunting_tactic(Hunt& hunt, DelayHunt* delays,
-                                       const engine::Budget& budget) {
-  return std::make_unique<HuntingTactic>(hunt, delays, budget);
+std::unique_ptr<Tactic> hunting_tactic(Hunts& hunts, const engine::Budget& budget) {
+  return std::make_unique<HuntingTactic>(hunts, budget);
 }
 
 }  // namespace plateau::checker

@@ -3,14 +3,32 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <utility>
 
 #include "checker/delays/delay_hunt.h"
+#include "checker/effort/outlook.h"
 #include "checker/effort/tactic.h"
 #include "checker/hunt/hunt.h"
+#include "frontend/bytecode/code.h"
 
 namespace plateau::checker {
 
-// Keeps references to all three. The second may be null.
-std::unique_ptr<Tactic> hunting_tactic(Hunt& hunt, DelayHunt* delays, const engine::Budget& budget);
+// They go on where they were when the search begins again.
+struct Hunts {
+  Hunts(Subject subject, std::uint64_t seed, const HuntLimits& limits, bool seeks_novelty,
+        const engine::Budget& budget)
+      : runs(std::move(subject), seed, limits, seeks_novelty, budget),
+        outlook(runs.subject().code->instructions.size()) {}
+
+  Hunt runs;
+  std::optional<DelayHunt> delays;
+  Outlook outlook;
+  double seconds_beside_runs = 0;
+  double seconds_to_shrink = 0;
+};
+
+// Keeps references to both.
+std::unique_ptr<Tactic> hunting_tactic(Hunts& hunts, const engine::Budget& budget);
 
 }  // namespace plateau::checker

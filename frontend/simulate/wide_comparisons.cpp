@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <map>
 #include <optional>
-#include <random>
 #include <set>
 
 #include "frontend/analyse/blur.h"
 #include "frontend/interpret/evaluator.h"
 #include "frontend/interpret/value_rules.h"
 #include "frontend/simulate/execution.h"
+#include "support/random.h"
 
 namespace plateau::frontend {
 namespace {
@@ -63,9 +63,7 @@ class ComparisonProbe final : public ValueRules {
   bool fails_within(std::uint64_t effort) {
     constexpr std::uint64_t kLongestRun = 5'000;
     constexpr std::size_t kLongestQueue = 500;
-    const Chooser at_random = [this](std::uint32_t width) {
-      return static_cast<std::uint32_t>(random_() % width);
-    };
+    const Chooser at_random = [this](std::uint32_t width) { return random_.below(width); };
     for (const std::uint64_t end = work() + effort; work() < end;) {
       has_misled_ = false;
       run_->restart();
@@ -73,7 +71,7 @@ class ComparisonProbe final : public ValueRules {
            !run_->enabled().empty() && steps_ < last && work() < end &&
            run_->longest_queue() < kLongestQueue;
            ++steps_) {
-        run_->step(run_->enabled()[random_() % run_->enabled().size()], at_random);
+        run_->step(run_->enabled()[random_.below(run_->enabled().size())], at_random);
       }
       if (has_misled_ && run_->error()) return true;
     }
@@ -85,7 +83,7 @@ class ComparisonProbe final : public ValueRules {
     const Instruction& instruction = code_.instructions[address];
     if (updates(instruction.op)) return evaluator.update(instruction);
     Value result = evaluator.compute(instruction);
-    if (address == misled_ && random_() % 3 == 0) {
+    if (address == misled_ && random_.one_in(3)) {
       result = Value::of_bool(!result.truth());
       has_misled_ = true;
     }
@@ -107,7 +105,7 @@ class ComparisonProbe final : public ValueRules {
 
   const Code& code_;
   std::vector<bool> is_candidate_;
-  std::mt19937 random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the result must repeat.
+  Random random_{0};
   std::map<std::pair<Address, std::size_t>, std::set<std::uint64_t>> numbers_;  // By input.
   std::optional<Address> misled_;
   bool has_misled_ = false;  // In this run.

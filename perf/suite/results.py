@@ -81,16 +81,11 @@ class Results:
             self.load()
 
     def load(self) -> None:
-        try:
-            document = json.loads(self.path.read_text(encoding="utf-8"))
-            if document["format"] != FORMAT:
-                raise ValueError(f"its format is {document['format']}, not {FORMAT}")
+        with reading_run(self.path, FORMAT) as document:
             self.machine = document["machine"]
             for entry in document["series"]:
                 samples = [Sample(**sample) for sample in entry.pop("samples")]
                 self.series.append(Series(**entry, samples=samples))
-        except (AttributeError, KeyError, TypeError, ValueError) as error:
-            raise ValueError(f"cannot read {self.path} ({error}); choose another --out") from error
 
     def record(self, series: Series) -> None:
         keys = [each.key for each in self.series]
