@@ -13,9 +13,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 16 CACHE STRING "Source files in one unit of a unity build")
 
 find_package(Threads REQUIRED)
-find_package(TBB REQUIRED)
 find_package(absl REQUIRED)
-include(cmake/static_abseil.cmake)
+find_package(pugixml REQUIRED)
+include(cmake/static_libraries.cmake)
 
 find_package(GTest QUIET)
 option(PLATEAU_TESTS "Build the tests" ${GTest_FOUND})

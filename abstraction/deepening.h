@@ -1,6 +1,6 @@
 // Algorithm 1 of Liu, Wahl and Lal: explores a model under growing queue bounds, and tests for
 // convergence at each plateau. The caller drives it a level at a time, so that others can work in
-// between. It runs on the threads of the current oneTBB arena.
+// between. It runs on the caller's engine::Crew.
 #pragma once
 
 #include <cstdint>

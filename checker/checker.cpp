@@ -1,8 +1,5 @@
 #include "checker/checker.h"
 
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
-
 #include <new>
 #include <utility>
 
@@ -11,6 +8,7 @@
 #include "checker/inquiry.h"
 #include "checker/judge.h"
 #include "checker/model_notes.h"
+#include "engine/concurrent/crew.h"
 #include "engine/concurrent/parallel.h"
 #include "frontend/bytecode/code.h"
 #include "frontend/compile.h"
@@ -116,8 +114,8 @@ TestResult check(const frontend::Program& program, const frontend::Test& test,
   }
   const auto run = [&] { return check_in_this_arena(program, test, options); };
   if (options.threads == 0) return run();
-  const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, options.threads);
-  return tbb::task_arena(static_cast<int>(options.threads)).execute(run);
+  const engine::Crew crew(options.threads);
+  return run();
 }
 
 }  // namespace plateau::checker

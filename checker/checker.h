@@ -29,7 +29,7 @@ struct CheckOptions {
   bool diagnose = true;  // Looks for the cause of an undecided result.
   std::uint64_t seed = 0;
   HuntLimits hunt_limits;
-  unsigned threads = 0;  // 0 for those of the caller's oneTBB arena.
+  unsigned threads = 0;  // 0 for the caller's engine::Crew.
   Allowance allowance;
   ProgressListener listener;
 };

@@ -2,4 +2,4 @@
 add_library(plateau_engine_interface INTERFACE)
 target_link_libraries(plateau_engine_interface INTERFACE plateau_support)
 
-plateau_library(engine plateau_engine_interface TBB::tbb Threads::Threads)
+plateau_library(engine plateau_engine_interface Threads::Threads)

@@ -1,5 +1,4 @@
 find_package(nlohmann_json REQUIRED)
-find_package(pugixml REQUIRED)
 
 plateau_library(report plateau_checker nlohmann_json::nlohmann_json)
 target_link_libraries(plateau_report PRIVATE pugixml::pugixml)

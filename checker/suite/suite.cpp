@@ -1,8 +1,5 @@
 #include "checker/suite/suite.h"
 
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -12,6 +9,7 @@
 #include <tuple>
 #include <utility>
 
+#include "engine/concurrent/crew.h"
 #include "frontend/typed_tree/program.h"
 #include "support/system/resources.h"
 #include "support/system/signals.h"
@@ -55,9 +53,8 @@ class Suite {
         tests_(tests),
         options_(options),
         listener_(listener),
-        threads_(options.threads != 0
-                     ? options.threads
-                     : static_cast<unsigned>(tbb::this_task_arena::max_concurrency())),
+        threads_(options.threads != 0 ? options.threads
+                                      : static_cast<unsigned>(engine::Crew::current().size())),
         entries_(tests.size()) {}
 
   std::vector<TestResult> run() && {
@@ -84,14 +81,13 @@ class Suite {
     const double share = static_cast<double>(lanes) / static_cast<double>(tests_.size());
     const double seconds =
         std::min(kSecondsOfFirstTry, kShareOfFirstTries * share * seconds_left());
-    const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, threads_);
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> open_lanes = 0;
     run_on_threads(lanes, [&] {
       ++open_lanes;
-      tbb::task_arena arena(static_cast<int>(threads_ / lanes));
+      const engine::Crew crew(threads_ / lanes);
       for (std::size_t index = next++; index < tests_.size(); index = next++) {
-        arena.execute([&] { try_briefly(index, std::min(seconds, seconds_left())); });
+        try_briefly(index, std::min(seconds, seconds_left()));
         if (entries_[index].result->stopped != Stop::Memory) continue;
         // Fewer tests fit beside each other than there are lanes.
         if (open_lanes.fetch_sub(1) > 1) return;

@@ -1,29 +1,18 @@
 #include "engine/concurrent/parallel.h"
 
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
+
+#include "engine/concurrent/crew.h"
 
 namespace plateau::engine {
 
 std::size_t worker_count() {
-  return tbb::this_task_arena::max_concurrency();
+  return Crew::current().size();
 }
 
 void parallel_for(std::size_t count,
                   const std::function<void(std::size_t index, std::size_t worker)>& body) {
-  if (count <= 1 || worker_count() == 1) {
-    for (std::size_t index = 0; index < count; ++index) body(index, 0);
-    return;
-  }
-  tbb::parallel_for(
-      tbb::blocked_range<std::size_t>(0, count, 1),
-      [&](const tbb::blocked_range<std::size_t>& range) {
-        const std::size_t worker = tbb::this_task_arena::current_thread_index();
-        for (std::size_t index = range.begin(); index != range.end(); ++index) body(index, worker);
-      },
-      tbb::simple_partitioner());
+  Crew::current().run(count, body);
 }
 
 void parallel_for_ids(std::uint32_t first, std::uint32_t end,

@@ -1,4 +1,4 @@
-// The engine's whole use of oneTBB.
+// Parallel loops, on the calling thread's Crew.
 #pragma once
 
 #include <cstddef>
@@ -11,7 +11,6 @@
 
 namespace plateau::engine {
 
-// The threads of the current arena.
 std::size_t worker_count();
 
 // Runs body(index, worker) for each index below `count`, by work stealing. No two calls with the

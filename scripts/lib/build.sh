@@ -4,7 +4,7 @@
 # shellcheck source=scripts/lib/packages.sh
 source "$(dirname -- "${BASH_SOURCE[0]}")/packages.sh"
 
-build_packages=(g++ cmake ninja-build libtbb-dev libxxhash-dev libabsl-dev nlohmann-json3-dev
+build_packages=(g++ cmake ninja-build libxxhash-dev libabsl-dev nlohmann-json3-dev
   libcli11-dev libpugixml-dev)
 test_packages=(libgtest-dev libgmock-dev zsh)
 

@@ -49,14 +49,21 @@ std::optional<double> cores_of_quota(std::optional<std::uint64_t> quota,
   return static_cast<double>(*quota) / static_cast<double>(*period);
 }
 
-void read_group(const std::string& folder, CgroupLimits& limits) {
-  for (const char* file : {"/memory.max", "/memory.high", "/memory.limit_in_bytes"}) {
-    tighten(limits.memory_bytes, number_in_file(folder + file));
+// The one hierarchy of version 2 has no controller's name.
+void read_group(const std::string& folder, const Words& controllers, CgroupLimits& limits) {
+  const auto has = [&](const char* name) { return std::ranges::count(controllers, name) != 0; };
+  if (has("")) {
+    tighten(limits.memory_bytes, number_in_file(folder + "/memory.max"));
+    tighten(limits.memory_bytes, number_in_file(folder + "/memory.high"));
+    tighten(limits.cores, cores_of_quota(number_in_file(folder + "/cpu.max", 0),
+                                         number_in_file(folder + "/cpu.max", 1)));
   }
-  tighten(limits.cores, cores_of_quota(number_in_file(folder + "/cpu.max", 0),
-                                       number_in_file(folder + "/cpu.max", 1)));
-  tighten(limits.cores, cores_of_quota(number_in_file(folder + "/cpu.cfs_quota_us"),
-                                       number_in_file(folder + "/cpu.cfs_period_us")));
+  if (has("memory"))
+    tighten(limits.memory_bytes, number_in_file(folder + "/memory.limit_in_bytes"));
+  if (has("cpu")) {
+    tighten(limits.cores, cores_of_quota(number_in_file(folder + "/cpu.cfs_quota_us"),
+                                         number_in_file(folder + "/cpu.cfs_period_us")));
+  }
 }
 
 struct CgroupMount {
@@ -85,9 +92,9 @@ void read_ancestry(const CgroupMount& mount, std::string group, CgroupLimits& li
     group = absl::StartsWith(group, mount.group) ? group.substr(mount.group.size()) : "";
   }
   for (; absl::StartsWith(group, "/"); group.resize(group.rfind('/'))) {
-    read_group(mount.point + group, limits);
+    read_group(mount.point + group, mount.controllers, limits);
   }
-  read_group(mount.point, limits);
+  read_group(mount.point, mount.controllers, limits);
 }
 
 // Nothing for 0, by which Slurm means all that the node has.

@@ -4,6 +4,7 @@
 
 #include <future>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 namespace plateau {
@@ -23,6 +24,15 @@ void raise_default_stack_size() {
 }
 
 }  // namespace
+
+std::optional<std::thread> try_start_thread(std::function<void()> body) {
+  raise_default_stack_size();
+  try {
+    return std::thread(std::move(body));
+  } catch (const std::system_error&) {
+    return std::nullopt;
+  }
+}
 
 void run_on_threads(std::size_t count, const std::function<void()>& body) {
   raise_default_stack_size();

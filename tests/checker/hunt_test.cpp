@@ -1,12 +1,11 @@
 #include <absl/strings/str_cat.h>
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
 #include <unistd.h>
 
 #include <cstdlib>
 #include <set>
 
 #include "checker/hunt/hunt.h"
+#include "engine/concurrent/crew.h"
 #include "frontend/compile.h"
 #include "frontend/link/select.h"
 #include "frontend/load.h"
@@ -80,10 +79,8 @@ TEST(Novelty, LeadsAHuntThroughALockThatFreshRunsDoNotOpen) {
   const auto runs_to_open = [&](bool seeks_novelty, int threads, std::uint64_t stride) {
     const engine::Budget budget;
     checker::Hunt hunt(subject, 0, {.runs = 20'000}, seeks_novelty, budget);
-    const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, threads);
-    tbb::task_arena(threads).execute([&] {
-      while (!hunt.found_bug() && !hunt.made_all_runs()) hunt.advance_to(hunt.cost() + stride);
-    });
+    const engine::Crew crew(threads);
+    while (!hunt.found_bug() && !hunt.made_all_runs()) hunt.advance_to(hunt.cost() + stride);
     return hunt.coverage().runs;
   };
   EXPECT_EQ(runs_to_open(false, 1, 10'000), 20'000);

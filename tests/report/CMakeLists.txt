@@ -1,3 +1,1 @@
-find_package(pugixml REQUIRED)
-
 plateau_tests(report plateau_report plateau_test_harness pugixml::pugixml)

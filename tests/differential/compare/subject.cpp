@@ -1,14 +1,11 @@
 #include "tests/differential/compare/subject.h"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
-#include <map>
 #include <stdexcept>
 #include <utility>
 
 #include "checker/checker.h"
+#include "engine/concurrent/crew.h"
 #include "frontend/automata/program_model.h"
 #include "frontend/compile.h"
 #include "frontend/link/select.h"
@@ -17,19 +14,6 @@
 #include "tests/differential/reference/printer.h"
 
 namespace plateau::compare {
-namespace {
-
-// Arenas are costly to start, so each size is started once.
-tbb::task_arena& arena_of(int threads) {
-  constexpr std::size_t kMostThreads = 8;
-  static const tbb::global_control above_the_cores(tbb::global_control::max_allowed_parallelism,
-                                                   kMostThreads);
-  static std::map<int, tbb::task_arena> arenas;
-  return arenas.try_emplace(threads, threads).first->second;
-}
-
-}  // namespace
-
 struct Subject::Parts {
   abstraction::Options options_of(const Setting& setting) const;
   void check(const Setting& setting, Answer& answer) const;
@@ -126,7 +110,8 @@ std::unique_ptr<engine::Model> Subject::model(engine::Budget& budget) const {
 Answer Subject::check(const Setting& setting, int threads) const {
   Answer answer;
   try {
-    arena_of(threads).execute([&] { parts_->check(setting, answer); });
+    const engine::Crew crew(threads);
+    parts_->check(setting, answer);
   } catch (const std::exception& error) {
     answer.fault = std::string("the check threw: ") + error.what();
   }
