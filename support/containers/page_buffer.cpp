@@ -12,7 +12,6 @@ namespace plateau {
 namespace {
 
 constexpr std::size_t kCacheLine = 64;
-constexpr std::size_t kWorthASystemCall = std::size_t{128} << 10;
 // From here, faults on small pages would take longer than clearing a whole huge one.
 constexpr std::size_t kWorthAHugePage = PageBuffer::kHugePage / 2;
 
@@ -22,7 +21,7 @@ PageBuffer::PageBuffer(std::size_t bytes) {
   if (bytes >= kWorthAHugePage) bytes = std::max(bytes, kHugePage);
   const std::size_t alignment = bytes >= kHugePage ? kHugePage : kCacheLine;
   std::size_t room = bytes + alignment;
-  if (bytes < kWorthASystemCall) {
+  if (bytes < kWorthAHugePage) {
     block_ = std::calloc(room, 1);
   } else {
     block_ = mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

@@ -3,14 +3,17 @@
 #include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
+#include <fcntl.h>
 #include <malloc.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
+#include <cstring>
 #include <fstream>
 #include <thread>
 #include <vector>
@@ -163,8 +166,15 @@ std::uint64_t available_memory_bytes() {
   return *bytes;
 }
 
+// Allocates nothing, so that a thread which only watches memory needs no heap of its own.
 std::uint64_t resident_bytes() {
-  return bytes_of_pages(number_in_file("/proc/self/statm", 1).value_or(0));
+  std::array<char, 128> text{};
+  const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (file < 0) return 0;
+  const bool was_read = read(file, text.data(), text.size() - 1) > 0;
+  close(file);
+  const char* const second = std::strchr(text.data(), ' ');
+  return was_read && second != nullptr ? bytes_of_pages(std::strtoull(second, nullptr, 10)) : 0;
 }
 
 // Not getrusage, whose peak includes that of the process this one was forked from.
