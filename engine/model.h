@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -83,6 +84,25 @@ struct Step {
   std::vector<MachineId> monitors;  // Announce: these receive the message within the step.
 };
 
+// The steps of several local states, one list after another.
+struct StepLists {
+  struct List {
+    std::size_t end = 0;  // Among the steps.
+    std::uint64_t effort = 0;
+  };
+
+  std::vector<Step> steps;
+  std::vector<List> lists;
+};
+
+// A question to Model::receive(), with room for the answer.
+struct Receipt {
+  LocalId from = 0;
+  MessageId message = 0;
+  std::optional<LocalId> next;
+  std::uint64_t effort = 0;
+};
+
 struct Start {
   MachineId machine = 0;
   LocalId local = 0;
@@ -110,6 +130,21 @@ class Model {
   // What the calling thread has spent on answers so far, in units of about one cached transition.
   // An answer costs the same whenever it is asked for.
   virtual std::uint64_t effort_of_this_thread() const { return 0; }
+
+  // As steps() and receive(), for a model that is quicker when it is asked several things at once.
+  // The first fills empty lists for the first few states, at least one.
+  virtual void steps_of_all(std::span<const LocalId> from, StepLists& found) {
+    const std::uint64_t before = effort_of_this_thread();
+    found.steps = steps(from.front());
+    found.lists.push_back({found.steps.size(), effort_of_this_thread() - before});
+  }
+  virtual void receive_all(std::span<Receipt> receipts) {
+    for (Receipt& receipt : receipts) {
+      const std::uint64_t before = effort_of_this_thread();
+      receipt.next = receive(receipt.from, receipt.message);
+      receipt.effort = effort_of_this_thread() - before;
+    }
+  }
 
   // For a monitor that has hot states.
   virtual Heat heat(LocalId id) { return local(id).must_not_end ? Heat::Hot : Heat::Warm; }

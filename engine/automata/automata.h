@@ -16,13 +16,14 @@
 #include "engine/cell.h"
 #include "engine/concurrent/memo_table.h"
 #include "engine/model.h"
+#include "support/containers/page_arena.h"
 #include "support/containers/stable_array.h"
 
 namespace plateau::engine {
 
 constexpr Slot kMaxMachines = 2048;
 constexpr LocalIndex kRefused = 0;
-constexpr std::uint32_t kNoAudience = 0;
+constexpr std::uint16_t kNoAudience = 0;
 
 // A LocalInfo as bits, so that those of all machines can be joined in one pass.
 constexpr unsigned kRunning = 1;
@@ -36,14 +37,25 @@ constexpr unsigned kMidBlock = 128;
 
 // A Step in the engine's numbering.
 struct Move {
+  // For a send that may be dropped: see Automaton::ignored().
+  std::uint32_t ignorable() const { return ignorable_width == 0 ? 0 : 1U << (ignorable_width - 1); }
+
   StepKind kind = StepKind::Local;
   bool guarded = false;  // An assumed count or queue size may disable this send.
   std::uint16_t target = 0;
   LocalIndex next = 0;
-  MessageId message = 0;
-  LocalIndex started = 0;
-  std::uint32_t ignorable = 0;  // For a send that may be dropped: see Automaton::ignored().
-  std::uint32_t audience = kNoAudience;  // The monitors, for Automaton::audience().
+  union {
+    MessageId message = 0;
+    LocalIndex started;  // Of a Create.
+  };
+  std::uint16_t audience = kNoAudience;  // The monitors, for Automaton::audience().
+  std::uint8_t ignorable_width = 0;
+};
+
+// A message for a machine in one of its local states.
+struct Arrival {
+  LocalIndex from;
+  MessageId message;
 };
 
 class Automata;
@@ -63,7 +75,9 @@ class Automaton {
   unsigned traits(LocalIndex local) const { return locals_[local].traits; }
   std::uint32_t ignored(LocalIndex local) const { return locals_[local].ignored; }
   // The traits, packed densely, for the local states known at the last Automata::refresh().
-  std::span<const std::uint8_t> known_traits() const { return known_traits_; }
+  std::span<const std::uint8_t> known_traits() const {
+    return {static_cast<const std::uint8_t*>(known_traits_.data()), known_trait_count_};
+  }
   unsigned union_of_known_traits() const { return union_of_known_traits_; }
   // For Reduction to remember its analysis in. Starts as 0.
   std::atomic<std::uint8_t>& note(LocalIndex local) { return locals_[local].note; }
@@ -72,7 +86,8 @@ class Automaton {
     Local& local = locals_[from];
     const Move* first = local.moves.load(std::memory_order_acquire);
     if (first == nullptr) [[unlikely]] {
-      first = learn_moves(local);
+      learn_moves({&from, 1});
+      first = local.moves.load(std::memory_order_acquire);
     }
     return {first, local.move_count};
   }
@@ -96,8 +111,19 @@ class Automaton {
   // Its answers so far, by MemoTable::pair(from, message).
   MemoTable::Shortcut known_reactions() const { return reactions_.shortcut(); }
 
+  // With so many, most are seldom met, and it pays to call the next two before moves() and
+  // receive(): they learn many answers at once, so that cache misses overlap and locks are shared.
+  // Ask only for what will be needed, since it counts as work.
+  bool has_many_locals() const { return known_trait_count_ >= kFewLocals; }
+  // It leaves the rest once it has learnt `most` moves.
+  void prepare_moves(std::span<const LocalIndex> from, std::size_t most);
+  void prepare_reactions(std::span<const Arrival> arrivals);
+
  private:
   friend class Automata;
+
+  static constexpr LocalIndex kFewLocals = 1 << 13;
+  static constexpr std::size_t kMostAtOnce = LocalIndexes::kMostAtOnce;
 
   struct Local {
     std::atomic<const Move*> moves{nullptr};  // Null until they are first needed.
@@ -111,15 +137,27 @@ class Automaton {
     std::atomic<std::uint64_t> first_reaction{0};
   };
 
-  const Move* learn_moves(Local& from);
-  LocalIndex reuse_first_reaction(LocalIndex from, MessageId message, LocalIndex answer);
-  void charge_since(std::uint64_t effort_before);
+  LocalIndex add_locals(std::span<const LocalId> ids);
+  void index_all(std::span<const LocalId> ids, LocalIndex* indexes);
+  void take_in_traits();
+
+  // For the first few, at least one. Answers with what the model gave.
+  const StepLists& learn_moves(std::span<const LocalIndex> from);
+  void translate(std::span<const Step> steps, std::vector<Move>& moves);
   Move translate(const Step& step);
-  std::uint32_t audience_of(const std::vector<MachineId>& monitors);
+  std::uint16_t audience_of(const std::vector<MachineId>& monitors);
+  void note_targets(std::span<const Move> moves);
+
+  // Or MemoTable::kMissing.
+  LocalIndex known_reaction(Arrival arrival) const;
+  void learn_reactions(std::span<const Arrival> arrivals, LocalIndex* answers);
+  LocalIndex reuse_first_reaction(LocalIndex from, MessageId message, LocalIndex answer);
 
   StableArray<Local> locals_;
   MemoTable reactions_;
-  std::vector<std::uint8_t> known_traits_;
+  PageBuffer known_traits_{0};
+  std::size_t known_trait_count_ = 0;
+  std::size_t known_trait_room_ = 0;
   unsigned union_of_known_traits_ = 0;
   std::atomic<bool> chooses_only_messages_ = true;
   StableArray<std::vector<Slot>> audiences_;
@@ -130,7 +168,7 @@ class Automaton {
   MachineInfo info_;
 
   alignas(64) std::mutex moves_mutex_;
-  std::vector<std::vector<Move>> move_blocks_;
+  PageArena move_arena_;
   std::uint64_t move_total_ = 0;
   std::atomic<std::uint64_t> first_reactions_ = 0;  // That are not in the table too.
   std::vector<Slot> targets_;

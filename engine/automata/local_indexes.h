@@ -9,6 +9,7 @@
 #include <bit>
 #include <cstdint>
 #include <mutex>
+#include <span>
 #include <thread>
 #include <vector>
 
@@ -20,6 +21,8 @@ namespace plateau::engine {
 
 class LocalIndexes {
  public:
+  static constexpr std::size_t kMostAtOnce = 64;
+
   // `make` runs once for each machine and id, and answers with an index other than 0.
   template <class Make>
   LocalIndex intern(Slot machine, LocalId id, const Make& make) {
@@ -28,14 +31,7 @@ class LocalIndexes {
       const std::uint64_t owned = std::uint64_t{machine + 1U} << 32;
       std::uint64_t seen = entry.load(std::memory_order_acquire);
       if (seen == 0 && entry.compare_exchange_strong(seen, owned)) {
-        try {
-          const LocalIndex index = make();
-          entry.store(owned | index, std::memory_order_release);
-          return index;
-        } catch (...) {
-          entry.store(kNobodys);
-          throw;
-        }
+        return fill({&id, 1}, owned, [&](std::span<const LocalId> /*one*/) { return make(); });
       }
       for (; seen == owned; seen = entry.load(std::memory_order_acquire)) std::this_thread::yield();
       if (seen >> 32 == owned >> 32) return static_cast<LocalIndex>(seen);
@@ -43,8 +39,30 @@ class LocalIndexes {
     return others_.intern(MemoTable::pair(machine, id), make);
   }
 
-  void prefetch(LocalId id) {
-    if (id < kDenseIds) __builtin_prefetch(&entry_of(id));
+  // The same for up to kMostAtOnce. `make` is given some new ids, and answers with the index of the
+  // first; the others follow it.
+  template <class Make>
+  void intern_all(Slot machine, std::span<const LocalId> ids, LocalIndex* indexes,
+                  const Make& make) {
+    const std::uint64_t owned = std::uint64_t{machine + 1U} << 32;
+    std::array<std::uint64_t*, kMostAtOnce> entries;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      entries[i] = ids[i] < kDenseIds ? &entry_of(ids[i]) : nullptr;
+      if (entries[i] != nullptr) __builtin_prefetch(entries[i]);
+    }
+    std::array<LocalId, kMostAtOnce> room;
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      if (entries[i] == nullptr) continue;
+      const std::atomic_ref entry(*entries[i]);
+      std::uint64_t seen = entry.load(std::memory_order_relaxed);
+      if (seen == 0 && entry.compare_exchange_strong(seen, owned)) room[count++] = ids[i];
+    }
+    if (count != 0) fill({room.data(), count}, owned, make);
+    // Only now, with nothing claimed, is it safe to wait for others.
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      indexes[i] = intern(machine, ids[i], [&] { return make(ids.subspan(i, 1)); });
+    }
   }
 
   // Not beside any other use.
@@ -54,6 +72,20 @@ class LocalIndexes {
   static constexpr LocalId kDenseIds = 1 << 29;
   static constexpr LocalId kFirstSegment = 256;
   static constexpr std::uint64_t kNobodys = UINT64_MAX;
+
+  template <class Make>
+  LocalIndex fill(std::span<const LocalId> claimed, std::uint64_t owned, const Make& make) {
+    try {
+      const LocalIndex first = make(claimed);
+      for (LocalIndex index = first; const LocalId id : claimed) {
+        std::atomic_ref(entry_of(id)).store(owned | index++, std::memory_order_release);
+      }
+      return first;
+    } catch (...) {
+      for (const LocalId id : claimed) std::atomic_ref(entry_of(id)).store(kNobodys);
+      throw;
+    }
+  }
 
   // Each segment is twice as long as the one before.
   std::uint64_t& entry_of(LocalId id) {

@@ -41,8 +41,8 @@ struct Party {
                       [&] { return table->after_send(cell.queue, message); });
   }
   bool only_ignores(const Move& send) const {
-    return (send.ignorable & droppable) != 0 &&
-           (machine->ignored(cell.local) & send.ignorable) != 0;
+    return (send.ignorable() & droppable) != 0 &&
+           (machine->ignored(cell.local) & send.ignorable()) != 0;
   }
 
   Cell cell;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/steps/batched_steps.h"
+#include "engine/steps/preparation.h"
 
 namespace plateau::engine {
 namespace {
@@ -29,6 +30,7 @@ bool BatchedSteps::take_moves(const Agent& agent) {
   const std::size_t before = out_->drafts.count();
   const LocalIndex* const locals = agent.locals;
   Automaton& machine = *agent.machine;
+  prepare_moves(agent, kMostDrafts);
   for (const Row row : agent.running) {
     std::span<const Move> moves = machine.moves(locals[row]);
     moves = moves.first(std::min(moves.size(), most_moves));
@@ -98,6 +100,7 @@ void BatchedSteps::take_alike(const Agent& agent, std::span<const Turn> turns) {
         monitor.reactions.prefetch(MemoTable::pair(monitor.locals[turn.row], turn.move->message));
       }
     }
+    prepare_monitors(agent, turns);
     for (const Turn& turn : turns) take_other_move(agent, turn.row, *turn.move);
     return note_new_drafts(0);
   }
@@ -164,6 +167,22 @@ void BatchedSteps::draft_sends(const Agent& agent, const Agent& target,
   if (!rules_.labelled) return;
   for (const Turn& turn : turns) {
     out_->add_label({agent.machine, agent.locals[turn.row], turn.move});
+  }
+}
+
+// For the first turn's audience, up to a monitor that may refuse and so spare the rest.
+void BatchedSteps::prepare_monitors(const Agent& agent, std::span<const Turn> turns) const {
+  const Move& first = *turns[0].move;
+  for (const Slot slot : agent.machine->audience(first)) {
+    const Agent& monitor = survey_.agent_at(slot);
+    if (monitor.machine->has_many_locals()) {
+      Arrivals arrivals(monitor);
+      for (const Turn& turn : turns) {
+        if (turn.move->audience == first.audience) arrivals.add(turn.row, turn.move->message);
+      }
+      arrivals.prepare();
+    }
+    if (monitor.machine->info().may_assume) return;
   }
 }
 

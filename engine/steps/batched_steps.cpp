@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/steps/preparation.h"
+
 namespace plateau::engine {
 
 void BatchedSteps::use(const System& system, const StateCodec& codec, Rules rules, Expansion& out) {
@@ -77,6 +79,7 @@ void BatchedSteps::take_dequeues(Agent& agent) {
       own.reactions.prefetch(MemoTable::pair(own.locals[row], own.queue_in(row).head));
     }
   }
+  prepare_dequeues(agent);
   const bool is_plain = own.table->is_exact() && !rules_.labelled;
   std::array<Drafts::Edit, kMaxRows> possible;
   Drafts::Edit* end = possible.data();

@@ -42,6 +42,7 @@ class BatchedSteps {
   void draft_sends(const Agent& agent, const Agent& target, std::span<const Turn> turns);
   bool may_leave_out(const Agent& agent, const Agent& queue_owner) const;
   void note_new_drafts(Note note);
+  void prepare_monitors(const Agent& agent, std::span<const Turn> turns) const;
   void take_other_move(const Agent& agent, Row row, const Move& move);
   bool monitors_accept(const Agent& agent, Row row, const Move& move) const;
   void notify_monitors(const Agent& agent, Row row, const Move& move, std::uint32_t draft);

@@ -41,23 +41,40 @@ void Automata::encode(MachineState& state, Interpreter& interpreter, Encoder& by
   bytes.state(*code_, state);
 }
 
-engine::LocalId Automata::after_posting(const Stored& local, MachineState& state,
-                                        Interpreter& interpreter) {
+void Automata::add_after_posting(const Stored& local, MachineState& state, Interpreter& interpreter,
+                                 LocalBatch& batch) {
   if (is_stored_as_posting(*code_, state)) {
     decoder(local).state(*code_, state);
-    return intern(state, interpreter);
+    return add(state, interpreter, batch);
   }
-  Encoder bytes;
-  bytes.number(kNoPosting);
-  bytes.copy(local.state);
-  return locals_.intern(bytes.bytes());
+  batch.bytes().number(kNoPosting);
+  batch.bytes().copy(local.state);
+  batch.close();
+}
+
+// A resident takes some six times the room of its bytes in the pool, so they get a share of what
+// the local states take.
+std::size_t Automata::bytes_for_residents() const {
+  constexpr std::size_t kFirstBytes = 8 << 20;
+  constexpr std::size_t kBytesPerLocalState = 24;
+  return kFirstBytes + kBytesPerLocalState * local_count();
+}
+
+engine::MessageId Automata::intern_message(EventIndex event, const Value& payload) {
+  const bool is_bare = payload.is_copy_of({});
+  const engine::MessageId known =
+      is_bare ? bare_messages_[event].load(std::memory_order_acquire) : 0;
+  if (known != 0) return known - 1;
+  Encoder bytes(&quick_.pool());
+  bytes.number(event);
+  bytes.spell(payload);
+  const engine::MessageId id = messages_.intern(bytes.bytes());
+  if (is_bare) bare_messages_[event].store(id + 1, std::memory_order_release);
+  return id;
 }
 
 Automata::Posting Automata::intern(const Operation& send_or_announce) {
-  Encoder bytes(&quick_.pool());
-  bytes.number(send_or_announce.event);
-  bytes.spell(send_or_announce.payload);
-  Posting posting{.message = messages_.intern(bytes.bytes())};
+  Posting posting{.message = intern_message(send_or_announce.event, send_or_announce.payload)};
   if (send_or_announce.op == Op::Send) posting.target = send_or_announce.target->id;
   return posting;
 }

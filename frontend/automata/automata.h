@@ -2,10 +2,12 @@
 // messages, and what was noticed on the way. Safe for many threads.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "engine/budget.h"
 #include "engine/model.h"
@@ -43,9 +45,10 @@ class Automata {
       : code_(std::move(code)),
         identities_(*code_),
         coverage_(*code_),
-        quick_(*code_, identities_, rules),
+        quick_(*code_, identities_, rules, [this] { return bytes_for_residents(); }),
         fails_on_spin_(fail_on_spin),
-        rules_(rules) {}
+        rules_(rules),
+        bare_messages_(code_->events.size()) {}
 
   const Code& code() const { return *code_; }
   const std::shared_ptr<const Code>& shared_code() const { return code_; }
@@ -77,7 +80,20 @@ class Automata {
   }
   Posting intern(const Operation& send_or_announce);
   // The local state that is left once its posting is made. `state` has its control decoded.
-  engine::LocalId after_posting(const Stored& local, MachineState& state, Interpreter& interpreter);
+  void add_after_posting(const Stored& local, MachineState& state, Interpreter& interpreter,
+                         LocalBatch& batch);
+
+  // Before they are read, so that their cache misses overlap.
+  template <typename Item, typename IdOf>
+  void prefetch(std::span<Item> items, const IdOf& id_of) const {
+    if (items.size() == 1) return;
+    for (const Item& item : items) locals_.prefetch_place(id_of(item));
+    for (const Item& item : items) locals_.prefetch_string(id_of(item));
+    if (quick_.pool().size() < kValuesInTheCache) return;
+    for (const ResidentStage stage : {ResidentStage::Entry, ResidentStage::Contents}) {
+      for (const Item& item : items) prefetch_pooled(locals_[id_of(item)], quick_.pool(), stage);
+    }
+  }
 
   Stored stored(engine::LocalId id) const;
   Decoder decoder(const Stored& local) const { return {local.state, identities_, &quick_.pool()}; }
@@ -88,7 +104,11 @@ class Automata {
   std::uint32_t message_count() const { return messages_.size(); }
 
  private:
+  static constexpr std::uint32_t kValuesInTheCache = 1 << 13;
+
   void encode(MachineState& state, Interpreter& interpreter, Encoder& bytes);
+  engine::MessageId intern_message(EventIndex event, const Value& payload);
+  std::size_t bytes_for_residents() const;
 
   std::shared_ptr<const Code> code_;
   Identities identities_;
@@ -98,6 +118,8 @@ class Automata {
   ValueRules* rules_;
   Interner locals_;
   Interner messages_;
+  // By event: the id of its message with no payload plus one, or 0.
+  std::vector<std::atomic<engine::MessageId>> bare_messages_;
 };
 
 }  // namespace plateau::frontend

@@ -135,23 +135,17 @@ std::vector<engine::Step> ProgramModel::steps(engine::LocalId from) {
 
 std::optional<engine::LocalId> ProgramModel::receive(engine::LocalId from,
                                                      engine::MessageId message) {
-  const Code& code = parts_->code();
-  Automata& automata = parts_->automata;
-  const ScratchState scratch;
-  MachineState& state = *scratch;
-  Decoder decoder = automata.decoder(automata.stored(from));
-  decoder.control(code, state);
-  if (!is_waiting(code, state) || !accepts(code, state, automata.event(message)))
-    return std::nullopt;
-  decoder.slots(code, state);
-  Automata::Message taken = automata.message(message);
-  Interpreter interpreter = automata.interpreter(&parts_->budget);
-  interpreter.receive(state, taken.event, std::move(taken.payload));
-  const bool disabled = state.condition == Condition::Stuck && machine_of(code, state).is_monitor;
-  const std::optional<engine::LocalId> next =
-      disabled ? std::nullopt : std::optional(automata.intern(state, interpreter));
-  Automata::effort_of_this_thread() += interpreter.effort();
-  return next;
+  engine::Receipt receipt{from, message};
+  receive_all({&receipt, 1});
+  return receipt.next;
+}
+
+void ProgramModel::steps_of_all(std::span<const engine::LocalId> from, engine::StepLists& found) {
+  find_steps(parts_->automata, from, {parts_->options.fail_on_spin, &parts_->budget}, found);
+}
+
+void ProgramModel::receive_all(std::span<engine::Receipt> receipts) {
+  find_reactions(parts_->automata, receipts, parts_->budget);
 }
 
 std::uint64_t ProgramModel::effort_of_this_thread() const {

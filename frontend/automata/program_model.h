@@ -43,6 +43,8 @@ class ProgramModel final : public engine::Model {
   engine::LocalInfo local(engine::LocalId id) override;
   std::vector<engine::Step> steps(engine::LocalId from) override;
   std::optional<engine::LocalId> receive(engine::LocalId from, engine::MessageId message) override;
+  void steps_of_all(std::span<const engine::LocalId> from, engine::StepLists& found) override;
+  void receive_all(std::span<engine::Receipt> receipts) override;
   std::uint64_t effort_of_this_thread() const override;
   engine::Heat heat(engine::LocalId id) override;
   engine::Heat least_heat(engine::LocalId from, engine::MessageId message) override;

@@ -1,6 +1,7 @@
-// The steps of one local state.
+// The steps of local states, and what messages do to them.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "engine/budget.h"
@@ -19,5 +20,11 @@ struct StepOptions {
 // No two are equal, and their order is that of their fewest and least choices.
 std::vector<engine::Step> find_steps(Automata& automata, engine::LocalId from,
                                      const StepOptions& options);
+
+// As Model::steps_of_all() and Model::receive_all().
+void find_steps(Automata& automata, std::span<const engine::LocalId> from,
+                const StepOptions& options, engine::StepLists& found);
+void find_reactions(Automata& automata, std::span<engine::Receipt> receipts,
+                    const engine::Budget& budget);
 
 }  // namespace plateau::frontend

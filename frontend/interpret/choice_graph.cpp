@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "frontend/interpret/calls.h"
 #include "frontend/interpret/limits.h"
 #include "frontend/interpret/live_slots.h"
 #include "frontend/interpret/state_bytes.h"
@@ -11,7 +10,6 @@
 namespace plateau::frontend {
 namespace {
 
-// The target mostly holds the same values already, from the branch before.
 void copy_live_state(const MachineState& from, MachineState& to) {
   to.self = from.self;
   to.condition = from.condition;
@@ -22,13 +20,7 @@ void copy_live_state(const MachineState& from, MachineState& to) {
   to.frames.clear();
   for (const Frame& frame : from.frames) to.frames.push_back(frame);
   if (!to.notes.empty() || !from.notes.empty()) to.notes = from.notes;
-  keep_slots(to, from.slots.size());
-  add_slots(to, from.slots.size() - to.slots.size());
-  Value* copy = to.slots.data();
-  for (const Value& value : from.slots) {
-    if (!copy->is_copy_of(value)) *copy = value;
-    ++copy;
-  }
+  to.slots = from.slots;
 }
 
 bool has_finished_caller(const Code& code, const MachineState& state) {

@@ -40,7 +40,8 @@ ValuePool* Interpreter::pool() const {
 
 MachineState Interpreter::start(const Identity& self, Value payload) {
   const MachineCode& machine = code_.machines[self.machine];
-  MachineState state{.self = &self, .states = {machine.start}, .slots = machine.initial_values};
+  MachineState state{
+      .self = &self, .states = {machine.start}, .slots = Slots(machine.initial_values)};
   enter(state, machine.start, std::move(payload));
   run(state);
   return state;
@@ -298,7 +299,7 @@ void Interpreter::check_work(const LoopWatch& watch, Address cause) const {
 void Interpreter::push_frame(MachineState& state, std::uint32_t function) const {
   const FunctionCode& callee = code_.functions[function];
   state.frames.push_back({callee.entry, static_cast<std::uint32_t>(state.slots.size())});
-  add_slots(state, callee.local_count);
+  state.slots.add(callee.local_count);
 }
 
 void Interpreter::start_driver(MachineState& state, std::uint32_t driver, Value first,
@@ -306,7 +307,7 @@ void Interpreter::start_driver(MachineState& state, std::uint32_t driver, Value 
   const std::size_t base = machine_of(code_, state).variables.size();
   pass(mark_of_driver(code_, driver));
   state.frames.clear();
-  keep_slots(state, base);
+  state.slots.keep(base);
   push_frame(state, driver);
   state.slots[base] = std::move(first);
   state.slots[base + 1] = std::move(second);
@@ -321,7 +322,7 @@ void Interpreter::call_exit(MachineState& state) const {
     return;
   }
   const std::uint32_t base = state.frames.front().base;
-  state.slots.erase(state.slots.begin() + base, state.slots.begin() + state.frames.back().base);
+  state.slots.erase(base, state.frames.back().base);
   state.frames = {{state.address(), base}};
   push_frame(state, *exit);
 }

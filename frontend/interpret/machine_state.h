@@ -9,6 +9,7 @@
 
 #include "engine/model.h"
 #include "frontend/bytecode/code.h"
+#include "frontend/interpret/slots.h"
 
 namespace plateau::frontend {
 
@@ -50,8 +51,8 @@ struct MachineState {
   std::uint32_t created = 0;
   std::vector<StateIndex> states;  // The current one is last. More than one only after `push`.
   std::vector<Frame> frames;
-  std::vector<Value> slots;  // The variables, then each frame's locals.
-  std::vector<Note> notes;   // Sorted.
+  Slots slots;              // The variables, then each frame's locals.
+  std::vector<Note> notes;  // Sorted.
   Failure failure;
 
   Address address() const { return frames.back().address; }

@@ -59,7 +59,8 @@ QuickKind quick_kind_of(Op op) {
 
 // Backwards, so that every edge but a loop's and a call's leads to what is finished. A loop
 // always goes back by a Jump.
-QuickCode::QuickCode(const Code& code, const Identities& identities, const ValueRules* rules)
+QuickCode::QuickCode(const Code& code, const Identities& identities, const ValueRules* rules,
+                     ResidentValues::Allowance allowance)
     : code_(code),
       rules_(rules),
       first_mark_(rules != nullptr ? rules->first_mark() : UINT32_MAX),
@@ -67,7 +68,7 @@ QuickCode::QuickCode(const Code& code, const Identities& identities, const Value
       first_serial_(take_region_serials(regions_.worth_caching.size())),
       ops_(code.instructions.size() + regions_.worth_caching.size()),
       starts_(code.instructions.size()),
-      pool_(identities) {
+      pool_(identities, std::move(allowance)) {
   std::vector<Region>& regions = regions_.worth_caching;
   std::ranges::sort(regions, [](const Region& left, const Region& right) {
     return std::tie(left.start, right.end) > std::tie(right.start, left.end);

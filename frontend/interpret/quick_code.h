@@ -65,7 +65,8 @@ struct QuickOp {
 class QuickCode {
  public:
   // With rules, it is for their search alone.
-  QuickCode(const Code& code, const Identities& identities, const ValueRules* rules = nullptr);
+  QuickCode(const Code& code, const Identities& identities, const ValueRules* rules = nullptr,
+            ResidentValues::Allowance allowance = {});
   QuickCode(const QuickCode&) = delete;
   QuickCode& operator=(const QuickCode&) = delete;
 

@@ -16,20 +16,29 @@ const QuickOp* QuickRunner::pass_region(const QuickOp& gate, RegionAccount& acco
                                         QuickRegisters& at) {
   const Region& region = quick_.region(gate.second.index);
   const RegionSite site{region, quick_.serial(gate.second.index), state_, at, quick_.pool()};
-  RegionKey& key = cache_->key();
+  const std::span<const SlotMask> masks = account.masks();
   std::uint64_t cost = 0;
-  for (std::size_t tried = 0; tried < account.masks().size(); ++tried) {
-    const SlotMask mask = account.masks()[tried];
-    key.read(site, mask);
-    cost += kLookUpWork + key.words().size();
-    RegionCache::Outcome* const known = cache_->find(key);
+  for (std::size_t tried = 0, ready = 0; tried < masks.size(); ++tried) {
+    // Several keys at once, so that their cache misses overlap.
+    const std::size_t wanted = tried == 0 && account.has_favourite() ? 1 : masks.size();
+    for (; ready < wanted; ++ready) {
+      RegionKey& key = cache_->key(ready);
+      key.read(site, masks[ready]);
+      cache_->prefetch(key);
+      cost += kLookUpWork + key.words().size();
+    }
+    const SlotMask mask = masks[tried];
+    RegionCache::Outcome* const known = cache_->find(cache_->key(tried));
     if (known == nullptr) continue;
     // The Interpreter would stop on the way.
     if (work_ + known->work > given_.last_work) break;
     const QuickOp& last = quick_.op(known->last_op);
-    const Value* value = known->values();
+    Value* value = known->values();
+    const Facts& facts = code_.facts[last.address];
     for (const auto& [slot, bit] : region.written) {
-      if ((bit & mask) != 0 && is_live(code_.facts[last.address], slot)) at.slot(slot) = *value++;
+      if ((bit & mask) == 0 || !is_live(facts, slot)) continue;
+      site.pool.replace_by_resident(*value);
+      at.slot(slot) = *value++;
     }
     work_ += known->work;
     touched_ |= mask & region.mask;
@@ -58,6 +67,7 @@ const QuickOp* QuickRunner::run_region(const QuickOp& gate, const RegionSite& si
   key.recall(site, inputs, mask);
   account.note_miss(cost + 2 * (kLookUpWork + key.words().size()),
                     work_ - before + (region.is_update ? kPoolingWork : 0));
+  cache_->settle(site.pool);
   RegionCache::Outcome& outcome = cache_->store(key, region.written.size());
   outcome.work = static_cast<std::uint32_t>(std::min<std::uint64_t>(work_ - before, UINT32_MAX));
   outcome.last_op = static_cast<std::uint32_t>(quick_.index_of(*last));

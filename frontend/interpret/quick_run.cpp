@@ -1,11 +1,20 @@
 #include "frontend/interpret/quick_run.h"
 
+#include <array>
+
 #include "frontend/interpret/calls.h"
 #include "frontend/interpret/limits.h"
 #include "frontend/interpret/quick_runner.h"
 #include "frontend/interpret/quick_values.h"
 
 namespace plateau::frontend {
+namespace {
+
+bool is_within_limits(const Value& value) {
+  return value.weight() <= kMaxValueWeight && value.depth() <= kMaxValueDepth;
+}
+
+}  // namespace
 
 void QuickRunner::evaluate(const QuickOp& op) {
   const Instruction& instruction = code_.instructions[op.address];
@@ -24,25 +33,36 @@ void QuickRunner::evaluate(const QuickOp& op) {
 
 // False if it is past a limit.
 bool QuickRunner::make_tuple(const QuickOp& op, const QuickRegisters& at) const {
+  constexpr std::size_t kMostFieldsToLookUp = 4;
   const Instruction& instruction = code_.instructions[op.address];
   const auto field = [&](std::size_t i) -> const Value& {
     const Operand input = instruction.inputs[i];
     return at[input.space == Space::None ? Operand{} : input];
   };
+  // What is cached may decide whether a value is shared only while that changes no count.
+  if (given_.ignores_sharing && instruction.inputs.size() <= kMostFieldsToLookUp) {
+    std::array<Value, kMostFieldsToLookUp> fields;
+    for (std::size_t i = 0; i < instruction.inputs.size(); ++i) fields[i] = field(i).borrow();
+    Value known =
+        quick_.pool().recent_tuple(instruction.detail, {fields.data(), instruction.inputs.size()});
+    if (!known.is_null() && is_within_limits(known)) {
+      at.slot(op.result) = std::move(known);
+      return true;
+    }
+  }
   Value made =
       Value::generate(ValueKind::Tuple, instruction.detail, instruction.inputs.size(), field);
-  if (made.weight() > kMaxValueWeight || made.depth() > kMaxValueDepth) return false;
+  if (!is_within_limits(made)) return false;
   at.slot(op.result) = std::move(made);
   return true;
 }
 
 // The new frame's address is left to the run.
 [[gnu::always_inline]] inline void QuickRunner::enter(const QuickOp& call) {
-  work_ += kTransferWork;
   state_.frames.back().address = call.address;
   if (call.argument_count > 2) return push_call(code_, state_, code_.instructions[call.address]);
   const auto base = static_cast<std::uint32_t>(state_.slots.size());
-  add_slots(state_, call.callee_locals);
+  state_.slots.add(call.callee_locals);
   if (call.argument_count > 0) {
     const QuickRegisters at(code_, state_);
     state_.slots[base] = at[call.first];
@@ -52,7 +72,6 @@ bool QuickRunner::make_tuple(const QuickOp& op, const QuickRegisters& at) const 
 }
 
 [[gnu::always_inline]] inline void QuickRunner::leave(const QuickOp& last, const QuickOp& call) {
-  work_ += kTransferWork;
   const std::uint32_t base = state_.frames.back().base;
   if (call.result.space != Space::None) {
     const QuickRegisters at(code_, state_);
@@ -60,20 +79,8 @@ bool QuickRunner::make_tuple(const QuickOp& op, const QuickRegisters& at) const 
     const std::uint32_t place = call.result.index + (is_local ? state_.frames.end()[-2].base : 0);
     state_.slots[place] = at[last.first];
   }
-  keep_slots(state_, base);
+  state_.slots.keep(base);
   state_.frames.pop_back();
-}
-
-bool QuickRunner::call(const QuickOp& op) {
-  if (work_ > given_.last_work) return stop_early(op) != nullptr;
-  const SlotMask of_caller = touched_;
-  enter(op);
-  const QuickOp* const last = run_from(op.other);
-  if (last == nullptr) return false;
-  if (last->kind != QuickKind::Return) return stop_early(*last) != nullptr;
-  touched_ = of_caller | ((touched_ | last->touched) & kVariableMask);
-  leave(*last, op);
-  return true;
 }
 
 [[gnu::always_inline]] inline RegionAccount* QuickRunner::account_if_due(const QuickOp& gate) {
@@ -86,15 +93,27 @@ bool QuickRunner::call(const QuickOp& op) {
   return account.is_due() ? &account : nullptr;
 }
 
-const QuickOp* QuickRunner::run_from(QuickOp::Edge edge, Address begin, Address end) {
+const QuickOp* QuickRunner::run_from(QuickOp::Edge start, Address begin, Address end) {
+  struct Caller {
+    const QuickOp* call;
+    SlotMask touched;
+  };
+  std::array<Caller, kMaxQuietCalls + 1> callers;
+  std::size_t depth = 0;
   QuickRegisters at(code_, state_);
   const QuickValues values(quick_.first_mark());
   std::uint64_t done = work_;  // Kept in a register between calls.
   SlotMask touched = 0;        // Likewise.
   const QuickOp* op = nullptr;
+  const QuickOp::Edge* edge = &start;
   const auto answer = [&](bool truth) __attribute__((always_inline)) {
     at.slot(op->result) = Value::of_bool(truth);
-    if (!truth) edge = op->other;
+    if (!truth) edge = &op->other;
+  };
+  const auto finish = [&]() __attribute__((always_inline)) {
+    work_ = done;
+    touched_ |= touched;
+    return depth == 0 ? op : stop_early(*op);
   };
   const auto wrap = [&](std::uint64_t number) __attribute__((always_inline)) {
     at.slot(op->result) = Value::of_int(static_cast<std::int64_t>(number));
@@ -107,17 +126,28 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge edge, Address begin, Address 
     if (part != nullptr) at.slot(op->result) = part->borrow();
     return part != nullptr;
   };
-  for (;;) {
-    op = edge.to;
-    done += edge.work;
-    if (op->address - begin >= end - begin || op->kind <= QuickKind::Return) break;
-    edge = op->next;
-    touched |= op->touched;
+  for (;; touched |= op->touched) {
+    op = edge->to;
+    done += edge->work;
+    if (op->address - begin >= end - begin && depth == 0) return finish();
+    edge = &op->next;
     const Value& first = at[op->first];
     switch (op->kind) {
       case QuickKind::Stop:
       case QuickKind::LoudCall:
-      case QuickKind::Return:
+        return finish();
+      case QuickKind::Return: {
+        if (depth == 0) return finish();
+        const Caller& caller = callers[--depth];
+        touched |= std::exchange(touched_, 0) | op->touched;
+        touched = caller.touched | (touched & kVariableMask);
+        leave(*op, *caller.call);
+        at.follow(state_);
+        done += kTransferWork;
+        op = caller.call;
+        edge = &op->next;
+        continue;
+      }
       case QuickKind::Pass:
         continue;
       case QuickKind::Loop:
@@ -129,13 +159,18 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge edge, Address begin, Address 
           given_.coverage->note_mark(mark_of_way(op->address, first.truth()));
         [[fallthrough]];
       case QuickKind::Branch:
-        if (!first.truth()) edge = op->other;
+        if (!first.truth()) edge = &op->other;
         continue;
       case QuickKind::Call:
-        work_ = done;
-        if (!call(*op)) return nullptr;
-        done = work_;
+        if (done > given_.last_work) {
+          work_ = done;
+          return stop_early(*op);
+        }
+        callers[depth++] = {op, touched | touched_};
+        enter(*op);
         at.follow(state_);
+        done += kTransferWork;
+        edge = &op->other;
         continue;
       case QuickKind::Update:
         // Only the first since the variable was loaded: the later ones are made in place.
@@ -145,8 +180,9 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge edge, Address begin, Address 
         RegionAccount* const account = done <= given_.last_work ? account_if_due(*op) : nullptr;
         if (account == nullptr) continue;
         work_ = done;
-        edge = {pass_region(*op, *account, at)};
-        if (edge.to == nullptr) return nullptr;
+        start = {pass_region(*op, *account, at)};
+        if (start.to == nullptr) return nullptr;
+        edge = &start;
         done = work_;
         continue;
       }
@@ -216,11 +252,8 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge edge, Address begin, Address 
     work_ = done;
     evaluate(*op);
     done = work_;
-    if (op->kind >= QuickKind::Not && !at[op->result].truth()) edge = op->other;
+    if (op->kind >= QuickKind::Not && !at[op->result].truth()) edge = &op->other;
   }
-  work_ = done;
-  touched_ |= touched;
-  return op;
 }
 
 void QuickRun::run() {
@@ -236,10 +269,12 @@ void QuickRun::run() {
       if (last == nullptr) return;
     }
     if (last->kind == QuickKind::LoudCall && work <= last_work && may_call()) {
+      work += kTransferWork;
       runner.enter(*last);
       edge = last->other;
     } else if (last->kind == QuickKind::Return && state.frames.size() > 1) {
       const Address caller = state.frames.end()[-2].address;
+      work += kTransferWork;
       runner.leave(*last, quick.op(caller));
       edge = quick.start(caller + 1);
     } else {

@@ -21,8 +21,8 @@ class QuickRunner {
         state_(given.state),
         work_(given.work) {}
 
-  const QuickOp* run_from(QuickOp::Edge edge, Address begin = 0, Address end = UINT32_MAX);
-  // As push_call() and pop_call(), for a machine that has come to the op.
+  const QuickOp* run_from(QuickOp::Edge start, Address begin = 0, Address end = UINT32_MAX);
+  // As push_call() and pop_call(), for a machine that has come to the op. They count no work.
   void enter(const QuickOp& call);
   void leave(const QuickOp& last, const QuickOp& call);
 
@@ -34,7 +34,6 @@ class QuickRunner {
 
   [[gnu::noinline]] void evaluate(const QuickOp& op);
   [[gnu::noinline]] bool make_tuple(const QuickOp& op, const QuickRegisters& at) const;
-  [[gnu::noinline]] bool call(const QuickOp& op);
   [[gnu::noinline]] const QuickOp* pass_region(const QuickOp& gate, RegionAccount& account,
                                                QuickRegisters& at);
   RegionAccount* account_if_due(const QuickOp& gate);

@@ -15,6 +15,8 @@ namespace plateau::frontend {
 // loses a few per cent at most.
 class RegionAccount {
  public:
+  static constexpr std::size_t kMostMasks = 4;
+
   bool is_due() {
     if (pause_ == 0) return true;
     --pause_;
@@ -31,13 +33,14 @@ class RegionAccount {
 
   // The sets of slots that outcomes are kept by, the most successful first.
   std::span<const SlotMask> masks() const { return {masks_.data(), mask_count_}; }
+  // Whether the first is so much better than the rest that it is worth trying alone.
+  bool has_favourite() const { return hits_[0] / 4 >= hits_[1]; }
   // One of those, which holds all that a run has touched.
   SlotMask mask_for(SlotMask touched);
 
  private:
   static constexpr std::int32_t kAdvance = 20'000;
   static constexpr std::uint64_t kLossShare = 32;
-  static constexpr std::size_t kMostMasks = 4;
   static constexpr std::uint16_t kMostHits = 60'000;
 
   void settle(std::uint64_t gain, std::uint64_t loss, std::uint64_t work) {

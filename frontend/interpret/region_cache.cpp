@@ -36,6 +36,25 @@ void RegionCache::sweep(bool keeps_found) {
       if (has_place) place = 0;
     }
   }
+  settled_bytes_ = used_bytes();
+}
+
+void RegionCache::settle(const ValuePool& pool) {
+  constexpr std::size_t kFreshBytes = 2048;
+  for (const std::size_t end = used_bytes(); settled_bytes_ + kFreshBytes < end;) {
+    Outcome& outcome = *at(settled_bytes_);
+    for (Value& value : std::span(outcome.values(), outcome.value_count)) {
+      pool.replace_by_resident(value);
+      // A local is not pooled, but its parts are. With no other owner, nobody has borrowed those.
+      if (!value.owns_contents() || !value.is_compound() || value.contents().references > 1 ||
+          value.contents().stamp != 0) {
+        continue;
+      }
+      Contents& contents = value.edit();
+      for (Value& item : std::span(contents.items(), contents.size)) pool.replace_by_resident(item);
+    }
+    settled_bytes_ += outcome.bytes();
+  }
 }
 
 // Now and then all goes, or the values that are kept could pile up.

@@ -2,6 +2,7 @@
 // asking it has paid. No result may depend on what it holds.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -40,9 +41,10 @@ class RegionCache {
 
   // Regions may share one.
   RegionAccount& account(std::uint64_t region) { return accounts_[region % kAccounts]; }
-  RegionKey& key() { return key_; }
+  RegionKey& key(std::size_t mask = 0) { return keys_[mask]; }
   RegionInputs& inputs(std::uint32_t open_regions) { return inputs_[open_regions]; }
 
+  void prefetch(const RegionKey& key) const { __builtin_prefetch(&places_[key.hash() % kPlaces]); }
   // Good until the next store().
   Outcome* find(const RegionKey& key) {
     const Place place = places_[key.hash() % kPlaces];
@@ -58,6 +60,9 @@ class RegionCache {
   }
   // An outcome to fill in, with at most so many values.
   Outcome& store(const RegionKey& key, std::size_t values);
+  // Trades the values of outcomes that are a few steps old for residents, while they are still in
+  // the processor's cache.
+  void settle(const ValuePool& pool);
 
  private:
   static constexpr std::size_t kAccounts = 1 << 12;
@@ -86,10 +91,11 @@ class RegionCache {
 
   std::vector<RegionAccount> accounts_{kAccounts};
   std::vector<Place> places_ = std::vector<Place>(kPlaces);
-  RegionKey key_;
+  std::array<RegionKey, RegionAccount::kMostMasks> keys_;
   std::vector<RegionInputs> inputs_{kMostOpenRegions};
   PageBuffer memory_{kMostBytes};
   Outcome* newest_ = nullptr;
+  std::size_t settled_bytes_ = 0;
   HeldValues held_;
   std::uint32_t sweeps_ = 0;
 };

@@ -31,13 +31,14 @@ void RegionKey::recall(const RegionSite& site, const RegionInputs& inputs, SlotM
   finish(site);
 }
 
-// Two words at most, unless it is spelled out.
+// Two words at most, unless it is spelled out. A value that is likely to be stored goes by its
+// number in the pool. Others do if they have one.
 void RegionKey::add_other(const Value& value, bool will_be_stored) {
   // A borrowed value never bears its number.
   const bool is_pooled =
-      value.is_compound() &&
-      ((will_be_stored && value.owns_contents()) || value.weight() > kMostSpelledWeight ||
-       size_ + kMostWordsOfAPart * value.weight() > kMostSpelledWords);
+      value.is_compound() && (pool_->knows(value) || (will_be_stored && value.owns_contents()) ||
+                              value.weight() > kMostSpelledWeight ||
+                              size_ + kMostWordsOfAPart * value.weight() > kMostSpelledWords);
   if (is_pooled) return add_word(head(Form::Pooled, pool_->intern(value)));
   spell(value);
 }

@@ -31,9 +31,18 @@ class RegionKey {
   // Of the inputs in the mask.
   [[gnu::always_inline]] void read(const RegionSite& site, SlotMask mask) {
     start(site, mask);
+    std::uint64_t* next = words_.data() + size_;  // Kept in a register.
     for (const Region::Slot& input : site.region.inputs) {
-      if ((input.bit & mask) != 0) add(site, input.operand);
+      if ((input.bit & mask) == 0) continue;
+      if (const std::uint64_t word = word_of(site.registers[input.operand]); word != 0) {
+        *next++ = word;
+        continue;
+      }
+      size_ = static_cast<std::uint32_t>(next - words_.data());
+      add_other(site.registers[input.operand], input.operand.space == Space::Variable);
+      next = words_.data() + size_;
     }
+    size_ = static_cast<std::uint32_t>(next - words_.data());
     finish(site);
   }
   // The same, as they were.
@@ -57,15 +66,18 @@ class RegionKey {
   }
   void add_word(std::uint64_t word) { words_[size_++] = word; }
 
-  // A value that is likely to be stored goes by its number in the pool. Others do if they have one.
+  // 0 unless it is plain from the Value itself.
+  [[gnu::always_inline]] static std::uint64_t word_of(const Value& value) {
+    if (value.is_resident() && value.is_compound())
+      return head(Form::Pooled, value.resident_number());
+    const bool is_small =
+        value.kind() == ValueKind::Int && value.tag() == 0 && is_narrow(value.integer());
+    return is_small ? head(Form::SmallInt, static_cast<std::uint32_t>(value.integer())) : 0;
+  }
+
   [[gnu::always_inline]] void add(const Value& value, bool will_be_stored) {
-    if (value.kind() == ValueKind::Int && value.tag() == 0 && is_narrow(value.integer())) {
-      add_word(head(Form::SmallInt, static_cast<std::uint32_t>(value.integer())));
-    } else if (value.is_compound() && pool_->knows(value)) {
-      add_word(head(Form::Pooled, pool_->intern(value)));
-    } else {
-      add_other(value, will_be_stored);
-    }
+    const std::uint64_t word = word_of(value);
+    word != 0 ? add_word(word) : add_other(value, will_be_stored);
   }
 
   // The ValueRules may read the notes, which no region changes.
@@ -75,8 +87,9 @@ class RegionKey {
       add_word(note.key);
       add_word(note.value);
     }
+    // No product waits for another.
     std::uint64_t sum = 0;
-    for (const std::uint64_t word : words()) sum = (std::rotl(sum, 23) ^ word) * kOdd;
+    for (const std::uint64_t word : words()) sum = std::rotl(sum, 23) + (word ^ word >> 32) * kOdd;
     sum = (sum ^ sum >> 32) * kOdd;
     hash_ = sum ^ sum >> 32;
   }

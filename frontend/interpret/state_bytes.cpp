@@ -15,7 +15,7 @@ enum class Form : std::uint8_t { KindAndTag, SmallInt, Bool, Pooled };
 constexpr unsigned kFormBits = 2;
 
 // A state with so few items is shorter, and quicker to store, with its variables spelled out.
-constexpr std::size_t kFewItems = 36;
+constexpr std::size_t kFewItems = 28;
 constexpr std::size_t kItemsOfACompound = 6;  // What it costs to make one.
 constexpr std::size_t kMostPassingItems = 48;
 
@@ -36,11 +36,15 @@ std::int64_t unzigzag(std::uint64_t number) {
   return static_cast<std::int64_t>((number >> 1) ^ (0 - (number & 1)));
 }
 
+// It looks into no value if they are too many anyway.
 bool has_few_items(const Code& code, const MachineState& state) {
   std::size_t items = 0;
   for_each_live_variable(code, state, [&](std::size_t slot) {
-    const Value& held = state.slots[slot];
-    if (items <= kFewItems && held.is_compound()) items += kItemsOfACompound + held.items().size();
+    items += state.slots[slot].is_compound() ? kItemsOfACompound : 0;
+  });
+  if (items > kFewItems) return false;
+  for_each_live_variable(code, state, [&](std::size_t slot) {
+    if (state.slots[slot].is_compound()) items += state.slots[slot].items().size();
   });
   return items <= kFewItems;
 }
@@ -69,11 +73,13 @@ char* Encoder::put_text(char* out, const std::string& text) {
 [[gnu::always_inline]] inline char* Encoder::put_value(char* out, const Value& value) {
   const ValueKind kind = value.kind();
   out = with_room(out);
+  if (value.is_resident() && value.is_compound() && pool_ != nullptr) {
+    return put(out, head_of(Form::Pooled, value.resident_number()));
+  }
   if (kind == ValueKind::Int && value.tag() == 0 && zigzag(value.integer()) <= UINT32_MAX) {
     return put(out, head_of(Form::SmallInt, zigzag(value.integer())));
   }
-  if (pool_ != nullptr &&
-      (value.is_compound() || (kind == ValueKind::String && value.tag() == 0))) {
+  if (pool_ != nullptr && ValuePool::takes(value)) {
     return put(out, head_of(Form::Pooled, pool_->intern(value)));
   }
   if (kind == ValueKind::Bool && value.tag() == 0) {
@@ -169,6 +175,25 @@ void put_state(std::string& out, const Code& code, const MachineState& state) {
   out += encoder.bytes();
 }
 
+// It takes each number for the head of a value. A few wrong guesses cost less than decoding.
+void prefetch_pooled(std::string_view bytes, const ValuePool& pool, ResidentStage stage) {
+  // The first values are mostly the busiest.
+  constexpr unsigned kLeastShift = 7;
+  std::uint64_t head = 0;
+  unsigned shift = 0;
+  for (const char byte : bytes) {
+    head |= std::uint64_t{static_cast<unsigned char>(byte) & 0x7fU} << shift % 64;
+    if ((byte & 0x80) != 0) {
+      shift += 7;
+      continue;
+    }
+    if (shift >= kLeastShift && static_cast<Form>(head % (1U << kFormBits)) == Form::Pooled) {
+      pool.prefetch(static_cast<std::uint32_t>(head >> kFormBits), stage);
+    }
+    head = shift = 0;
+  }
+}
+
 std::string Decoder::text() {
   const std::size_t size = number();
   return {std::exchange(next_, next_ + size), size};
@@ -244,11 +269,11 @@ void Decoder::control(const Code& code, MachineState& state) {
 }
 
 void Decoder::slots(const Code& code, MachineState& state) {
-  state.slots.clear();
+  state.slots.keep(0);
   state.notes.clear();
   if (state.condition != Condition::Alive) return;
   const FunctionCode& running = code.functions[code.instructions[state.address()].function];
-  state.slots.resize(state.frames.back().base + running.local_count);
+  state.slots.add(state.frames.back().base + running.local_count);
   const char* next = next_;
   Value* const slots = state.slots.data();
   for_each_live_slot(code, state, [&](std::size_t slot) __attribute__((always_inline)) {

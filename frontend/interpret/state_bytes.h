@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,11 +15,15 @@
 namespace plateau::frontend {
 
 class ValuePool;
+enum class ResidentStage : bool;
 
 // With a pool, strings, tuples and collections are written as their numbers in it.
 class Encoder {
  public:
   explicit Encoder(ValuePool* pool = nullptr) : pool_(pool) {}
+  // For much more than one state.
+  Encoder(ValuePool* pool, std::span<char> room)
+      : pool_(pool), first_(room.data()), last_(first_ + room.size() - kMargin) {}
 
   Encoder(const Encoder&) = delete;
   Encoder& operator=(const Encoder&) = delete;
@@ -65,6 +70,9 @@ class Encoder {
 void put_number(std::string& out, std::uint64_t number);
 void put_value(std::string& out, const Value& value);
 void put_state(std::string& out, const Code& code, const MachineState& state);
+
+// For the residents that a state with these bytes holds.
+void prefetch_pooled(std::string_view bytes, const ValuePool& pool, ResidentStage stage);
 
 class Decoder {
  public:

@@ -68,7 +68,8 @@ void describe_effect(const Code& code, const MachineState* before, const Machine
   effect.machine = after.self->name;
   if (before != nullptr) effect.state_before = show_states(code, *before);
   effect.state_after = show_states(code, after);
-  const std::vector<Value>& old_values = before != nullptr ? before->slots : machine.initial_values;
+  const Value* const old_values =
+      before != nullptr ? before->slots.data() : machine.initial_values.data();
   for (std::size_t slot = 0; slot < machine.variables.size(); ++slot) {
     if (compare(old_values[slot], after.slots[slot]) == 0) continue;
     effect.changes.push_back({machine.variables[slot].name, show(code, old_values[slot]),

@@ -45,15 +45,18 @@ template <std::size_t Width>
   const Value* const items = set_or_map.items().data();
   std::size_t count = set_or_map.items().size() / Width;
   if (count == 0) return {};
-  // Values are sorted by kind first.
-  if (key.kind() != ValueKind::Int || items[0].kind() != ValueKind::Int ||
-      items[(count - 1) * Width].kind() != ValueKind::Int) {
-    return bisect(set_or_map, key);
-  }
+  if (key.kind() != ValueKind::Int) return bisect(set_or_map, key);
   const std::int64_t wanted = key.integer();
   const std::size_t guess =
       static_cast<std::size_t>(wanted) - static_cast<std::size_t>(items[0].integer());
-  if (guess < count && items[guess * Width].integer() == wanted) return {guess, true};
+  if (guess < count && items[guess * Width].integer() == wanted &&
+      items[guess * Width].kind() == ValueKind::Int) {
+    return {guess, true};
+  }
+  // Values are sorted by kind first.
+  if (items[0].kind() != ValueKind::Int || items[(count - 1) * Width].kind() != ValueKind::Int) {
+    return bisect(set_or_map, key);
+  }
   if (wanted < items[0].integer()) return {};
   std::size_t low = 0;
   for (; count > 1; count -= count / 2) {

@@ -90,7 +90,8 @@ Value Value::with_room(ValueKind kind, std::uint32_t tag, std::size_t items) {
   void* block = is_small ? spares.lists[size] : nullptr;
   if (block != nullptr) {
     spares.lists[size] = spares.lists[size]->next;
-    __builtin_prefetch(spares.lists[size], 1);
+    // To prefetch a null pointer walks the page tables.
+    __builtin_prefetch(spares.lists[size] != nullptr ? spares.lists[size] : block, 1);
     spares.free_bytes += bytes_with_room(room);
   } else {
     block = allocate_room(room);

@@ -1,7 +1,8 @@
 // A P value in 16 bytes. Strings, tuples and collections are shared and copied on write.
 //
 // Reference counts are not atomic. What threads share, the constants of the code, they borrow: a
-// borrowed value counts no reference and is copied before any change.
+// borrowed value counts no reference and is copied before any change. So are a pool's residents
+// (interpret/resident_values.h), which also bear their number.
 #pragma once
 
 #include <algorithm>
@@ -121,8 +122,30 @@ class Value {
   static std::int64_t bytes_of_this_thread();
 
   // Good for as long as this value lives unchanged.
-  Value borrow() const { return {kind(), tag(), data_}; }
+  Value borrow() const {
+    Value borrowed;
+    borrowed.head_ = head_ & ~kCounted;
+    borrowed.data_ = data_;
+    return borrowed;
+  }
   bool owns_contents() const { return (head_ & kCounted) != 0; }
+
+  static constexpr std::uint32_t kMostResidents = (1 << 23) - 1;
+  static Value resident(ValueKind kind, std::uint32_t tag, Contents* contents,
+                        std::uint32_t number) {
+    Value made(kind, tag, {.contents = contents});
+    made.head_ |= (number + 1) << kNumberShift;
+    return made;
+  }
+  bool is_resident() const { return static_cast<std::uint32_t>(head_) >> kNumberShift != 0; }
+  std::uint32_t resident_number() const {
+    return (static_cast<std::uint32_t>(head_) >> kNumberShift) - 1;
+  }
+
+  // Of the kind, the tag and the bits or address.
+  std::uint64_t shallow_hash() const {
+    return std::rotl(head_, 24) ^ static_cast<std::uint64_t>(data_.bits);
+  }
 
  private:
   union Data {
@@ -133,6 +156,7 @@ class Value {
 
   static constexpr std::uint64_t kKindMask = 0xff;
   static constexpr std::uint64_t kCounted = 0x100;
+  static constexpr unsigned kNumberShift = 9;
   static constexpr unsigned kTagShift = 32;
 
   Value(ValueKind kind, std::uint32_t tag, Data data)
@@ -172,7 +196,7 @@ struct Contents {
 
   std::uint32_t references = 1;
   std::uint32_t size = 0;
-  std::uint32_t room = 0;  // 0 for a string only.
+  std::uint32_t room = 0;  // Of those that are counted, 0 for a string only.
   std::uint32_t order_size = 0;
   std::uint32_t depth = 1;
   std::uint32_t top_tag = 0;

@@ -13,7 +13,7 @@
 namespace plateau {
 namespace {
 
-constexpr std::uint32_t kMaxStrings = (std::uint32_t{1} << 31) - 1024;
+constexpr std::uint32_t kMaxStrings = (std::uint32_t{1} << 31) - 8192;
 constexpr std::size_t kFirstSlots = 512;  // Leaves room for a writer in every lane.
 constexpr std::size_t kSlotsInPage = PageBuffer::kHugePage / sizeof(std::uint64_t);
 
@@ -54,20 +54,81 @@ std::uint64_t Interner::hash_of(std::string_view bytes) {
   return XXH3_64bits(bytes.data(), bytes.size());
 }
 
-void Interner::prefetch_slot(std::uint64_t hash) const {
+void Interner::intern_all(std::span<const std::string_view> strings, std::span<std::uint32_t> ids) {
+  const std::size_t count = strings.size();
+  std::array<std::uint64_t, kMostAtOnce> hashes;
+  for (std::size_t i = 0; i < count; ++i) hashes[i] = hash_of(strings[i]);
   const Index& index = *index_.load(std::memory_order_acquire);
-  __builtin_prefetch(static_cast<const std::uint64_t*>(index.memory.data()) + index.home(hash));
+  // A smaller one is in the cache, and has no room for a whole batch in every lane.
+  const bool is_large = index.slots / 8 >= kLanes * kMostAtOnce;
+  std::ranges::fill(ids, kUnknown);
+  if (is_large && count > 1) {
+    for (std::size_t i = 0; i < count; ++i) {
+      __builtin_prefetch(static_cast<std::uint64_t*>(index.memory.data()) + index.home(hashes[i]));
+    }
+    std::size_t found = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      std::uint64_t entry = 0;
+      for (std::size_t slot = index.home(hashes[i]);
+           (entry = index[slot].load(std::memory_order_acquire)) != 0; slot = index.after(slot)) {
+        ids[i] = candidate_in(entry, hashes[i]);
+        if (ids[i] == kUnknown) continue;
+        prefetch_place(ids[i]);
+        ++found;
+        break;
+      }
+    }
+    for (const std::uint32_t id : ids) {
+      if (id != kUnknown) prefetch_string(id);
+    }
+    if (found < count) add_all(strings, hashes.data(), ids);
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    if (ids[i] == kUnknown || (*this)[ids[i]] != strings[i]) ids[i] = intern(strings[i], hashes[i]);
+  }
 }
 
-std::uint32_t Interner::prefetch_place(std::uint64_t hash) const {
-  const Index& index = *index_.load(std::memory_order_acquire);
-  for (std::size_t slot = index.home(hash);; slot = index.after(slot)) {
-    const std::uint64_t entry = index[slot].load(std::memory_order_acquire);
-    if (entry == 0) return kUnknown;
-    if (const std::uint32_t id = candidate_in(entry, hash); id != kUnknown) {
-      strings_.prefetch(id);
-      return id;
+// Of those with no id, it leaves any that meets its own hash: to wait with slots claimed could
+// deadlock.
+void Interner::add_all(std::span<const std::string_view> strings, const std::uint64_t* hashes,
+                       std::span<std::uint32_t> ids) {
+  struct Claim {
+    std::size_t place;
+    std::size_t slot;
+    const char* stored;
+  };
+  const std::unique_lock lock = lock_with_room();
+  const Index& index = *index_.load(std::memory_order_relaxed);
+  std::array<Claim, kMostAtOnce> room;
+  std::uint32_t count = 0;
+  for (std::size_t i = 0; i < strings.size(); ++i) {
+    if (ids[i] != kUnknown) continue;
+    for (std::size_t slot = index.home(hashes[i]);; slot = index.after(slot)) {
+      std::uint64_t entry = index[slot].load(std::memory_order_relaxed);
+      if (entry == 0 &&
+          index[slot].compare_exchange_strong(entry, entry_of(hashes[i], kBeingWritten))) {
+        room[count++] = {i, slot, nullptr};
+        break;
+      }
+      if (entry >> 32 == hashes[i] >> 32) break;
     }
+  }
+  const std::span claims(room.data(), count);
+  try {
+    for (Claim& claim : claims)
+      claim.stored = arena_.store(strings[claim.place], lock.mutex()->cursor);
+    std::uint32_t id = strings_.append_many(
+        count, [&](std::uint32_t i, const char*& place) { place = claims[i].stored; });
+    for (const Claim& claim : claims) {
+      ids[claim.place] = id++;
+      index[claim.slot].store(entry_of(hashes[claim.place], id), std::memory_order_release);
+    }
+  } catch (...) {
+    abandoned_ += count;
+    for (const Claim& claim : claims) {
+      index[claim.slot].store(entry_of(hashes[claim.place], kAbandoned), std::memory_order_release);
+    }
+    throw;
   }
 }
 
@@ -86,15 +147,19 @@ bool Interner::is_crowded() const {
          index_.load(std::memory_order_acquire)->slots / 4 * 3;
 }
 
-std::uint32_t Interner::add(std::string_view bytes, std::uint64_t hash) {
-  Lane& lane = lanes_[number_of_this_thread() % kLanes];
-  std::unique_lock lock(lane);
+std::unique_lock<Interner::Lane> Interner::lock_with_room() {
+  std::unique_lock lock(lanes_[number_of_this_thread() % kLanes]);
   while (is_crowded()) {
     lock.unlock();
     grow();
     lock.lock();
   }
   if (size() >= kMaxStrings) throw std::bad_alloc();
+  return lock;
+}
+
+std::uint32_t Interner::add(std::string_view bytes, std::uint64_t hash) {
+  const std::unique_lock lock = lock_with_room();
   const Index& index = *index_.load(std::memory_order_relaxed);
   const std::uint64_t claimed = entry_of(hash, kBeingWritten);
   std::size_t slot = index.home(hash);
@@ -108,7 +173,7 @@ std::uint32_t Interner::add(std::string_view bytes, std::uint64_t hash) {
     if (id != kUnknown && (*this)[id] == bytes) return id;
   }
   try {
-    const char* stored = arena_.store(bytes, lane.cursor);
+    const char* stored = arena_.store(bytes, lock.mutex()->cursor);
     const std::uint32_t id = strings_.append([&](const char*& place) { place = stored; });
     index[slot].store(entry_of(hash, id + 1), std::memory_order_release);
     return id;

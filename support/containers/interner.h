@@ -11,6 +11,8 @@
 #include <atomic>
 #include <cstdint>
 #include <deque>
+#include <mutex>
+#include <span>
 #include <string_view>
 
 #include "support/containers/stable_array.h"
@@ -21,6 +23,7 @@ namespace plateau {
 class Interner {
  public:
   static constexpr std::uint32_t kUnknown = UINT32_MAX;
+  static constexpr std::size_t kMostAtOnce = 64;
 
   Interner();
 
@@ -29,12 +32,16 @@ class Interner {
   std::uint32_t intern(std::string_view bytes) { return intern(bytes, hash_of(bytes)); }
   std::uint32_t intern(std::string_view bytes, std::uint64_t hash);
 
-  // Finding a known string takes three loads, each of which needs the one before. A caller with
-  // many strings has each stage prefetched for all of them in turn, so that their misses overlap.
-  void prefetch_slot(std::uint64_t hash) const;
-  // The number that the string probably has, or kUnknown.
-  std::uint32_t prefetch_place(std::uint64_t hash) const;
-  void prefetch_string(std::uint32_t id) const { __builtin_prefetch(strings_[id]); }
+  // The same for up to kMostAtOnce. Finding a known string takes three loads, each of which needs
+  // the one before; here the misses of all overlap, and the new ones are numbered in one go.
+  void intern_all(std::span<const std::string_view> strings, std::span<std::uint32_t> ids);
+
+  // To be called in this order, each for many strings in turn, before they are read.
+  void prefetch_place(std::uint32_t id) const { strings_.prefetch(id); }
+  void prefetch_string(std::uint32_t id) const {
+    __builtin_prefetch(strings_[id]);
+    __builtin_prefetch(strings_[id] + kUsualLength);
+  }
 
   std::string_view operator[](std::uint32_t id) const { return StringArena::read(strings_[id]); }
 
@@ -43,6 +50,7 @@ class Interner {
 
  private:
   static constexpr std::size_t kLanes = 64;
+  static constexpr std::size_t kUsualLength = 40;
 
   struct Index {
     explicit Index(std::size_t slot_count);
@@ -66,6 +74,9 @@ class Interner {
   };
 
   std::uint32_t add(std::string_view bytes, std::uint64_t hash);
+  void add_all(std::span<const std::string_view> strings, const std::uint64_t* hashes,
+               std::span<std::uint32_t> ids);
+  std::unique_lock<Lane> lock_with_room();
   bool is_crowded() const;
   void grow();
 

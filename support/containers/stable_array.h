@@ -42,6 +42,11 @@ class StableArray {
     return (*this)[index];
   }
 
+  // For such an array. Null if no index as great has been asked for.
+  T* find(std::uint32_t index) const {
+    return index < room_.load(std::memory_order_acquire) ? &(*this)[index] : nullptr;
+  }
+
   void prefetch(std::uint32_t index) const {
     __builtin_prefetch(static_cast<const void*>(&(*this)[index]));
   }
@@ -52,13 +57,24 @@ class StableArray {
   // Has `fill` write a new element. Returns its index.
   template <class Fill>
   std::uint32_t append(Fill&& fill) {
+    return append_many(1, [&](std::uint32_t /*place*/, T& element) { fill(element); });
+  }
+
+  // The same for several in a row, each with its place among them. Returns the index of the first.
+  template <class Fill>
+  std::uint32_t append_many(std::uint32_t count, const Fill& fill) {
     // The room comes first, so that running out of memory leaves no gap.
-    std::uint32_t index = size();
+    std::uint32_t first = size();
     do {
-      if (index >= room_.load(std::memory_order_acquire)) add_room(index);
-    } while (!size_.compare_exchange_weak(index, index + 1, std::memory_order_relaxed));
-    fill(*std::construct_at(&(*this)[index]));
-    return index;
+      for (std::uint32_t room = 0;
+           first + count > (room = room_.load(std::memory_order_acquire));) {
+        add_room(room);
+      }
+    } while (!size_.compare_exchange_weak(first, first + count, std::memory_order_relaxed));
+    for (std::uint32_t place = 0; place < count; ++place) {
+      fill(place, *std::construct_at(&(*this)[first + place]));
+    }
+    return first;
   }
 
  private:

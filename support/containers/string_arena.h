@@ -5,11 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <mutex>
 #include <string_view>
-#include <vector>
 
-#include "support/containers/page_buffer.h"
+#include "support/containers/page_arena.h"
 
 namespace plateau {
 
@@ -36,12 +34,7 @@ class StringArena {
   // A string's first byte is its length, or this and then the length.
   static constexpr unsigned char kLong = 255;
 
-  char* take_block(std::size_t bytes);
-
-  std::mutex mutex_;
-  Cursor blocks_;
-  std::size_t unclaimed_ = 0;  // Handed out since the MemoryGate was last asked.
-  std::vector<PageBuffer> buffers_;
+  PageArena blocks_;
 };
 
 }  // namespace plateau

@@ -59,6 +59,39 @@ TEST(Search, ABatchWithVeryManySuccessorsLosesNone) {
   EXPECT_EQ(result.transitions, 2 * (result.states.back() - 1));
 }
 
+TEST(Search, AMachineWithManyLocalStatesIsAskedOnlyWhatIsNeeded) {
+  // A tree: each inner node sends itself one of two events, and takes it to go to that child.
+  // A bystander doubles the states, so that a batch asks most questions twice.
+  constexpr std::uint32_t kInner = (1 << 13) - 1;
+  TableModel model;
+  const std::vector<MessageId> events = {model.add_event("Left"), model.add_event("Right")};
+  for (std::uint32_t node = 0; node < 2 * kInner + 1; ++node) model.running();
+  for (LocalId node = 0; node < kInner; ++node) {
+    const LocalId waiting = model.waiting();
+    for (const MessageId event : events) {
+      model.add_send(node, 0, event, waiting);
+      model.add_reaction(waiting, event, 2 * node + 1 + event);
+    }
+  }
+  model.add_machine("Tree", 0);
+  const LocalId idle = model.running();
+  model.add_step(idle, {StepKind::Local, model.waiting()});
+  model.add_machine("Bystander", idle);
+  for (const int threads : {1, 3}) {
+    testing::with_threads(threads, [&] {
+      Automata automata(model);
+      Queues queues(automata, nullptr, nullptr);
+      Budget budget;
+      Pace pace{budget};
+      Search search({automata, queues}, 1, 1, pace);
+      while (!search.finished()) search.advance();
+      EXPECT_EQ(search.store().size(), 2 * (4 * kInner + 1));
+      EXPECT_EQ(automata[0].local_count(), 3 * kInner + 2);
+      EXPECT_EQ(automata.interpretations(), 4 * kInner + 1);
+    });
+  }
+}
+
 TEST(Search, AnAssertedCountFailsOnlyOnceTheBoundHasRoomForIt) {
   for (const bool reduce : {false, true}) {
     TableModel model;

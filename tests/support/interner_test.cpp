@@ -22,11 +22,7 @@ TEST(ConcurrentInterner, ThreadsAgreeOnDenseNumbersWhileItGrows) {
     threads.emplace_back([&, thread] {
       for (std::uint32_t step = 0; step < kStrings; ++step) {
         const std::uint32_t i = thread % 2 == 0 ? step : kStrings - 1 - step;
-        const std::uint64_t hash = Interner::hash_of(text(i));
-        interner.prefetch_slot(hash);
-        const std::uint32_t guess = interner.prefetch_place(hash);
-        if (guess != Interner::kUnknown) interner.prefetch_string(guess);
-        ids[thread][i] = interner.intern(text(i), hash);
+        ids[thread][i] = interner.intern(text(i));
         EXPECT_EQ(interner[ids[thread][i]], text(i));
       }
     });
@@ -34,6 +30,29 @@ TEST(ConcurrentInterner, ThreadsAgreeOnDenseNumbersWhileItGrows) {
   for (std::thread& thread : threads) thread.join();
   EXPECT_EQ(interner.size(), kStrings);
   for (const std::vector<std::uint32_t>& seen : ids) EXPECT_EQ(seen, ids.front());
+}
+
+TEST(ConcurrentInterner, ThreadsAgreeOnBatchesThatOverlapAndRepeatThemselves) {
+  constexpr std::uint32_t kStrings = 48'000;
+  constexpr std::uint32_t kNewInABatch = 40;
+  Interner interner;
+  std::vector<std::jthread> threads;
+  threads.reserve(4);
+  while (threads.size() < 4) {
+    threads.emplace_back([&, step = threads.size() % 2 == 0 ? 1U : kNewInABatch - 1] {
+      std::vector<std::string> texts(Interner::kMostAtOnce);
+      std::vector<std::uint32_t> ids(texts.size());
+      for (std::uint32_t first = 0; first < kStrings; first += kNewInABatch) {
+        for (std::uint32_t i = 0; i < texts.size(); ++i) {
+          texts[i] = std::to_string(first + i * step % kNewInABatch);
+        }
+        interner.intern_all(std::vector<std::string_view>(texts.begin(), texts.end()), ids);
+        for (std::size_t i = 0; i < texts.size(); ++i) ASSERT_EQ(interner[ids[i]], texts[i]);
+      }
+    });
+  }
+  threads.clear();
+  EXPECT_EQ(interner.size(), kStrings);
 }
 
 TEST(ConcurrentInterner, MoreThreadsThanLanesTellStringsOfOneHashApart) {

@@ -63,6 +63,48 @@ TEST(ProgramModel, EqualOutcomesAreMergedAndKeepTheirFirstChoices) {
   EXPECT_THAT(one.model.schedule({{0, one.start, 1}}), ElementsAre(ScheduledStep{"Main", {3}}));
 }
 
+// Lists that are empty, repeat themselves, span batches, fail, or pass the limit on paths.
+TEST(ProgramModel, ManyQuestionsAtOnceGetTheAnswersAndEffortsOfEachAlone) {
+  Modelled one(R"(machine Main { var x: int; var y: int;
+    start state S { entry { x = choose(9); send this, N, x;
+      if (x == 8) { y = choose(2); assert y == 0; y = choose(150); y = y + choose(10000); }
+      y = choose(1 + x * 20) / 2; assert y != 7; if (y > 2) send this, N, y % 3; }
+      on N do (n: int) { y = y % 5 + n; if (y == 3) send this, A; } defer A; } })",
+               {.reduce = false});
+  std::vector<engine::LocalId> states{one.start};
+  std::set<engine::LocalId> seen{one.start};
+  std::set<engine::MessageId> messages;
+  std::size_t lists = 0;
+  for (std::size_t first = 0; first < states.size(); ++lists) {
+    engine::StepLists found;
+    one.model.steps_of_all(std::span(states).subspan(first), found);
+    std::size_t next = 0;
+    for (const engine::StepLists::List& list : found.lists) {
+      const std::uint64_t before = one.model.effort_of_this_thread();
+      const std::vector<engine::Step> alone = one.model.steps(states[first++]);
+      EXPECT_EQ(list.effort, one.model.effort_of_this_thread() - before);
+      ASSERT_EQ(list.end, next + alone.size());
+      for (const engine::Step& step : alone) {
+        EXPECT_EQ(found.steps[next].message, step.message);
+        EXPECT_EQ(found.steps[next++].next, step.next);
+        if (step.kind == StepKind::Send) messages.insert(step.message);
+        if (seen.insert(step.next).second) states.push_back(step.next);
+      }
+    }
+  }
+  EXPECT_GT(states.size(), 20 * lists);
+  std::vector<engine::Receipt> receipts;
+  for (const engine::LocalId from : states) {
+    for (const engine::MessageId message : messages) receipts.push_back({from, message});
+  }
+  one.model.receive_all(receipts);
+  for (const engine::Receipt& receipt : receipts) {
+    const std::uint64_t before = one.model.effort_of_this_thread();
+    EXPECT_EQ(receipt.next, one.model.receive(receipt.from, receipt.message));
+    EXPECT_EQ(receipt.effort, one.model.effort_of_this_thread() - before);
+  }
+}
+
 TEST(ProgramModel, DeadLocalsAndFinishedCallersLeaveNoTrace) {
   Modelled one(R"(machine Main {
     fun Go() { send this, A; send this, B; }

@@ -96,7 +96,7 @@ class LoopyProgram {
         return guard + "m[" + value + "] " + pick({"+=", "-="}) + " (p); ";
       case 4:
         return "if (sizeof(l) < 2) l += (0, " + value + "); else l -= (0); " +
-               pick({"", "u.s = l; "});
+               pick({"", "u.s = l; ", "u = (x = p, s = u.s); ", "w[a][0] = (t, b); "});
       case 5:
         return loops == 0 ? "" : guard + pick({"break; ", "continue; ", "return " + value + "; "});
       case 6:
@@ -150,13 +150,19 @@ Walk walk(const Code& code, Identities& identities, QuickCode* quick, int steps,
   return walked;
 }
 
+// Room for no residents, for some values but not for others, or for all.
+ResidentValues::Allowance allowance_for(std::size_t seed) {
+  if (seed % 4 == 0) return {};
+  return [seed] { return seed % 4 == 1 ? 4'000 : SIZE_MAX; };
+}
+
 // Answers with the number of regions.
 std::size_t expect_same_walks(const std::string& text, int steps) {
   const LoadedMain loaded(text);
   const std::shared_ptr<const Code> plain = compile(*loaded.program, loaded.test);
   for (const Code* code : {plain.get(), &plain->essence()}) {
     Identities identities(*code);
-    QuickCode quick(*code, identities);
+    QuickCode quick(*code, identities, nullptr, allowance_for(text.size()));
     const Walk slow = walk(*code, identities, nullptr, steps);
     const Walk cold = walk(*code, identities, &quick, steps);
     const Walk warm = walk(*code, identities, &quick, steps);
@@ -187,7 +193,7 @@ TEST(QuickRun, TeachesTheRulesWhatThePlainInterpreterDoes) {
     auto quick_rules = slow_rules->next();
     for (int round = 0; round < 5; ++round) {
       Identities identities(code);
-      QuickCode quick(code, identities, quick_rules.get());
+      QuickCode quick(code, identities, quick_rules.get(), allowance_for(seed));
       const Walk slow = walk(code, identities, nullptr, 120, slow_rules.get());
       EXPECT_TRUE(walk(code, identities, &quick, 120, quick_rules.get()).states == slow.states)
           << text;
