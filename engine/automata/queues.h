@@ -41,6 +41,12 @@ class QueueTable {
   bool watched() const { return watched_; }
   bool has_errors() const { return has_errors_.load(std::memory_order_relaxed); }
 
+  // Whether the search has met a state in which the machine defers the head of its queue.
+  bool has_deferrals() const { return has_deferrals_.load(std::memory_order_relaxed); }
+  void note_deferral() {
+    if (!has_deferrals()) has_deferrals_.store(true, std::memory_order_relaxed);
+  }
+
   Word word(QueueIndex index) const;
   QueueIndex index_of(const Word& word);
 
@@ -99,6 +105,7 @@ class QueueTable {
   bool watched_;
   std::uint64_t forgotten_steps_ = 0;
   std::atomic<bool> has_errors_;
+  std::atomic<bool> has_deferrals_ = false;
   StableArray<Queue> queues_;
   StableArray<QueueLinks> links_;
   StableArray<std::vector<QueueIndex>> abstract_results_;

@@ -13,14 +13,7 @@
 #include <cstdint>
 #include <cstring>
 
-// ThreadSanitizer cannot know that the bytes that change under a wide load are ignored.
-#if defined(__SANITIZE_THREAD__)
-#define PLATEAU_READS_BYTEWISE
-#elif defined(__has_feature)
-#if __has_feature(thread_sanitizer)
-#define PLATEAU_READS_BYTEWISE
-#endif
-#endif
+#include "engine/concurrent/wide_loads.h"
 
 #ifdef __SSE2__
 #include <emmintrin.h>
@@ -103,7 +96,7 @@ class LineFormat {
 
   static std::uint64_t load(Line& line, unsigned offset) {
     std::uint64_t word = 0;
-#ifdef PLATEAU_READS_BYTEWISE
+#ifdef PLATEAU_AVOIDS_WIDE_LOADS
     for (unsigned byte = 8; byte-- > 0;)
       word = word << 8 | std::atomic_ref(line.bytes[offset + byte]).load(std::memory_order_relaxed);
 #else
@@ -113,7 +106,7 @@ class LineFormat {
   }
 
   static void store(Line& line, unsigned offset, std::uint64_t word) {
-#ifdef PLATEAU_READS_BYTEWISE
+#ifdef PLATEAU_AVOIDS_WIDE_LOADS
     for (unsigned byte = 0; byte < 8; ++byte, word >>= 8) {
       std::atomic_ref(line.bytes[offset + byte])
           .store(static_cast<std::uint8_t>(word), std::memory_order_relaxed);
@@ -125,7 +118,7 @@ class LineFormat {
 
   // A bit for each of the first sixteen bytes.
   static unsigned slots_tagged(Line& line, std::uint8_t tag) {
-#if defined(__SSE2__) && !defined(PLATEAU_READS_BYTEWISE)
+#if defined(__SSE2__) && !defined(PLATEAU_AVOIDS_WIDE_LOADS)
     const __m128i tags = _mm_load_si128(reinterpret_cast<const __m128i*>(&line));
     const __m128i wanted = _mm_set1_epi32(static_cast<int>(tag * 0x01010101U));
     return _mm_movemask_epi8(_mm_cmpeq_epi8(tags, wanted));

@@ -39,7 +39,7 @@ MemoTable::Generation::Generation(int bits)
       share(most_entries(mask + 1) / stripes.size()) {}
 
 void MemoTable::Generation::put(std::uint64_t key, std::uint32_t value) const {
-  std::size_t index = spread(key) >> shift;
+  std::size_t index = home(key, shift);
   for (std::uint64_t empty = 0;
        !entries[index].key().compare_exchange_strong(empty, kClaimed, std::memory_order_relaxed);
        empty = 0) {

@@ -29,6 +29,11 @@ class MemoTable {
 
   static std::uint64_t spread(std::uint64_t key) { return key * 0x9E3779B97F4A7C15ULL; }
 
+  // Even, so that the first two places of a key share a cache line.
+  static std::size_t home(std::uint64_t key, int shift) {
+    return spread(key) >> shift & ~std::size_t{1};
+  }
+
  public:
   static constexpr std::uint32_t kMissing = UINT32_MAX;
 
@@ -43,14 +48,16 @@ class MemoTable {
     return current_.load(std::memory_order_acquire)->find(key);
   }
 
-  // For inner loops: tries only the likeliest place of a key. Valid until old tables are freed.
+  // For inner loops: tries only the two likeliest places of a key. Valid until old tables are
+  // freed.
   class Shortcut {
    public:
     Shortcut(Entry* entries, int shift) : entries_(entries), shift_(shift) {}
 
     template <class Otherwise>
     [[gnu::always_inline]] std::uint32_t find(std::uint64_t key, Otherwise&& otherwise) const {
-      Entry& entry = entries_[spread(key) >> shift_];
+      Entry* const pair = entries_ + home(key, shift_);
+      Entry& entry = pair[pair[1].key().load(std::memory_order_relaxed) == key];
       if (entry.key().load(std::memory_order_acquire) == key) [[likely]] {
         return entry.value;
       }
@@ -59,9 +66,7 @@ class MemoTable {
 
     // Whether the table is too large for a cache, and so worth a burst of prefetches.
     bool is_large() const { return shift_ < 64 - 15; }
-    void prefetch(std::uint64_t key) const {
-      __builtin_prefetch(entries_ + (spread(key) >> shift_));
-    }
+    void prefetch(std::uint64_t key) const { __builtin_prefetch(entries_ + home(key, shift_)); }
 
    private:
     Entry* entries_;
@@ -112,7 +117,9 @@ class MemoTable {
     explicit Generation(int bits);
 
     std::uint32_t find(std::uint64_t key) const {
-      for (std::size_t index = spread(key) >> shift;; index = (index + 1) & mask) {
+      std::size_t index = home(key, shift);
+      index += entries[index + 1].key().load(std::memory_order_relaxed) == key;
+      for (;; index = (index + 1) & mask) {
         const std::uint64_t seen = entries[index].key().load(std::memory_order_acquire);
         if (seen == key) [[likely]] {
           return entries[index].value;

@@ -2,18 +2,23 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <utility>
 
+#include "engine/concurrent/instructions.h"
 #include "engine/concurrent/parallel.h"
 #include "engine/concurrent/prefetch.h"
+#include "engine/concurrent/wide_loads.h"
 
 namespace plateau::engine {
 namespace {
 
-constexpr int kFirstIndexBits = 8;
-// Up to here the index is kept sparse, because a collision costs more than the cache that it saves.
-constexpr int kSparseIndexBits = 18;
+constexpr std::uint32_t kFirstRoom = 64;
+constexpr std::uint32_t kMostRoom = 1U << 31;
+// Up to here, a table is kept sparse and grows in leaps, and its lines are likely to be cached.
+constexpr std::uint32_t kSmallRoom = 1 << 16;
+constexpr std::size_t kWordsInBurst = 128;
 
 constexpr std::uint32_t kFewIds = 1024;
 constexpr std::uint32_t kIdsInRun = 32;
@@ -28,15 +33,10 @@ std::uint64_t hash_of(std::uint64_t word) {
   return (word ^ (word >> 31)) * 0x9E3779B97F4A7C15ULL;
 }
 
-std::uint64_t room_in(int index_bits) {
-  const std::uint64_t slots = std::uint64_t{1} << index_bits;
-  return index_bits <= kSparseIndexBits ? slots / 4 : slots / 4 * 3;
-}
-
 }  // namespace
 
 WordTable::WordTable(std::uint32_t last_id) : last_id_(last_id), serial_(new_serial()) {
-  resize(kFirstIndexBits);
+  resize(kFirstRoom);
 }
 
 // From a large table a thread takes ids in runs, so that threads share neither the counter nor the
@@ -64,7 +64,7 @@ std::uint32_t WordTable::take_id() {
 std::uint32_t WordTable::intern(std::uint64_t word) {
   const std::uint64_t hash = hash_of(word);
   std::uint32_t own_id = 0;
-  for (std::uint32_t index = index_.home(hash);; index = (index + 1) & index_.mask) {
+  for (std::size_t index = index_.home(hash);; index = index_.after(index)) {
     std::uint32_t seen = index_[index].load(std::memory_order_acquire);
     if (seen == 0) {
       if (own_id == 0) {
@@ -75,56 +75,66 @@ std::uint32_t WordTable::intern(std::uint64_t word) {
       if (index_[index].compare_exchange_strong(seen, own_id | index_.tag(hash))) return own_id;
     }
     const std::uint32_t id = seen ^ index_.tag(hash);
-    if (id <= index_.mask && words_[id] == word) {
+    if (id <= index_.id_mask && words_[id] == word) {
       if (own_id != 0) words_[own_id] = 0;
       return id;
     }
   }
 }
 
-// The second line that a look-up reads is found through the first.
-void WordTable::prefetch(std::span<const std::uint64_t> words) const {
-  const Index index = index_;
-  const std::uint64_t* const by_id = words_;
-  for (const std::uint64_t word : words)
-    __builtin_prefetch(index.slots + index.home(hash_of(word)));
-  for (const std::uint64_t word : words) {
-    const std::uint32_t seen = index[index.home(hash_of(word))].load(std::memory_order_relaxed);
-    __builtin_prefetch(by_id + (seen & index.mask));
+// The least id in the home line that has the tag, or 0.
+std::uint32_t WordTable::Index::likely_id(std::uint64_t hash) const {
+  std::uint32_t* const line = slots + home(hash);
+  std::uint32_t least = UINT32_MAX;
+#pragma GCC unroll 1
+  for (std::size_t slot = 0; slot < kSlotsInLine; ++slot) {
+#ifdef PLATEAU_AVOIDS_WIDE_LOADS
+    least =
+        std::min(least, std::atomic_ref(line[slot]).load(std::memory_order_acquire) ^ tag(hash));
+#else
+    least = std::min(least, line[slot] ^ tag(hash));
+#endif
   }
+  return least & -static_cast<std::uint32_t>(least <= id_mask);
 }
 
-// Most words are in their first slot, and most others in the next. Neither try branches.
-void WordTable::intern_all(std::span<std::uint64_t> words) {
-  constexpr std::uint32_t kBurst = 128;
+// Replaces most of the known words by their ids, without a branch. Lists the others, and counts
+// them.
+std::size_t WordTable::look_up(std::span<std::uint64_t> words, std::uint32_t* missed) const {
   const Index index = index_;
   const std::uint64_t* const by_id = words_;
-  const auto try_slot = [&](std::uint64_t& word, std::uint32_t distance) {
-    const std::uint64_t hash = hash_of(word);
-    const std::uint32_t position =
-        distance == 0 ? index.home(hash) : (index.home(hash) + distance) & index.mask;
-    const std::uint64_t id = index[position].load(std::memory_order_acquire) & index.mask;
-    const std::uint64_t missed = by_id[id] != word;
-    word = id ^ ((id ^ word) & -missed);
-    return missed;
-  };
+  if (room_ > kSmallRoom) {
+    for (const std::uint64_t word : words)
+      __builtin_prefetch(index.slots + index.home(hash_of(word)));
+  }
+  std::array<std::uint32_t, kWordsInBurst> ids;
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    ids[at] = index.likely_id(hash_of(words[at]));
+    __builtin_prefetch(by_id + ids[at]);
+  }
+#ifndef PLATEAU_AVOIDS_WIDE_LOADS
+  std::atomic_thread_fence(std::memory_order_acquire);
+#endif
+  std::size_t count = 0;
+  for (std::uint32_t at = 0; at < words.size(); ++at) {
+    const std::uint64_t id = ids[at];
+    const std::uint64_t differs = by_id[id] != words[at];
+    words[at] = id ^ ((id ^ words[at]) & -differs);
+    missed[count] = at;
+    count += differs;
+  }
+  return count;
+}
+
+void WordTable::intern_all(std::span<std::uint64_t> words) {
   while (!words.empty()) {
-    const std::span<std::uint64_t> burst = words.first(std::min<std::size_t>(words.size(), kBurst));
+    const std::span<std::uint64_t> burst = words.first(std::min(words.size(), kWordsInBurst));
     words = words.subspan(burst.size());
-    if (index.bits() > kSparseIndexBits) prefetch(burst);
-    std::array<std::uint32_t, kBurst> open;
-    std::size_t count = 0;
-    for (std::uint32_t at = 0; at < burst.size(); ++at) {
-      open[count] = at;
-      count += try_slot(burst[at], 0);
-    }
-    for (const std::uint32_t at : std::span(open.data(), std::exchange(count, 0))) {
-      open[count] = at;
-      count += try_slot(burst[at], 1);
-    }
-    const std::span<const std::uint32_t> rest(open.data(), count);
+    std::array<std::uint32_t, kWordsInBurst> missed;
+    const std::span<const std::uint32_t> rest(
+        missed.data(), with_best_instructions([&] { return look_up(burst, missed.data()); }));
     for (const std::uint32_t at : rest)
-      prefetch_to_write(index.slots + index.home(hash_of(burst[at])));
+      prefetch_to_write(index_.slots + index_.home(hash_of(burst[at])));
     for (const std::uint32_t at : rest) burst[at] = intern(burst[at]);
   }
 }
@@ -134,32 +144,31 @@ std::uint32_t WordTable::used_ids() const {
 }
 
 std::size_t WordTable::bytes() const {
-  return (std::size_t{index_.mask} + 1) * sizeof(std::uint32_t) + capacity_ * sizeof(std::uint64_t);
+  return index_.lines * kSlotsInLine * sizeof(std::uint32_t) + capacity_ * sizeof(std::uint64_t);
 }
 
 void WordTable::set_last_id(std::uint32_t last_id) {
   next_id_.store(used_ids(), std::memory_order_relaxed);
   last_id_ = last_id;
   capacity_ =
-      static_cast<std::uint32_t>(std::min(room_in(index_.bits()), std::uint64_t{last_id} + 1));
+      static_cast<std::uint32_t>(std::min<std::uint64_t>(room_, std::uint64_t{last_id} + 1));
 }
 
 void WordTable::grow() {
-  const int bits = index_.bits();
-  resize(bits + (bits < kSparseIndexBits ? 2 : 1));
+  resize(room_ < kSmallRoom ? 4 * room_ : 2 * std::min(room_, kMostRoom / 2));
 }
 
 void WordTable::rewrite(const std::function<std::uint64_t(std::uint64_t)>& change) {
   parallel_for_ids(1, used_ids(), [&](std::uint32_t id) {
     if (words_[id] != 0) words_[id] = change(words_[id]);
   });
-  rebuild(index_.bits());
+  rebuild();
 }
 
 // Old memory goes back as the new fills, so that the two are never both held.
-void WordTable::resize(int index_bits) {
+void WordTable::resize(std::uint32_t room) {
   index_memory_ = PageBuffer(0);
-  PageBuffer larger(room_in(index_bits) * sizeof(std::uint64_t));
+  PageBuffer larger(room * sizeof(std::uint64_t));
   const std::size_t bytes = words_ == nullptr ? 0 : used_ids() * sizeof(std::uint64_t);
   constexpr std::size_t kPart = PageBuffer::kHugePage;
   parallel_for((bytes + kPart - 1) / kPart, [&](std::size_t part, std::size_t) {
@@ -171,16 +180,16 @@ void WordTable::resize(int index_bits) {
   });
   word_memory_ = std::move(larger);
   words_ = static_cast<std::uint64_t*>(word_memory_.data());
-  rebuild(index_bits);
+  room_ = room;
+  rebuild();
 }
 
-void WordTable::rebuild(int index_bits) {
+void WordTable::rebuild() {
   const std::uint32_t used = used_ids();
-  const std::uint64_t slots = std::uint64_t{1} << index_bits;
-  index_.mask = static_cast<std::uint32_t>(slots - 1);
-  index_.shift = 64 - index_bits;
+  index_.id_mask = std::bit_ceil(room_) - 1;
+  index_.lines = room_ / (room_ <= kSmallRoom ? 8 : 13) + 1;
   set_last_id(last_id_);
-  index_memory_ = PageBuffer(slots * sizeof(std::uint32_t));
+  index_memory_ = PageBuffer(index_.lines * kSlotsInLine * sizeof(std::uint32_t));
   index_.slots = static_cast<std::uint32_t*>(index_memory_.data());
 
   constexpr std::uint32_t kIdsPerTask = 2048;
@@ -194,9 +203,12 @@ void WordTable::rebuild(int index_bits) {
       }
       if (words_[id] == 0) continue;
       const std::uint64_t hash = hash_of(words_[id]);
-      for (std::uint32_t index = index_.home(hash), empty = 0;
-           !index_[index].compare_exchange_strong(empty, id | index_.tag(hash)); empty = 0) {
-        index = (index + 1) & index_.mask;
+      std::size_t index = index_.home(hash);
+      for (std::uint32_t empty = 0;
+           index_[index].load(std::memory_order_relaxed) != 0 ||
+           !index_[index].compare_exchange_strong(empty, id | index_.tag(hash));
+           empty = 0) {
+        index = index_.after(index);
       }
     }
   });

@@ -1,7 +1,8 @@
-// Gives dense ids to nonzero 64-bit words: lock-free, and at most 19 bytes a word.
+// Gives dense ids to nonzero 64-bit words: lock-free, and at most 16 bytes a word.
 //
 // The words lie in an array, by id. An open-addressing index holds each id together with some bits
-// of its word's hash. A thread writes the word first and then publishes the id with a releasing
+// of its word's hash, from the start of a cache line on, so that one vector operation finds it.
+// A thread writes the word first and then publishes the id with a releasing
 // compare-and-swap. If another has published the same word meanwhile, the id is left unused.
 // A full table refuses new words until its owner grows it, while nobody else uses it.
 #pragma once
@@ -42,30 +43,37 @@ class WordTable {
 
  private:
   struct Index {
-    std::uint32_t home(std::uint64_t hash) const {
-      return static_cast<std::uint32_t>(hash >> shift);
+    std::size_t home(std::uint64_t hash) const {
+      return ((hash >> 32) * lines >> 32) * kSlotsInLine;
     }
+    std::size_t after(std::size_t position) const {
+      return position + 1 == lines * kSlotsInLine ? 0 : position + 1;
+    }
+    // Never 0, so that no empty slot has it.
     std::uint32_t tag(std::uint64_t hash) const {
-      return static_cast<std::uint32_t>(hash >> 8) & ~mask;
+      return (static_cast<std::uint32_t>(hash >> 8) & ~id_mask) | 1U << 31;
     }
-    std::atomic_ref<std::uint32_t> operator[](std::uint32_t position) const {
+    std::atomic_ref<std::uint32_t> operator[](std::size_t position) const {
       return std::atomic_ref(slots[position]);
     }
-    int bits() const { return 64 - shift; }
+    std::uint32_t likely_id(std::uint64_t hash) const;
 
     std::uint32_t* slots = nullptr;  // 0 is an empty slot, so ids start at 1.
-    std::uint32_t mask = 0;
-    int shift = 0;
+    std::size_t lines = 0;
+    std::uint32_t id_mask = 0;
   };
 
-  void prefetch(std::span<const std::uint64_t> words) const;
+  static constexpr std::size_t kSlotsInLine = 16;
+
+  std::size_t look_up(std::span<std::uint64_t> words, std::uint32_t* missed) const;
   std::uint32_t take_id();
-  void resize(int index_bits);
-  void rebuild(int index_bits);
+  void resize(std::uint32_t room);
+  void rebuild();
 
   Index index_;
   std::uint64_t* words_ = nullptr;
-  std::uint32_t capacity_ = 0;
+  std::uint32_t room_ = 0;      // For so many words.
+  std::uint32_t capacity_ = 0;  // That, or as many as there are ids.
   std::uint32_t last_id_;
   std::uint64_t serial_;  // Tells this table from all others, past and present.
   PageBuffer index_memory_{0};

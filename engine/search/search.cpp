@@ -62,8 +62,9 @@ std::size_t Search::expand(std::span<const Key> states, Tally& tally, Batch& bat
   for (const Key key : successors.keys()) marks &= key;
   if (marks == kMisfit) return 0;
 
-  batch.keys.assign(successors.keys().begin(), successors.keys().end());
-  batch.notes.assign(successors.notes().begin(), successors.notes().end());
+  // Of two steps to a new state, the later has the higher rank as a rule, and so the better note.
+  batch.keys.assign(successors.keys().rbegin(), successors.keys().rend());
+  batch.notes.assign(successors.notes().rbegin(), successors.notes().rend());
   tally.transitions += successors.step_count();
   tally.unstored_steps += successors.unstored_steps();
   tally.steps_left_out += successors.steps_left_out();

@@ -10,7 +10,7 @@
 namespace plateau::engine {
 namespace {
 
-// A move's kind, whether it is guarded, and its target. Slots are small, so it is not negative.
+// A move's kind, whether it is guarded, and its target.
 std::int32_t sort_of(const Move& move) {
   static_assert(offsetof(Move, target) == 2 && offsetof(Move, next) == 4);
   std::int32_t sort = 0;
@@ -69,24 +69,22 @@ void BatchedSteps::in_rounds(std::span<Turn> turns, const Take& take) {
 
 // Moves of one sort go together, so that their loops can keep the target in registers.
 void BatchedSteps::take_round(const Agent& agent, std::span<const Turn> turns) {
-  std::array<std::int32_t, kMaxRows> storage;
-  const std::span<std::int32_t> sorts = std::span(storage).first(turns.size());
-  for (std::size_t at = 0; at < turns.size(); ++at) sorts[at] = sort_of(*turns[at].move);
-  const auto least_above = [&](std::int32_t floor) {
-    std::int32_t least = INT32_MAX;
-    for (const std::int32_t sort : sorts) least = std::min(least, sort > floor ? sort : INT32_MAX);
-    return least;
-  };
-  if (std::count(sorts.begin(), sorts.end(), sorts[0]) == std::ssize(sorts))
-    return take_alike(agent, turns);
-  for (std::int32_t sort = least_above(-1); sort != INT32_MAX; sort = least_above(sort)) {
-    Turns alike;
+  std::int32_t sort = sort_of(*turns[0].move);
+  std::int32_t differences = 0;
+  for (const Turn& turn : turns) differences |= sort_of(*turn.move) ^ sort;
+  if (differences == 0) return take_alike(agent, turns);
+  Turns alike;
+  Turns others;
+  while (!turns.empty()) {
+    sort = sort_of(*turns[0].move);
     std::size_t count = 0;
     for (std::size_t at = 0; at < turns.size(); ++at) {
-      alike[count] = turns[at];
-      count += sorts[at] == sort;
+      const Turn turn = turns[at];
+      alike[count] = others[at - count] = turn;
+      count += sort_of(*turn.move) == sort;
     }
     take_alike(agent, {alike.data(), count});
+    turns = {others.data(), turns.size() - count};
   }
 }
 
@@ -94,6 +92,7 @@ void BatchedSteps::take_alike(const Agent& agent, std::span<const Turn> turns) {
   const Move& first = *turns[0].move;
   if (first.kind != StepKind::Send) {
     if (rules_.scope != Scope::AllSteps) return;
+    if (first.kind == StepKind::Local && !rules_.labelled) return take_local_steps(agent, turns);
     for (const Turn& turn : turns) {
       for (const Slot slot : agent.machine->audience(*turn.move)) {
         const Agent& monitor = survey_.agent_at(slot);
@@ -111,6 +110,20 @@ void BatchedSteps::take_alike(const Agent& agent, std::span<const Turn> turns) {
   take_sends(
       agent, target,
       {allowed.data(), std::copy_if(turns.begin(), turns.end(), allowed.data(), is_allowed)});
+}
+
+void BatchedSteps::take_local_steps(const Agent& agent, std::span<const Turn> turns) {
+  const Slot slot = agent.machine->slot();
+  const bool is_lean = may_leave_out(agent, agent);
+  std::array<Drafts::Edit, kMaxRows> edits;
+  std::size_t count = 0;
+  for (const Turn& turn : turns) {
+    edits[count] = {turn.move->next, agent.queues[turn.row], turn.row};
+    count += !(is_lean & diamonds_.repeats_own_step(turn.row, slot));
+  }
+  out_->repeats += turns.size() - count;
+  out_->drafts.add_all({edits.data(), count}, agent.local_column, agent.queue_column);
+  note_new_drafts(is_lean ? Diamonds::after_own_step(slot) : 0);
 }
 
 void BatchedSteps::take_sends(const Agent& agent, const Agent& target,

@@ -69,8 +69,21 @@ void BatchedSteps::note_new_drafts(Note note) {
   if (rules_.is_lean) out_->notes.resize(out_->drafts.count(), note);
 }
 
+// If the last step left the machine and its queue alone, its head was looked at in the state
+// before. So unless it has ever deferred one, it takes this one, and that needs no look-up.
+void BatchedSteps::count_known_dequeues(Agent& agent) {
+  const std::size_t before = agent.waiting.size();
+  agent.waiting.keep_if([&, slot = agent.machine->slot(), queues = agent.queues](Row row) {
+    const bool is_known = diamonds_.repeats_dequeue(row, slot, true) & (queues[row] != kEmptyQueue);
+    can_move_[row] |= is_known;
+    return !is_known;
+  });
+  out_->repeats += before - agent.waiting.size();
+}
+
 // Where the machine can take no message, it is lined up for its null steps.
 void BatchedSteps::take_dequeues(Agent& agent) {
+  if (may_leave_out(agent, agent) && !agent.table->has_deferrals()) count_known_dequeues(agent);
   if (agent.waiting.empty()) return;
   const Agent own = agent;
   const Slot slot = own.machine->slot();
@@ -86,6 +99,7 @@ void BatchedSteps::take_dequeues(Agent& agent) {
   for (const Row row : own.waiting) {
     const Delivery delivery = own.first_accepted(row);
     if (delivery.next == kRefused) [[unlikely]] {
+      if (own.queues[row] != kEmptyQueue) own.table->note_deferral();
       if ((own.traits_in(row) & kWakesByItself) == 0) continue;
       agent.running.add(row);
       can_move_[row] |= !own.machine->moves(own.locals[row]).empty();
@@ -110,10 +124,11 @@ void BatchedSteps::take_dequeues(Agent& agent) {
     edits = {wanted.data(), count};
   }
   out_->drafts.add_all(edits, own.local_column, own.queue_column);
-  note_new_drafts(Diamonds::after_dequeue(slot));
+  note_new_drafts(Diamonds::after_own_step(slot));
 }
 
 void BatchedSteps::take_inner_dequeue(const Agent& agent, Row row, Delivery delivery) {
+  if (delivery.position != 0) agent.table->note_deferral();
   QueueIndex only = 0;
   const std::span<const QueueIndex> results =
       agent.table->after_dequeue(agent.queues[row], *delivery.taken, delivery.position, only);

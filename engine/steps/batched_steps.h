@@ -32,12 +32,14 @@ class BatchedSteps {
   bool try_expand(std::span<const Key> states);
   bool take_first_steps();
   void take_dequeues(Agent& agent);
+  void count_known_dequeues(Agent& agent);
   void take_inner_dequeue(const Agent& agent, Row row, Delivery delivery);
   bool take_moves(const Agent& agent);
   template <class Take>
   static void in_rounds(std::span<Turn> turns, const Take& take);
   void take_round(const Agent& agent, std::span<const Turn> turns);
   void take_alike(const Agent& agent, std::span<const Turn> turns);
+  void take_local_steps(const Agent& agent, std::span<const Turn> turns);
   void take_sends(const Agent& agent, const Agent& target, std::span<const Turn> turns);
   void draft_sends(const Agent& agent, const Agent& target, std::span<const Turn> turns);
   bool may_leave_out(const Agent& agent, const Agent& queue_owner) const;
