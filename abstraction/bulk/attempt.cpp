@@ -16,7 +16,13 @@ Attempt::Attempt(engine::Automata& automata, Channels& channels, Scout& scout)
 }
 
 std::optional<Outcome> Attempt::advance(std::uint64_t allowance) {
-  if (cooling_) return advance_on_liveness(allowance);
+  std::optional<Outcome> outcome =
+      cooling_ ? advance_on_liveness(allowance) : advance_on_safety(allowance);
+  if (round_) round_->network.settle_work();
+  return outcome;
+}
+
+std::optional<Outcome> Attempt::advance_on_safety(std::uint64_t allowance) {
   if (!round_) start_round();
   try {
     diagram::Saturation& saturation = round_->saturation;
@@ -27,8 +33,8 @@ std::optional<Outcome> Attempt::advance(std::uint64_t allowance) {
       return Outcome{.kind = Outcome::Kind::Crowded, .types = {*type}};
     }
   } catch (const Outdated&) {
-    scout_.explore((work() - before_round_) / 4);
     end_round();
+    scout_.explore((work() - before_round_) / 4);
   } catch (const Trouble& trouble) {
     return Outcome{.kind = trouble.is_runaway ? Outcome::Kind::Runaway : Outcome::Kind::Failure,
                    .suspects = knowledge_.causes.suspects(trouble.place),

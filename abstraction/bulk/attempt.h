@@ -57,6 +57,7 @@ class Attempt {
     diagram::Saturation saturation;
   };
 
+  std::optional<Outcome> advance_on_safety(std::uint64_t allowance);
   std::optional<Outcome> conclude(diagram::Node reached);
   std::optional<Outcome> advance_on_liveness(std::uint64_t allowance);
   void start_round();

@@ -8,21 +8,36 @@
 
 namespace plateau::abstraction::bulk {
 
+const Causes::Cause* Causes::cause_of(Place place) const {
+  const auto [slot, local] = place;
+  if (slot >= causes_.size() || local >= causes_[slot].size()) return nullptr;
+  const Cause& cause = causes_[slot][local];
+  return cause.before.first == kNone ? nullptr : &cause;
+}
+
+void Causes::set(Place place, const Cause& cause) {
+  if (place.first >= causes_.size()) causes_.resize(place.first + 1);
+  std::vector<Cause>& of_machine = causes_[place.first];
+  while (of_machine.size() <= place.second) {
+    make_room_for_one(of_machine);
+    of_machine.emplace_back();
+  }
+  of_machine[place.second] = cause;
+}
+
 void Causes::note_step(Place from, Place to) {
-  make_room_for_one(causes_);
-  if (!causes_.contains(to)) causes_.emplace(to, Cause{from, {}, {}, guesses(from)});
+  if (cause_of(to) == nullptr) set(to, {.before = from, .guesses = guesses(from)});
 }
 
 void Causes::note_receipt(Place from, Place to, const Receipt& receipt) {
-  if (causes_.contains(to)) return;
-  Cause cause{from, {}, receipt.channel, guesses(from)};
+  if (cause_of(to) != nullptr) return;
+  Cause cause{.before = from, .channel = receipt.channel.value_or(kNone), .guesses = guesses(from)};
   if (const auto sender = senders_.find({to.first, receipt.message}); sender != senders_.end()) {
     cause.sender = sender->second;
     cause.guesses = std::max(cause.guesses, guesses(sender->second));
   }
   cause.guesses += receipt.is_guess ? 1 : 0;
-  make_room_for_one(causes_);
-  causes_.emplace(to, cause);
+  set(to, cause);
 }
 
 void Causes::note_send(Place from, engine::Slot target, engine::MessageId message) {
@@ -31,8 +46,8 @@ void Causes::note_send(Place from, engine::Slot target, engine::MessageId messag
 }
 
 std::uint32_t Causes::guesses(Place place) const {
-  const auto found = causes_.find(place);
-  return found == causes_.end() ? 0 : found->second.guesses;
+  const Cause* cause = cause_of(place);
+  return cause == nullptr ? 0 : cause->guesses;
 }
 
 std::vector<ChannelIndex> Causes::suspects(Place place) const {
@@ -40,15 +55,13 @@ std::vector<ChannelIndex> Causes::suspects(Place place) const {
   std::vector<Place> places{place};
   absl::flat_hash_set<Place> seen{place};
   for (std::size_t next = 0; next < places.size(); ++next) {
-    const auto found = causes_.find(places[next]);
-    if (found == causes_.end()) continue;
-    const Cause& cause = found->second;
-    if (cause.channel &&
-        std::find(channels.begin(), channels.end(), *cause.channel) == channels.end()) {
-      channels.push_back(*cause.channel);
+    const Cause* cause = cause_of(places[next]);
+    if (cause == nullptr) continue;
+    if (cause->channel != kNone && std::ranges::find(channels, cause->channel) == channels.end())
+      channels.push_back(cause->channel);
+    for (const Place earlier : {cause->before, cause->sender}) {
+      if (seen.insert(earlier).second) places.push_back(earlier);
     }
-    if (seen.insert(cause.before).second) places.push_back(cause.before);
-    if (cause.sender && seen.insert(*cause.sender).second) places.push_back(*cause.sender);
   }
   return channels;
 }

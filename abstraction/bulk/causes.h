@@ -39,14 +39,20 @@ class Causes {
   std::vector<ChannelIndex> suspects(Place place) const;
 
  private:
+  static constexpr std::uint32_t kNone = UINT32_MAX;
+
   struct Cause {
-    Place before;
-    std::optional<Place> sender;
-    std::optional<ChannelIndex> channel;
+    Place before{kNone, 0};  // Of no machine, while the place has not been met.
+    Place sender{kNone, 0};
+    ChannelIndex channel = kNone;
     std::uint32_t guesses = 0;
   };
 
-  absl::flat_hash_map<Place, Cause> causes_;
+  // Null if it has none.
+  const Cause* cause_of(Place place) const;
+  void set(Place place, const Cause& cause);
+
+  std::vector<std::vector<Cause>> causes_;  // By slot and local state.
   absl::flat_hash_map<std::pair<engine::Slot, engine::MessageId>, Place> senders_;
 };
 

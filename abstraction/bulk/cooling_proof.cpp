@@ -4,8 +4,6 @@
 #include <map>
 #include <utility>
 
-#include "abstraction/bulk/costs.h"
-
 namespace plateau::abstraction::bulk {
 
 CoolingProof::CoolingProof(engine::Automata& automata, Network& network, Knowledge& knowledge,
@@ -24,7 +22,6 @@ CoolingProof::CoolingProof(engine::Automata& automata, Network& network, Knowled
 std::optional<bool> CoolingProof::advance(std::uint64_t allowance) {
   // A machine in the middle of a block keeps all others from moving.
   if (std::ranges::any_of(network_.levels(), &Component::has_cut_block)) return false;
-  const Charge charge(knowledge_.work, automata_);
   const std::uint64_t limit = knowledge_.work + allowance;
   while (!monitors_.empty()) {
     if (!team_) begin_game();

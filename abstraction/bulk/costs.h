@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "engine/automata/automata.h"
 
@@ -16,21 +17,40 @@ constexpr std::uint64_t kWorkPerCell = 10;
 constexpr std::uint64_t kWorkPerSketch = 10;
 constexpr std::uint64_t kWorkPerAnswer = 60;  // Of the model.
 
-// Adds to `work` the answers that the model gives during its life.
-class Charge {
+// Adds to `work` the answers that the model gives during its life. Counting them takes a look at
+// every machine, so the total may lag by a few ticks.
+class Meter {
  public:
-  Charge(std::uint64_t& work, const engine::Automata& automata)
-      : work_(work), automata_(automata), before_(spent()) {}
-  ~Charge() { work_ += spent() - before_; }
+  Meter(std::uint64_t& work, const engine::Automata& automata)
+      : work_(work),
+        automata_(automata),
+        answers_(automata.interpretations()),
+        effort_(automata.effort()) {}
+  Meter(const Meter&) = delete;
+  Meter& operator=(const Meter&) = delete;
+  ~Meter() { settle(); }
 
- private:
-  std::uint64_t spent() const {
-    return kWorkPerAnswer * automata_.interpretations() + automata_.effort();
+  // After something that may have asked the model. One answer can take long, so that shows at once.
+  void tick() {
+    constexpr std::uint32_t kTicksPerCount = 32;
+    if (++ticks_ % kTicksPerCount == 0 ||
+        automata_.effort() > effort_ + kTicksPerCount * kWorkPerAnswer)
+      settle();
   }
 
+  void settle() {
+    const std::uint64_t answers = automata_.interpretations();
+    const std::uint64_t effort = automata_.effort();
+    work_ += kWorkPerAnswer * (answers - std::exchange(answers_, answers)) +
+             (effort - std::exchange(effort_, effort));
+  }
+
+ private:
   std::uint64_t& work_;
   const engine::Automata& automata_;
-  std::uint64_t before_;
+  std::uint64_t answers_;
+  std::uint64_t effort_;
+  std::uint32_t ticks_ = 0;
 };
 
 }  // namespace plateau::abstraction::bulk

@@ -6,7 +6,6 @@
 #include <map>
 #include <set>
 
-#include "abstraction/bulk/costs.h"
 #include "support/containers/make_room.h"
 
 namespace plateau::abstraction::bulk {
@@ -20,7 +19,7 @@ using engine::Slot;
 // costs less the lower its top is, so monitors go below them. But where most messages are ambient,
 // the machines move almost freely, and are best closed before any monitor tells their states apart.
 Network::Network(engine::Automata& automata, Channels& channels, Knowledge& knowledge)
-    : automata_(automata), knowledge_(knowledge) {
+    : automata_(automata), knowledge_(knowledge), meter_(knowledge.work, automata) {
   std::vector<Slot> order = knowledge.machines;
   std::sort(order.begin(), order.end(), [&](Slot first, Slot second) {
     return engine::Automata::precedes(automata[first], automata[second]);
@@ -91,7 +90,6 @@ diagram::Moves Network::moves(Level level, Value value) {
 }
 
 void Network::expand(Level level, Value value) {
-  const Charge charge(knowledge_.work, automata_);
   Component& component = levels_[level];
   const Cell cell = component.cell(value);
   std::vector<Block> blocks;
@@ -101,6 +99,7 @@ void Network::expand(Level level, Value value) {
   for (const Block& block : blocks) add_block(level, cell, block);
   if (component.is_wire()) add_takes(level, cell);
   component.end_moves(value, !blocks.empty());
+  meter_.tick();
 }
 
 void Network::add_takes(Level level, Cell cell) {
@@ -176,22 +175,20 @@ Value Network::react(Level level, Value value, diagram::Action action) {
   auto& known = reactions_[level];
   ++knowledge_.work;
   if (const auto found = known.find({value, action}); found != known.end()) return found->second;
-  const Charge charge(knowledge_.work, automata_);
   knowledge_.work += kWorkPerMove;
   const Value next = levels_[level].after(value, actions_[action]);
   make_room_for_one(known);
   known.emplace(std::pair(value, action), next);
+  meter_.tick();
   return next;
 }
 
 bool Network::has_missed_messages() {
-  const Charge charge(knowledge_.work, automata_);
   return std::any_of(levels_.begin(), levels_.end(),
                      [](Component& each) { return each.has_missed_messages(); });
 }
 
 std::vector<std::string> Network::obliged_types() {
-  const Charge charge(knowledge_.work, automata_);
   std::vector<std::string> types;
   for (Component& each : levels_) {
     if (each.may_be_obliged()) types.push_back(each.machine().info().type);

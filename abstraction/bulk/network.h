@@ -13,6 +13,7 @@
 
 #include "abstraction/bulk/blocks.h"
 #include "abstraction/bulk/component.h"
+#include "abstraction/bulk/costs.h"
 #include "abstraction/diagram/saturation.h"
 #include "engine/automata/automata.h"
 
@@ -28,6 +29,8 @@ class Network final : public diagram::Rules {
   diagram::Value react(diagram::Level level, diagram::Value value, diagram::Action action) override;
   const diagram::Events& events() const override { return events_; }
   std::uint64_t work() const override { return knowledge_.work; }
+  // Brings the work up to date with all that anyone has asked of the model.
+  void settle_work() { meter_.settle(); }
   std::size_t bytes() const;
 
   std::vector<Component>& levels() { return levels_; }
@@ -55,6 +58,7 @@ class Network final : public diagram::Rules {
 
   engine::Automata& automata_;
   Knowledge& knowledge_;
+  Meter meter_;
   std::vector<Component> levels_;
   absl::flat_hash_map<engine::Slot, diagram::Level> machine_levels_;
   absl::flat_hash_map<std::pair<engine::Slot, engine::Slot>, diagram::Level> wire_levels_;

@@ -8,6 +8,7 @@ namespace plateau::abstraction::bulk {
 
 void Scout::explore(std::uint64_t allowance) {
   constexpr int kLongestRun = 5'000;
+  Meter meter(work_, automata_);
   for (const std::uint64_t limit = work_ + allowance; work_ < limit;) {
     std::vector<Walker> state;
     for (const engine::Start& start : automata_.starts()) {
@@ -15,7 +16,6 @@ void Scout::explore(std::uint64_t allowance) {
     }
     bool has_moved = true;
     for (int left = kLongestRun; has_moved && left > 0 && work_ < limit; --left) {
-      const Charge charge(work_, automata_);
       const auto count = static_cast<engine::Slot>(state.size());
       const engine::Slot first = random_.below(count);
       has_moved = false;
@@ -23,6 +23,7 @@ void Scout::explore(std::uint64_t allowance) {
         has_moved = step(state, (first + tried) % count);
       }
       work_ += kWorkPerMove;
+      meter.tick();
     }
   }
 }

@@ -152,23 +152,27 @@ std::span<const Event> Saturation::rising_events(Level above, Node node) {
 }
 
 std::uint32_t Saturation::learn_rising_events(Level level, Node node) {
-  std::vector<Event> found;
+  const std::span<const Edge> edges = forest_.edges(node);
+  // The children come first, since they use the same marks.
+  for (const Edge& edge : edges) rising_events(level, edge.child);
+  found_.clear();
   const auto offer = [&](Event event) {
-    if (event == kNoEvent || events_.top(event).level <= level) return;
-    const auto place = std::lower_bound(found.begin(), found.end(), event);
-    if (place == found.end() || *place != event) found.insert(place, event);
+    if (event >= last_offered_by_.size()) last_offered_by_.resize(event + 1, kEmptySet);
+    if (std::exchange(last_offered_by_[event], node) == node) return;
+    if (event != kNoEvent && events_.top(event).level > level) found_.push_back(event);
   };
   const Event* last_set = nullptr;
-  for (const Edge& edge : forest_.edges(node)) {
+  for (const Edge& edge : edges) {
     for (const Move& move : rules_.moves(level, edge.value).list) offer(move.event);
     const std::span<const Event> below = rising_events(level, edge.child);
     ++steps_;
     if (below.empty() || std::exchange(last_set, below.data()) == below.data()) continue;
-    steps_ += below.size() / 2;
+    steps_ += below.size() / 4;
     for (const Event event : below) offer(event);
   }
   steps_ += 4;
-  return event_sets_.intern(found);
+  std::ranges::sort(found_);
+  return event_sets_.intern(found_);
 }
 
 std::size_t Saturation::bytes() const {

@@ -103,6 +103,19 @@ TEST(Saturation, ReachesJustTheStatesOfAPlainSearchHoweverOftenItPauses) {
   EXPECT_GT(total, 20'000);
 }
 
+TEST(ListTable, KeepsItsNumbersAndItsListsWhileItGrows) {
+  ListTable<Value> table;
+  const auto list = [](Value number) { return std::vector<Value>(number % 7 + 1, number / 7); };
+  const Value* const first = table[table.intern(list(0))].data();
+  for (int pass = 0; pass < 2; ++pass) {
+    for (Value number = 0; number < 200'000; ++number)
+      ASSERT_EQ(table.intern(list(number)), number);
+  }
+  EXPECT_EQ(table.intern({}), 200'000);
+  EXPECT_EQ(table[0].data(), first);
+  EXPECT_TRUE(std::ranges::equal(table[12'345], list(12'345)));
+}
+
 TEST(Forest, ACountStopsAtTheGreatestNumber) {
   Forest forest;
   Node node = kLeaf;
