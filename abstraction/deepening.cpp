@@ -15,6 +15,12 @@ namespace {
 constexpr std::uint64_t kWorkPerRound = 2'000;
 constexpr std::uint64_t kWorkPerLevel = 50;
 
+std::uint64_t frontier_size(const engine::Search& search) {
+  std::uint64_t size = 0;
+  for (const auto block : search.frontier().spans()) size += block.size();
+  return size;
+}
+
 }  // namespace
 
 void Deepening::advance() {
@@ -98,16 +104,22 @@ void Deepening::fill_in_totals() {
 void Deepening::explore_level() {
   {
     const TimeSpent timer(result_.seconds.explore);
+    expanded_ += frontier_size(search_);
     is_exploring_ = true;
     search_.advance();
     is_exploring_ = false;
     search_work_ = exploration_.work();
     overhead_ += kWorkPerLevel;
+    forecast_next_level();
   }
   if (search_.found_error()) return;
   if (search_.limit()) throw engine::LimitReached{*search_.limit()};
   const TimeSpent timer(result_.seconds.project);
   if (follows_convergence()) convergence_->project_frontier();
+}
+
+void Deepening::forecast_next_level() {
+  next_level_ = frontier_size(search_) * (search_work_ / std::max<std::uint64_t>(expanded_, 1));
 }
 
 void Deepening::record_round() {
@@ -129,6 +141,7 @@ void Deepening::begin_next_round() {
   round_clock_ = {};
   overhead_ += kWorkPerRound;
   search_.raise_bound();
+  forecast_next_level();
   ++bound_;
   const TimeSpent timer(result_.seconds.project);
   if (follows_convergence()) convergence_->begin_round();

@@ -37,6 +37,8 @@ class Deepening {
   bool test_has_failed() const { return convergence_ && convergence_->has_failed(); }
   // Of the search alone, up to its last level.
   std::uint64_t explored() const { return search_work_ + overhead_; }
+  // A forecast of what the next level will add to that.
+  std::uint64_t next_level() const { return next_level_; }
   // With the level under way, and the convergence tests.
   std::uint64_t work() const;
 
@@ -45,6 +47,7 @@ class Deepening {
     return convergence_ && options_.runs(Prover::Convergence) && result_.verdict != Verdict::Safe;
   }
   void explore_level();
+  void forecast_next_level();
   void record_round();
   void note_abstract_states();
   void begin_next_round();
@@ -69,6 +72,8 @@ class Deepening {
   std::optional<Convergence> convergence_;
   std::uint64_t search_work_ = 0;
   std::uint64_t overhead_ = 0;
+  std::uint64_t expanded_ = 0;  // States, each as often as it was on the frontier.
+  std::uint64_t next_level_ = 0;
   std::uint64_t trap_work_ = 0;
   bool is_exploring_ = false;
   bool is_over_ = false;

@@ -63,6 +63,17 @@ class Channels {
            });
   }
 
+  // How much the states keep of the average channel, from 0 to 300. The step from nothing to a bag
+  // costs most.
+  std::uint32_t fineness() const {
+    const auto of = [](Precision precision) -> std::size_t {
+      return precision.rung == Rung::Ambient ? 0 : precision.rung == Rung::Bag ? 200 : 300;
+    };
+    std::size_t total = of(first_);
+    for (const Channel& channel : channels_) total += of(channel.precision);
+    return static_cast<std::uint32_t>(total / (channels_.size() + 1));
+  }
+
   Precision first() const { return first_; }
   Channel& operator[](ChannelIndex index) { return channels_[index]; }
   // In the order they were met.

@@ -11,11 +11,12 @@ Ladder::Ladder(engine::Model& model, Precision first, Aim aim)
       aim_(aim),
       attempt_(std::in_place, automata_, channels_, scout_) {}
 
-void Ladder::climb(std::uint64_t limit, const engine::Budget& budget) {
+void Ladder::climb(std::uint64_t allowance, const engine::Budget& budget) {
+  limit_ += allowance;
   try {
-    while (attempt_ && work() < limit) {
+    while (attempt_ && work() < limit_) {
       budget.check();
-      if (const std::optional<Outcome> outcome = attempt_->advance(limit - work())) {
+      if (const std::optional<Outcome> outcome = attempt_->advance(limit_ - work())) {
         follow(*outcome);
         if (outcome->kind == Outcome::Kind::Closed) break;
       }

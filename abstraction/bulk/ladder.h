@@ -17,8 +17,8 @@ class Ladder {
  public:
   Ladder(engine::Model& model, Precision first, Aim aim);
 
-  // Until its work has reached the limit, an attempt has closed, or it is over.
-  void climb(std::uint64_t limit, const engine::Budget& budget);
+  // Until it has used up this allowance and the earlier ones, an attempt has closed, or it is over.
+  void climb(std::uint64_t allowance, const engine::Budget& budget);
   void give_up();
 
   bool is_over() const { return !attempt_; }
@@ -26,7 +26,8 @@ class Ladder {
   std::optional<std::uint64_t> closure() const { return closure_; }
   bool is_on_liveness() const { return attempt_ && attempt_->is_on_liveness(); }
   bool has_shown_liveness() const { return has_shown_liveness_; }
-  std::uint64_t work() const { return work_of_attempts() + scout_.work() + automata_.effort(); }
+  std::uint64_t work() const { return work_of_attempts() + scout_.work(); }
+  std::uint32_t fineness() const { return channels_.fineness(); }
   std::size_t bytes() const;
 
  private:
@@ -41,6 +42,7 @@ class Ladder {
   std::optional<std::uint64_t> closure_;
   bool has_shown_liveness_ = false;
   std::uint64_t ended_work_ = 0;
+  std::uint64_t limit_ = 0;
 };
 
 }  // namespace plateau::abstraction::bulk

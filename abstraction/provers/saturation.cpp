@@ -34,11 +34,14 @@ std::optional<Grounds> SaturationProver::advance(std::uint64_t allowance) {
   // A ladder that has closed is far ahead of the others, so they wait for it.
   const auto closed = std::ranges::find_if(ladders_, &bulk::Ladder::is_on_liveness);
   if (closed != ladders_.end()) {
-    (*closed)->climb((*closed)->work() + allowance, budget_);
+    (*closed)->climb(allowance, budget_);
   } else {
-    limit_ += allowance;
-    engine::parallel_for(ladders_.size(), [&](std::size_t index, std::size_t /*worker*/) {
-      ladders_[index]->climb(limit_, budget_);
+    // The coarsest closes first as a rule. Of three, it gets as much as the two others, which also
+    // keeps two threads busy.
+    std::ranges::stable_sort(ladders_, {}, &bulk::Ladder::fineness);
+    const std::size_t count = ladders_.size();
+    engine::parallel_for(count, [&](std::size_t index, std::size_t /*worker*/) {
+      ladders_[index]->climb(2 * allowance * (count - index) / (count + 1), budget_);
     });
   }
   std::optional<Grounds> proof = new_proof();

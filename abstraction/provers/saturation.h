@@ -1,7 +1,7 @@
 // The saturation prover: closures of the abstract system as decision diagrams.
 //
 // A coarse abstraction may grow without end and never go wrong, so several ladders, which begin on
-// different rungs, share the effort evenly.
+// different rungs, share the effort.
 #pragma once
 
 #include <cstdint>
@@ -33,8 +33,8 @@ class SaturationProver {
   bool has_attempts() const { return !ladders_.empty(); }
   // Whether a diagram has closed, and is being asked about liveness.
   bool is_on_liveness() const;
-  // Lets each ladder work for about that long, side by side. A proof of safety is given once, and
-  // one of liveness may follow it.
+  // Lets the ladders work side by side, for about that long on average. A proof of safety is given
+  // once, and one of liveness may follow it.
   std::optional<Grounds> advance(std::uint64_t allowance);
   std::uint64_t work() const;
 
@@ -44,7 +44,6 @@ class SaturationProver {
 
   engine::Budget& budget_;
   std::vector<std::unique_ptr<bulk::Ladder>> ladders_;
-  std::uint64_t limit_ = 0;  // Of each ladder's work.
   std::uint64_t ended_work_ = 0;
   bool has_proved_safety_ = false;
 };

@@ -36,6 +36,7 @@ Progress Portfolio::progress() const {
     now = {search_->bound(), search_->states(), search_->explored(), search_->work(),
            search_->test_has_failed()};
     now.explored += yielded_;
+    now.next_level = search_->next_level();
     if (outlook_ != nullptr) {
       const Outlook::Earnings earned = outlook_->earned(now.work);
       now.for_hunts = static_cast<std::uint64_t>(earned.beside + earned.yielded);

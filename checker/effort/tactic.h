@@ -17,10 +17,11 @@ struct Progress {
   std::uint64_t states = 0;
   // The work of the search alone, and what it has left to hunts: provers lose no time by that.
   std::uint64_t explored = 0;
-  std::uint64_t work = 0;       // With that of all provers.
-  bool test_failed = false;     // A convergence test.
-  bool is_safe = false;         // Safety is proved, and the work goes on for liveness.
-  std::uint64_t for_hunts = 0;  // The work that is theirs, beyond all that.
+  std::uint64_t work = 0;        // With that of all provers.
+  bool test_failed = false;      // A convergence test.
+  bool is_safe = false;          // Safety is proved, and the work goes on for liveness.
+  std::uint64_t for_hunts = 0;   // The work that is theirs, beyond all that.
+  std::uint64_t next_level = 0;  // A forecast of what the search will add to `explored` at one go.
   // Set once the search is over with no verdict, when the tactics get their last turns.
   std::optional<abstraction::Ending> ending;
 };

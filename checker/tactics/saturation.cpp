@@ -47,10 +47,12 @@ class SaturationTactic final : public Tactic {
     if (std::exchange(bound_, progress.bound) != progress.bound) before_round_ = explored;
     if (progress.ending || explored < 2 * kMillion) return 0;
     longest_round_ = std::max(longest_round_, explored - std::min(explored, before_round_));
+    // One level can take longer than all before it, so the share of it comes first.
+    const std::uint64_t longest = longest_round_ + std::min(progress.next_level, 2 * explored);
     const auto past = [&](std::uint64_t millions) {
-      return longest_round_ - std::min(longest_round_, millions * kMillion);
+      return longest - std::min(longest, millions * kMillion);
     };
-    return explored / 32 + std::min(past(5) / 4 + past(20) / 2, 200 * kMillion) + past(1000) / 4;
+    return explored / 32 + std::min((past(5) + 2 * past(20)) / 3, 200 * kMillion) + past(1000) / 4;
   }
 
   // A diagram that has closed is likely to show liveness too, and for less than it has cost.

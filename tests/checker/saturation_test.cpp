@@ -8,8 +8,10 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "checker/checker.h"
+#include "checker/tactics/saturation.h"
 #include "frontend/automata/program_model.h"
 #include "frontend/compile.h"
 #include "frontend/link/select.h"
@@ -184,6 +186,52 @@ TEST(SaturationProver, DoesNotMissAnErrorInABlockThatASpecCutsOffLater) {
 
 TEST(SaturationProver, GivesUpOnMachinesWithoutEnd) {
   expect_no_proof("machine Main { start state S { entry { new Main(); } } }");
+}
+
+TEST(SaturationProver, GivesTheCoarsestOfThreeLaddersHalfOfTheWork) {
+  const auto program = frontend::load_text(R"(
+    event Vote: machine;
+    machine Main {
+      var votes: set[machine];
+      start state S {
+        entry { var i: int; while (i < 9) { new Voter(this); i = i + 1; } }
+        on Vote do (who: machine) { votes += (who); assert sizeof(votes) < 10; }
+      }
+    }
+    machine Voter { start state S { entry (box: machine) { while ($) { send box, Vote, this; } } } })")
+                           .program;
+  const auto work_with = [&](const std::vector<bulk::Precision>& ladders) {
+    engine::Budget budget;
+    frontend::ProgramModel model(compile(*program, select_tests(*program).tests.at(0)), {}, budget);
+    SaturationProver prover(model, budget, bulk::Aim::Safety, ladders);
+    while (prover.has_attempts() && !prover.advance(5'000)) {
+    }
+    return static_cast<double>(prover.work());
+  };
+  const double alone = work_with({{Rung::Ambient}});
+  EXPECT_NEAR(work_with({{Rung::Ordered}, {Rung::Bag, 16}, {Rung::Ambient}}) / alone, 2, 0.2);
+}
+
+TEST(Channels, AreFinerThanBagsOnlyOnceFewAreAmbient) {
+  const std::uint32_t of_bags = bulk::Channels({Rung::Bag}).fineness();
+  bulk::Channels channels({Rung::Ambient});
+  for (engine::EventId event = 0; event < 10; ++event) channels.index_of("Node", event);
+  for (bulk::ChannelIndex index = 0; index < 10; ++index) {
+    EXPECT_EQ(channels.fineness() > of_bags, index >= 8) << index;
+    channels[index].precision.rung = Rung::Ordered;
+  }
+}
+
+TEST(SaturationTactic, TakesItsShareOfALongLevelBeforehand) {
+  const auto program = frontend::load_text(guests(40)).program;
+  engine::Budget budget;
+  frontend::ProgramModel model(compile(*program, select_tests(*program).tests.at(0)), {}, budget);
+  const auto tactic = checker::saturation_tactic(model, {}, budget);
+  EXPECT_FALSE(tactic->is_due({.bound = 1, .explored = 1'000'000, .next_level = 100'000'000}));
+  checker::Progress progress{.bound = 1, .explored = 4'000'000};
+  while (tactic->is_due(progress)) tactic->take_turn(progress);
+  progress.next_level = 100'000'000;
+  EXPECT_TRUE(tactic->is_due(progress));
 }
 
 TEST(SaturationProver, IsNamedInTheResultAndCountsTheSameOnAnyThreads) {
