@@ -94,7 +94,7 @@ class FlowBuilder {
 
   void go(Address from, Address to) {
     graph_[from].next.push_back(to);
-    graph_[from].next_in_frame.push_back(to);
+    graph_[to].previous_in_frame.push_back(from);
   }
 
   void start(Address from, std::uint32_t function) {
@@ -116,7 +116,7 @@ class FlowBuilder {
       case Op::JumpUnless:
         return link_branch(address, instruction);
       case Op::Call:
-        graph_[address].next_in_frame.push_back(address + 1);
+        graph_[address + 1].previous_in_frame.push_back(address);
         return call(address, instruction.detail);
       case Op::Exit:
         return link_exit(address, machine);
@@ -156,7 +156,7 @@ class FlowBuilder {
   }
 
   void link_exit(Address address, const MachineCode& machine) {
-    graph_[address].next_in_frame.push_back(address + 1);
+    graph_[address + 1].previous_in_frame.push_back(address);
     bool may_skip = false;
     if (any_state_[machine_index(address)]) {
       const Exits& exits = first_exit_[machine_index(address)];
@@ -226,7 +226,7 @@ class FlowBuilder {
   FlowGraph graph_;
   std::vector<bool> any_state_;  // By machine: it pushes, or is too intricate to tell.
   std::vector<std::set<StateIndex>> states_;
-  std::vector<std::vector<Address>> returns_to_;
+  std::vector<Addresses> returns_to_;
   std::vector<Address> last_;  // By function.
   std::vector<std::size_t> direct_returns_;
   std::vector<Exits> first_exit_;  // By machine.

@@ -3,6 +3,8 @@
 // Its size is linear in the code's: where many would lead to many, they go by way of one of them.
 #pragma once
 
+#include <absl/container/inlined_vector.h>
+
 #include <vector>
 
 #include "engine/budget.h"
@@ -10,10 +12,12 @@
 
 namespace plateau::frontend {
 
+using Addresses = absl::InlinedVector<Address, 4>;
+
 struct Flow {
-  std::vector<Address> next;           // What the machine may run next.
-  std::vector<Address> next_in_frame;  // What this call of the function may run next.
-  std::vector<Address> previous;       // The reverse of `next`.
+  Addresses next;               // What the machine may run next.
+  Addresses previous;           // The reverse of `next`.
+  Addresses previous_in_frame;  // What this call of the function may have run last.
 };
 
 using FlowGraph = std::vector<Flow>;  // One for each instruction.

@@ -1,6 +1,6 @@
 #include "frontend/analyse/live_variables.h"
 
-#include <utility>
+#include <optional>
 
 namespace plateau::frontend {
 namespace {
@@ -16,17 +16,13 @@ bool is_slot(Operand operand) {
 
 LiveVariables::LiveVariables(Code& code, const Code& writes, const FlowGraph& graph, Liveness kind,
                              engine::Budget& budget)
-    : code_(code), graph_(graph), kind_(kind), budget_(budget), is_due_(graph.size()) {
-  budget.reserve(graph.size() * (sizeof(Live) + sizeof(std::vector<Address>)));
+    : code_(code), graph_(graph), kind_(kind), budget_(budget), due_(graph.size()) {
+  budget.reserve(graph.size() * sizeof(Live));
   after_.resize(graph.size());
-  previous_in_frame_.resize(graph.size());
   for (Address address = 0; address < graph.size(); ++address) {
     budget.check();
     code.facts[address].live_variables = {};
     code.facts[address].live_locals = {};
-    for (const Address next : graph[address].next_in_frame) {
-      previous_in_frame_[next].push_back(address);
-    }
   }
   if (kind == Liveness::Coarse) find_writers(writes);
 }
@@ -72,9 +68,7 @@ bool LiveVariables::is_live_after(Address address, Operand operand) const {
 
 void LiveVariables::schedule(Address address) {
   ++work_;
-  if (is_due_[address]) return;
-  is_due_[address] = true;
-  (address < reached_ ? this_sweep_ : next_sweep_).push(address);
+  due_.add(address);
 }
 
 void LiveVariables::need(Address address, Operand operand, const Hook& on_growth) {
@@ -111,7 +105,7 @@ void LiveVariables::update(Address address, const Hook& on_growth) {
     }
   }
   if (facts.live_locals.merge(live.locals, work_)) {
-    for (const Address earlier : previous_in_frame_[address]) {
+    for (const Address earlier : graph_[address].previous_in_frame) {
       if (after_[earlier].locals.merge(facts.live_locals, ++work_)) schedule(earlier);
     }
     if (on_growth) on_growth(address);
@@ -140,18 +134,11 @@ void LiveVariables::spread_needed() {
 bool LiveVariables::solve(const Hook& revise, const Hook& on_growth) {
   const std::uint64_t allowed = kExactWorkForAnyCode + kExactWorkPerInstruction * graph_.size();
   for (auto address = static_cast<Address>(graph_.size()); address-- > 0;) schedule(address);
-  while (!this_sweep_.empty()) {
+  while (const std::optional<Address> address = due_.take()) {
     budget_.check();
     if (kind_ == Liveness::Exact && work_ > allowed) return false;
-    reached_ = this_sweep_.top();
-    this_sweep_.pop();
-    is_due_[reached_] = false;
-    if (revise) revise(reached_);
-    update(reached_, on_growth);
-    if (this_sweep_.empty()) {
-      std::swap(this_sweep_, next_sweep_);
-      reached_ = UINT32_MAX;
-    }
+    if (revise) revise(*address);
+    update(*address, on_growth);
   }
   if (kind_ == Liveness::Coarse) spread_needed();
   return true;

@@ -3,11 +3,11 @@
 
 #include <cstdint>
 #include <functional>
-#include <queue>
 #include <vector>
 
 #include "engine/budget.h"
 #include "frontend/analyse/flow_graph.h"
+#include "frontend/analyse/sweeps.h"
 
 namespace plateau::frontend {
 
@@ -61,13 +61,7 @@ class LiveVariables {
   engine::Budget& budget_;
   std::uint64_t work_ = 0;
   std::vector<Live> after_;
-  std::vector<std::vector<Address>> previous_in_frame_;
-
-  // Sweeps from the last address to the first, so that changes gather before they move on.
-  std::priority_queue<Address> this_sweep_;
-  std::priority_queue<Address> next_sweep_;
-  Address reached_ = UINT32_MAX;
-  std::vector<bool> is_due_;
+  Sweeps due_;
 
   // For Coarse, by owner: each function, then each machine.
   std::vector<SlotSet> needed_;

@@ -30,14 +30,14 @@ bool raises(const Instruction& instruction) {
 bool may_be_passed(const Code& code, const FlowGraph& graph, Address address) {
   const Op op = code.instructions[address].op;
   if (op != Op::Wait) return !lets_others_move(op);
-  const std::vector<Address>& previous = graph[address].previous;
+  const Addresses& previous = graph[address].previous;
   return std::any_of(previous.begin(), previous.end(),
                      [&](Address earlier) { return raises(code.instructions[earlier]); });
 }
 
 // Leaves only the nodes from which the edges `ahead` lead on for ever.
-void keep_endless(std::vector<bool>& kept, const FlowGraph& graph,
-                  std::vector<Address> Flow::* ahead, std::vector<Address> Flow::* behind) {
+void keep_endless(std::vector<bool>& kept, const FlowGraph& graph, Addresses Flow::* ahead,
+                  Addresses Flow::* behind) {
   std::vector<std::size_t> ways_on(graph.size());
   std::vector<Address> dead_ends;
   for (Address address = 0; address < graph.size(); ++address) {
@@ -74,7 +74,7 @@ bool may_show_something(const Code& code, const FlowGraph& graph, Address addres
     return code.facts[address].may_starve_others ||
            code.is_observed(machine, code.constant_event(instruction.inputs[0]));
   }
-  const std::vector<Address>& next = graph[address].next;
+  const Addresses& next = graph[address].next;
   return raises(instruction) && (!machine.watchers.empty() || code.has_hot_states) &&
          std::any_of(next.begin(), next.end(),
                      [&](Address later) { return code.instructions[later].op == Op::Wait; });

@@ -8,10 +8,6 @@
 
 namespace plateau::frontend {
 
-const Token& Cursor::peek(std::size_t ahead) const {
-  return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
-}
-
 bool Cursor::at_any(Words words) const {
   return std::find(words.begin(), words.end(), peek().text) != words.end();
 }
@@ -20,12 +16,6 @@ tree::Name Cursor::take() {
   const Token& token = peek();
   if (token.kind != TokenKind::End) ++next_;
   return {token.text, token.position};
-}
-
-bool Cursor::accept(std::string_view text) {
-  if (!at(text)) return false;
-  ++next_;
-  return true;
 }
 
 void Cursor::expect(std::string_view text) {

@@ -1,6 +1,7 @@
 // The parser's place in the tokens, and how it reports and recovers from errors.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
@@ -25,13 +26,19 @@ class Cursor {
   Cursor(std::vector<Token> tokens, Reporter& reporter)
       : tokens_(std::move(tokens)), reporter_(reporter) {}
 
-  const Token& peek(std::size_t ahead = 0) const;
+  const Token& peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
+  }
   bool at(std::string_view text, std::size_t ahead = 0) const { return peek(ahead).text == text; }
   bool at(TokenKind kind, std::size_t ahead = 0) const { return peek(ahead).kind == kind; }
   bool at_any(Words words) const;
 
   tree::Name take();
-  bool accept(std::string_view text);
+  bool accept(std::string_view text) {
+    if (!at(text)) return false;
+    ++next_;
+    return true;
+  }
   void expect(std::string_view text);
   tree::Name expect_name(std::string_view what);
   tree::Names expect_names(std::string_view what);  // Separated by commas.

@@ -27,6 +27,26 @@ constexpr auto kKeywords = std::to_array<std::string_view>(
      "with"});
 static_assert(std::is_sorted(kKeywords.begin(), kKeywords.end()));
 
+// By length and first letter, a bit for each letter. It rules out most names at once.
+constexpr auto kKeywordStarts = [] {
+  std::array<std::uint32_t, 16> starts{};
+  for (const std::string_view word : kKeywords) starts.at(word.size()) |= 1U << (word[0] - 'a');
+  return starts;
+}();
+
+bool is_keyword(std::string_view word) {
+  if (word.size() >= kKeywordStarts.size() || word[0] < 'a' ||
+      (kKeywordStarts[word.size()] >> (word[0] - 'a') & 1U) == 0)
+    return false;
+  const auto* const first = std::ranges::partition_point(
+      kKeywords, [&](std::string_view keyword) { return keyword[0] < word[0]; });
+  for (const auto* keyword = first; keyword != kKeywords.end() && keyword->front() == word[0];
+       ++keyword) {
+    if (*keyword == word) return true;
+  }
+  return false;
+}
+
 // A symbol comes before those that it starts with.
 constexpr auto kSymbols = std::to_array<std::string_view>(
     {";",  ",", "(",  ")", "{",  "}",  "[",  "]", ".",  ":",  "<==>", "==>", "==", "=", "!=", "!",
@@ -59,6 +79,9 @@ class Lexer {
       : rest_(text), position_{file, 1, 1}, reporter_(reporter) {}
 
   std::optional<std::vector<Token>> run(std::size_t tokens_before) {
+    constexpr std::size_t kBytesPerToken = 4;
+    constexpr std::size_t kMostReserved = 1 << 17;
+    tokens_.reserve(std::min(rest_.size() / kBytesPerToken, kMostReserved));
     while (!rest_.empty()) {
       reporter_.check_budget();
       scan();
@@ -76,13 +99,14 @@ class Lexer {
  private:
   void scan() {
     const char first = rest_[0];
-    if (first == ' ' || first == '\t' || first == '\n' || first == '\f') return advance(1);
+    if (is_digit(first)) return emit(TokenKind::Number, run_of<is_digit>());
+    if (is_word_character(first)) return scan_word();
+    if (first == ' ') return advance_in_line(std::min(rest_.find_first_not_of(' '), rest_.size()));
+    if (first == '\t' || first == '\n' || first == '\f') return advance(1);
     if (rest_.starts_with("\xEF\xBB\xBF")) return advance(3);  // Left by joining two files.
     if (rest_.starts_with("//")) return advance(rest_.find('\n'));
     if (rest_.starts_with("/*")) return skip_block_comment();
     if (first == '"') return scan_string();
-    if (is_digit(first)) return emit(TokenKind::Number, run_of(is_digit));
-    if (is_word_character(first)) return scan_word();
     for (const std::string_view symbol : kSymbols) {
       if (symbol[0] == first && rest_.starts_with(symbol)) {
         count_bracket(first);
@@ -119,9 +143,8 @@ class Lexer {
   }
 
   void scan_word() {
-    const std::string_view word = rest_.substr(0, run_of(is_word_character));
-    const bool is_keyword = std::binary_search(kKeywords.begin(), kKeywords.end(), word);
-    emit(is_keyword ? TokenKind::Keyword : TokenKind::Name, word.size());
+    const std::string_view word = rest_.substr(0, run_of<is_word_character>());
+    emit(is_keyword(word) ? TokenKind::Keyword : TokenKind::Name, word.size());
   }
 
   void count_bracket(char symbol) {
@@ -134,9 +157,10 @@ class Lexer {
     }
   }
 
-  std::size_t run_of(bool (*belongs)(char)) {
+  template <bool (*Belongs)(char)>
+  std::size_t run_of() {
     std::size_t length = 0;
-    while (length < rest_.size() && belongs(rest_[length])) ++length;
+    while (length < rest_.size() && Belongs(rest_[length])) ++length;
     if (length > kMaxNameLength) {
       fail(phrase("this word is longer than the limit of {} characters", kMaxNameLength));
     }
@@ -145,7 +169,14 @@ class Lexer {
 
   void emit(TokenKind kind, std::size_t length) {
     tokens_.push_back({kind, position_, rest_.substr(0, length)});
-    advance(length);
+    if (kind == TokenKind::String) return advance(length);
+    advance_in_line(length);
+  }
+
+  // Over ASCII.
+  void advance_in_line(std::size_t length) {
+    position_.column += static_cast<std::uint32_t>(length);
+    rest_.remove_prefix(length);
   }
 
   void advance(std::size_t length) {

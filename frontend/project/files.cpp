@@ -106,7 +106,8 @@ fs::path identity_of(const fs::path& path) {
 std::string shown_path(const fs::path& path) {
   const fs::path normal = path.lexically_normal();
   // Through a link, `a/..` is not the folder that holds `a`.
-  return (identity_of(normal) == identity_of(path) ? normal : path).string();
+  const bool goes_up = path.native().find("..") != std::string::npos;
+  return (!goes_up || identity_of(normal) == identity_of(path) ? normal : path).string();
 }
 
 }  // namespace plateau::frontend

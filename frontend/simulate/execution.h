@@ -124,7 +124,7 @@ class Execution {
   // Where the choice is that a Chooser is being asked about.
   Position place_of_choice() const;
 
-  // For a search that goes on from here.
+  // For a search that goes on from here. The reference is good until the next step.
   const Process& process(std::size_t machine) const;
   const Identities& identities() const;
 

@@ -2,24 +2,16 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <string>
 #include <utility>
 
 #include "frontend/interpret/machine_state.h"
+#include "frontend/simulate/message_queue.h"
 #include "frontend/simulate/record.h"
 #include "frontend/simulate/step_cache.h"
 
 namespace plateau::frontend {
-
-struct QueuedMessage {
-  EventIndex event = 0;
-  Value payload;
-  std::uint64_t number = 0;
-};
-
-using MessageQueue = std::deque<QueuedMessage>;
 
 // A machine's state: its own, or one of a StepCache.
 class LocalState {

@@ -95,6 +95,8 @@ std::vector<Effect> Execution::System::start_effects() {
 
 StepResult Execution::System::step(const Attempt& attempt) {
   StepRecord* const record = attempt.record;
+  // The step may create a machine, and that must not move the others.
+  if (processes_.size() == processes_.capacity()) processes_.reserve(2 * processes_.size());
   Process& process = processes_[attempt.machine];
   std::optional<LocalState> copy;
   if (code_->has_assumptions || record != nullptr || attempt.confirm) copy = process.state;
@@ -138,8 +140,7 @@ void Execution::System::dequeue(const Attempt& attempt, LocalState& state) {
   QueuedMessage message;
   changed_queue_.reset();
   if (const std::optional<std::size_t> place = next_message(*code_, *state, queue)) {
-    message = std::move(queue[*place]);
-    queue.erase(queue.begin() + static_cast<std::ptrdiff_t>(*place));
+    message = queue.take(*place);
     changed_queue_ = attempt.machine;
     last_message_ = message.number;
   }

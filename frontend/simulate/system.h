@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <deque>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -34,7 +33,7 @@ class Execution::System {
   StepResult step(const Attempt& attempt);
 
   const Code& code() const { return *code_; }
-  const std::deque<Process>& processes() const { return processes_; }
+  const std::vector<Process>& processes() const { return processes_; }
   const std::vector<std::size_t>& enabled() const {
     return are_all_ready_enabled_ ? ready_ : enabled_;
   }
@@ -73,7 +72,7 @@ class Execution::System {
   ExecutionOptions options_;
   Identities identities_;
   Stepper stepper_;
-  std::deque<Process> processes_;
+  std::vector<Process> processes_;
   std::vector<std::size_t> numbers_;  // Of the processes, by Identity::id.
   std::vector<std::size_t> ready_;    // Ascending.
   bool are_all_ready_enabled_ = false;

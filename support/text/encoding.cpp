@@ -25,6 +25,7 @@ Units guess_units(std::string_view bytes) {
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return {4, true};
   if (bytes.starts_with("\xFF\xFE")) return {2, false};
   if (bytes.starts_with("\xFE\xFF")) return {2, true};
+  if (bytes.find('\0') == std::string_view::npos) return {};
   std::array<std::size_t, 2> ascii_at{};
   for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
     if ((bytes[i] == 0) != (bytes[i + 1] == 0)) ++ascii_at[bytes[i] == 0 ? 1 : 0];
@@ -65,6 +66,11 @@ std::string from_narrow(std::string_view bytes) {
   std::string text;
   text.reserve(bytes.size());
   while (!bytes.empty()) {
+    const auto ascii = static_cast<std::size_t>(
+        std::ranges::find_if(bytes, [](char byte) { return (byte & 0x80) != 0; }) - bytes.begin());
+    text += bytes.substr(0, ascii);
+    bytes.remove_prefix(ascii);
+    if (bytes.empty()) break;
     const auto character = first_character(bytes);
     append_utf8(text, character ? character->code
                                 : from_windows_1252(static_cast<unsigned char>(bytes[0])));
@@ -76,9 +82,12 @@ std::string from_narrow(std::string_view bytes) {
 std::string with_plain_line_ends(std::string_view text) {
   std::string plain;
   plain.reserve(text.size());
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text.substr(i, 2) != "\r\n") plain += text[i] == '\r' ? '\n' : text[i];
+  for (std::size_t end = 0; (end = text.find('\r')) != std::string_view::npos;) {
+    plain += text.substr(0, end);
+    text.remove_prefix(end + 1);
+    if (!text.starts_with('\n')) plain += '\n';
   }
+  plain += text;
   return plain;
 }
 
