@@ -30,6 +30,12 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def seconds(text: str) -> float:
+    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,3})?", text) or float(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a positive number of seconds")
+    return float(text)
+
+
 def folder(text: str) -> Path:
     if not Path(text).is_dir():
         raise argparse.ArgumentTypeError(f"'{text}' is not a folder")
@@ -84,7 +90,9 @@ def parse_arguments() -> argparse.Namespace:
     add("--faults", type=positive, default=30, metavar="N", help="how many to draw (default: 30)")
     add("--half", choices=HALVES, default="report", help="which faults (default: report)")
     add("--expose", type=positive, default=30, metavar="SECONDS",
-        help="a fault counts if some method finds it in this time (default: 30)")
+        help="a fault counts if Plateau finds it in this time (default: 30)")
+    add("--expose-others", type=seconds, metavar="SECONDS",
+        help="or if another method finds it in this time (default: as --expose)")
     add("--minutes", type=positive, metavar="N", help="draw no more faults after this time")
     return parser.parse_args()
 
@@ -113,7 +121,8 @@ def run(arguments: argparse.Namespace) -> int:
     techniques_file = arguments.out / "techniques.json"
     known: list[Outcome] = []
     seeded = FaultBench(corpus, arguments.release and arguments.release.resolve(), arguments.half,
-                        arguments.faults, arguments.expose, arguments.minutes)
+                        arguments.faults, arguments.expose,
+                        arguments.expose_others or arguments.expose, arguments.minutes)
     faults_file = arguments.out / "faults.json"
     if set(arguments.parts) & set(PARTS):
         results.machine = describe_machine(bench.binary, ["spin", "-V"], ["rumur", "--version"])

@@ -23,9 +23,11 @@ def method_row(method: str, attempts: list[Attempt]) -> Row:
 
 def render_faults(run: FaultRun) -> str:
     exposed = [fault for fault in run.faults if fault.is_exposed]
-    head = (f"## Seeded faults\n\n{run.machine}\n\nThe half to {run.half}: some method exposes "
-            f"{len(exposed)} of {len(run.faults)} faults within {run.exposure:g} s. The uniform "
-            "runs are Plateau's own imitation of P's checker.\n")
+    others = run.exposure_of_others or run.exposure
+    head = (f"## Seeded faults\n\n{run.machine}\n\nThe half to {run.half}: {len(exposed)} of "
+            f"{len(run.faults)} faults are exposed, by Plateau within {run.exposure:g} s or by "
+            f"another method within {others:g} s. The uniform runs are Plateau's own imitation "
+            "of P's checker.\n")
     if not exposed:
         return head
     methods = list(exposed[0].attempts)

@@ -16,6 +16,8 @@ from .results import reading_run, write_json
 
 FORMAT = 1
 PLATEAU, RELEASE, UNIFORM = "Plateau", "release 1.0", "uniform runs"
+# They differ, so that the method which has exposed a fault can still miss it.
+TIMED_SEED, EXPOSING_SEED = 0, 1
 
 
 @dataclass(frozen=True)
@@ -50,11 +52,12 @@ class FaultRun:
     timeout: float
     exposure: float
     threads: int
+    exposure_of_others: float | None = None  # Not in the files of earlier versions.
     faults: list[Fault] = field(default_factory=list)
 
     @property
-    def settings(self) -> tuple[str, float, float, int]:
-        return self.half, self.timeout, self.exposure, self.threads
+    def settings(self) -> tuple[str, float, float, int, float | None]:
+        return self.half, self.timeout, self.exposure, self.threads, self.exposure_of_others
 
     def save(self, path: Path) -> None:
         write_json(path, {"format": FORMAT, **asdict(self)})
@@ -80,7 +83,8 @@ class FaultBench:
     release: Path | None
     half: str
     count: int
-    exposure: float  # A fault counts if some method finds it within so many seconds.
+    exposure: float  # A fault counts if Plateau finds it within so many seconds,
+    exposure_of_others: float  # or another method within so many.
     minutes: float | None
 
     @property
@@ -90,10 +94,11 @@ class FaultBench:
                 **({RELEASE: [str(self.release), "check"]} if self.release else {}),
                 UNIFORM: [*plateau, "--only-random"]}
 
-    def check(self, method: str, entry: Entry, scratch: Path, timeout: float) -> Attempt:
+    def check(self, method: str, entry: Entry, scratch: Path, timeout: float,
+              seed: int = TIMED_SEED) -> Attempt:
         command = [*self.methods[method], str(scratch / "corpus" / entry.project), "--json",
                    "--testcase", entry.test, "--timeout", f"{timeout:g}",
-                   "--threads", str(self.corpus.threads)]
+                   "--threads", str(self.corpus.threads), "--seed", str(seed)]
         finished = measure(command, scratch, timeout + GRACE_SECONDS)
         try:
             result = json.loads(finished.output)["results"][0]
@@ -105,21 +110,17 @@ class FaultBench:
                        result.get("error", {}).get("kind", ""))
 
     def expose(self, fault: Fault, entry: Entry, scratch: Path) -> None:
-        """Treats all methods alike, so that the faults that count favour none."""
-        timeout = self.corpus.timeout
-        first = min(timeout, self.exposure)
+        """If the fault counts, every method then gets the full time for it, afresh."""
         for method in self.methods:
-            fault.attempts[method] = self.check(method, entry, scratch, first)
-            if fault.attempts[PLATEAU].verdict in ("invalid", "safe"):
-                return
-        fault.is_exposed = any(each.found for each in fault.attempts.values()) or (
-            self.exposure > first and any(self.check(method, entry, scratch, self.exposure).found
-                                          for method in self.methods))
-        for method, attempt in fault.attempts.items():
-            # One that ran out of time as it was shrinking its run has not taken its full time.
-            if fault.is_exposed and first < timeout and (
-                    not attempt.found or attempt.seconds >= first):
-                fault.attempts[method] = self.check(method, entry, scratch, timeout)
+            seconds = self.exposure if method == PLATEAU else self.exposure_of_others
+            attempt = self.check(method, entry, scratch, seconds, EXPOSING_SEED)
+            fault.attempts[method] = attempt
+            if attempt.found or (method == PLATEAU and attempt.verdict in ("invalid", "safe")):
+                break
+        fault.is_exposed = any(each.found for each in fault.attempts.values())
+        if fault.is_exposed:
+            fault.attempts = {method: self.check(method, entry, scratch, self.corpus.timeout)
+                              for method in self.methods}
 
     def try_fault(self, draw: Draw, scratch: Path, earlier: list[Fault]) -> Fault:
         file = scratch / "corpus" / draw.file
@@ -156,7 +157,8 @@ class FaultBench:
                   file=sys.stderr)
             return []
         tests = self.open_tests(machine, corpus_file)
-        run = FaultRun(machine, self.half, self.corpus.timeout, self.exposure, self.corpus.threads)
+        run = FaultRun(machine, self.half, self.corpus.timeout, self.exposure, self.corpus.threads,
+                       self.exposure_of_others)
         last_run = FaultRun.load(path) if path.exists() else run
         earlier = list(last_run.faults) if last_run.settings == run.settings else []
         began = time.monotonic()
