@@ -30,16 +30,14 @@ class Attempt {
   // Answers with the rules of the next attempt, if it takes another.
   Rules make() {
     if (Rules better = search()) {
-      inquiry_.earlier_work += portfolio_.progress().work;
-      inquiry_.earlier_seconds += seconds_so_far();
+      write_off(portfolio_.progress().work);
       return better;
     }
     TestResult& result = inquiry_.result;
     const TestResult blank = result;
     const std::optional<std::string> misfit = conclude(inquiry_, portfolio_);
     if (Rules better = result.trace ? nullptr : rules_after_end(misfit.has_value())) {
-      inquiry_.earlier_work += result.search.work;
-      inquiry_.earlier_seconds += seconds_so_far();
+      write_off(result.search.work);
       result = blank;
       return better;
     }
@@ -85,7 +83,7 @@ class Attempt {
       portfolio_.add(growth_scout(subject.code, model_options(), search, budget, scouted));
     }
     if (!inquiry_.hunts) return;
-    portfolio_.add(hunting_tactic(*inquiry_.hunts, budget));
+    portfolio_.add(hunting_tactic(*inquiry_.hunts, inquiry_.earlier_work, budget));
     inquiry_.hunts->outlook.begin_search();
     portfolio_.yield_to_hunts(inquiry_.hunts->outlook);
   }
@@ -110,23 +108,29 @@ class Attempt {
       const bool met_limit = portfolio_.result().ending == abstraction::Ending::ModelLimit;
       if ((goes_on || met_limit) && scouted.has_decided && !was_scouted)
         return scouted.rules->next();
-      // The hunt would take all the time that is left.
-      if (met_limit && inquiry_.has_missed()) return inquiry_.rules->next();
+      // The hunt would take all the time that is left, or give a run that the next could better.
+      if (inquiry_.has_missed() && has_ended_empty_handed()) return inquiry_.rules->next();
       if (goes_on && timer.is_due(inquiry_.has_missed(), portfolio_.progress().work))
         return inquiry_.rules->next();
     }
     return nullptr;
   }
 
+  bool was_stopped() const {
+    const abstraction::Ending ending = portfolio_.result().ending;
+    return ending == abstraction::Ending::OutOfBudget || ending == abstraction::Ending::Declined;
+  }
+
+  bool has_ended_empty_handed() const {
+    return !portfolio_.is_searching() && !was_stopped() && !portfolio_.was_ended_by_find() &&
+           portfolio_.result().verdict != abstraction::Verdict::Unsafe;
+  }
+
   // For a search that has ended with no bug to show.
   Rules rules_after_end(bool had_misfit) const {
     const Rules& rules = inquiry_.rules;
     const abstraction::Result& found = portfolio_.result();
-    if (inquiry_.has_missed()) {
-      const bool may_go_on = found.ending != abstraction::Ending::OutOfBudget &&
-                             found.ending != abstraction::Ending::Declined;
-      return may_go_on ? rules->next() : nullptr;
-    }
+    if (inquiry_.has_missed()) return was_stopped() ? nullptr : rules->next();
     if (!had_misfit || !rules) return nullptr;
     // Narrowed choices can close a trap earlier in a run than the real ones do.
     const bool was_trap = !found.counterexample || found.counterexample->trapped_monitor;
@@ -134,6 +138,12 @@ class Attempt {
       return frontend::Condenser::first(inquiry_.subject.code, false);
     // Shifting closes a local loop that counts, which the plain code cannot show.
     return rules->has_stopped_growth() ? rules->next(false, false, false) : nullptr;
+  }
+
+  void write_off(std::uint64_t work) {
+    inquiry_.earlier_work += work;
+    inquiry_.earlier_seconds += seconds_so_far();
+    if (inquiry_.hunts) inquiry_.hunts->outlook.note_lost_work(work);
   }
 
   // Hunts outlast an attempt, and keep their own time.

@@ -8,6 +8,7 @@
 #include "checker/inquiry.h"
 #include "checker/judge.h"
 #include "checker/model_notes.h"
+#include "checker/shorter_run.h"
 #include "engine/concurrent/crew.h"
 #include "engine/concurrent/parallel.h"
 #include "frontend/bytecode/code.h"
@@ -63,6 +64,7 @@ void decide(Inquiry& inquiry, const frontend::Program& program, const frontend::
   inquiry.ledger.emplace(program, *inquiry.subject.code);
   if (inquiry.options.hunt && !search.bound) prepare_hunts(inquiry);
   attempt_until_concluded(inquiry);
+  seek_shorter_run(inquiry);
 }
 
 TestResult final_result(Inquiry& inquiry) {

@@ -1,7 +1,5 @@
 #include "checker/conclusion.h"
 
-#include <algorithm>
-
 #include "checker/judge.h"
 #include "checker/model_notes.h"
 #include "frontend/bytecode/code.h"
@@ -88,17 +86,11 @@ class Conclusion {
       judge.adopt_counterexample(*inquiry_.model, [&] { make_room_for_trace(); });
     for_each_tactic(false, adopt);
     if (!result_.trace && result_.stopped == Stop::Memory) go_on_without_tables();
-    if (!result_.trace && has_light_find()) make_room_for_trace();
+    if (!result_.trace && portfolio_.has_light_find()) make_room_for_trace();
     if (inquiry_.hunts) note_what_the_hunt_reached(inquiry_.hunts->runs);
     for_each_tactic(true, describe);
     for_each_tactic(true, adopt);
     return judge.misfit();
-  }
-
-  bool has_light_find() const {
-    return std::ranges::any_of(portfolio_.tactics(), [](const auto& tactic) {
-      return tactic->is_light() && tactic->has_failing_run();
-    });
   }
 
   // A search that is only restarted needs no reason, nor does one that ends where it was told to.

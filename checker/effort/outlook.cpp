@@ -39,6 +39,13 @@ struct Ramp {
 constexpr Ramp kWhileEnding{100e6, 300e6, 1};
 constexpr Ramp kWhileWidening{25e6, 25e6, 5};
 constexpr Ramp kWhileHopeless{0, 3e6, 12};
+// Such a search has few levels, and hunts soon see all that they can.
+constexpr Ramp kWhileWideningInShallows{50e6, 100e6, 5};
+constexpr Ramp kInAbyss{4e6, 1e6, 20};
+
+constexpr std::uint64_t kMostStepsInShallows = 64;
+constexpr std::uint64_t kLeastStepsInAbyss = 400;
+constexpr std::size_t kLeastInstructionsInAbyss = 800;
 
 double head_start_for(std::size_t instructions) {
   const double smallness =
@@ -75,30 +82,54 @@ std::optional<double> forecast_of_round(const std::vector<std::uint64_t>& totals
   return ahead / static_cast<double>(1 + totals.back());
 }
 
-Outlook::Outlook(std::size_t instructions) : head_start_(head_start_for(instructions)) {}
+Outlook::Outlook(std::size_t instructions)
+    : instructions_(instructions), head_start_(head_start_for(instructions)) {}
+
+void Outlook::note_runs(std::uint64_t most_steps, bool have_all_ended) {
+  if (have_all_ended) {
+    if (most_steps <= kMostStepsInShallows) depth_ = Depth::Shallow;
+  } else if (most_steps >= kLeastStepsInAbyss && instructions_ >= kLeastInstructionsInAbyss) {
+    depth_ = Depth::Abyss;
+  }
+}
+
+void Outlook::note_lost_work(std::uint64_t work) {
+  if (depth_ == Depth::Abyss) earned_.beside += static_cast<double>(work);
+}
 
 void Outlook::begin_search() {
   earned_ = {.beside = earned_.beside + earned_.yielded};
   last_ = {.bound = 1};
   totals_ = {0};
   next_forecast_ = 0;
+  states_foreseen_.reset();
   prospect_ = Prospect::Widening;
 }
 
 void Outlook::note(const Level& level) {
   earned_ = earned(level.work);
-  if (level.bound != last_.bound || level.states < totals_.back()) totals_.clear();
+  if (level.bound != last_.bound || level.states < totals_.back()) {
+    totals_.clear();
+    states_foreseen_.reset();
+  }
   totals_.push_back(level.states);
   last_ = {level.bound, level.states, std::max(level.work, last_.work)};
   if (level.work < next_forecast_) return;
   next_forecast_ = level.work + level.work / 16;  // A deep search has many cheap levels.
-  prospect_ = prospect();
+  prospect_ = judge_prospect();
 }
 
-Outlook::Prospect Outlook::prospect() const {
+Outlook::Prospect Outlook::judge_prospect() {
   const std::optional<double> forecast = forecast_of_round(totals_);
   if (!forecast) return last_.bound > 1 ? Prospect::Ending : Prospect::Widening;
-  if (*forecast < kWideningForecast) return Prospect::Ending;
+  if (*forecast < kWideningForecast) {
+    if (depth_ != Depth::Abyss || static_cast<double>(last_.work) < kLeastHeadStart)
+      return Prospect::Ending;
+    // An end that has been foreseen in vain is not believed again.
+    const auto states = static_cast<double>(totals_.back());
+    if (!states_foreseen_) states_foreseen_ = states * (1 + *forecast);
+    return states > 2 * *states_foreseen_ ? Prospect::Widening : Prospect::Ending;
+  }
   // A deep and narrow search widens now and then, which says little.
   const std::uint64_t earlier =
       totals_[totals_.size() - std::min(totals_.size(), kLevelsToDouble + 1)];
@@ -120,11 +151,17 @@ Outlook::Earnings Outlook::earned_from_start(std::uint64_t search_work) const {
   const double pace = (is_costly ? 1 : kSpurtWithCheapStates) * kLeastHeadStart / head_start_;
   const double spurt = last_.bound <= 1 ? pace * std::min(work, kEndOfSpurt) : 0;
   Ramp ramp = prospect_ == Prospect::Ending     ? kWhileEnding
-              : prospect_ == Prospect::Widening ? kWhileWidening
-                                                : kWhileHopeless;
+              : depth_ == Depth::Abyss          ? kInAbyss
+              : prospect_ == Prospect::Hopeless ? kWhileHopeless
+              : depth_ == Depth::Shallow        ? kWhileWideningInShallows
+                                                : kWhileWidening;
   ramp.start = std::max(ramp.start, head_start_);
   // Provers have less hope too where the search has none.
-  const double taken_from_all = prospect_ == Prospect::Hopeless ? ramp.total(work) / 2 : 0;
+  const double part_from_all = prospect_ == Prospect::Ending     ? 0
+                               : depth_ == Depth::Abyss          ? 15.0 / 16
+                               : prospect_ == Prospect::Hopeless ? 0.5
+                                                                 : 0;
+  const double taken_from_all = part_from_all * ramp.total(work);
   return {kLeastShare * work + spurt + taken_from_all, ramp.total(work) - taken_from_all};
 }
 

@@ -1,5 +1,6 @@
 #include "checker/effort/portfolio.h"
 
+#include <algorithm>
 #include <new>
 #include <utility>
 
@@ -95,9 +96,15 @@ void Portfolio::search_level() {
   }
   report_if_due();
   give_turns(is_light);
-  give_turns(is_heavy);
+  // With a failing run in hand, all that is left to find is a shorter one.
+  if (!has_light_find()) give_turns(is_heavy);
   if (should_settle()) return end_search(Stage::Over);
   end_if_called_off(progress());
+}
+
+bool Portfolio::has_light_find() const {
+  return std::ranges::any_of(
+      tactics_, [](const auto& tactic) { return tactic->is_light() && tactic->has_failing_run(); });
 }
 
 // True if any took a turn.
@@ -120,7 +127,10 @@ bool Portfolio::give_turns(bool (*wanted)(const Tactic&)) {
 }
 
 void Portfolio::follow(const Finding& finding) {
-  if (finding.is_bug) result_.ending = Ending::Decided;
+  if (finding.is_bug) {
+    result_.ending = Ending::Decided;
+    was_ended_by_find_ = true;
+  }
   if (finding.is_bug || (finding.proof && accept_proof(result_, *finding.proof))) throw Ended{};
 }
 

@@ -41,6 +41,10 @@ class Portfolio {
   // Whether the search had its error only after a tactic's bug was due to end it. With other timing
   // it would not have got so far.
   bool search_was_late() const { return search_was_late_; }
+  bool is_searching() const { return stage_ == Stage::Searching; }
+  bool has_light_find() const;
+  // Whether a tactic has ended the work with a bug.
+  bool was_ended_by_find() const { return was_ended_by_find_; }
   Progress progress() const;
 
  private:
@@ -70,6 +74,7 @@ class Portfolio {
   std::optional<Progress> first_proof_;
   std::uint64_t reported_work_ = 0;
   bool search_was_late_ = false;
+  bool was_ended_by_find_ = false;
 };
 
 }  // namespace plateau::checker

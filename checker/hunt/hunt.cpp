@@ -15,7 +15,8 @@ Hunt::Hunt(Subject subject, std::uint64_t seed, const HuntLimits& limits, bool s
       limits_(limits),
       budget_(budget),
       planner_(seed, limits, seeks_novelty, subject_.code->instructions.size()),
-      coverage_{.seed = seed} {}
+      coverage_{.seed = seed},
+      costs_of_marks_(frontend::mark_count(*subject_.code), UINT64_MAX) {}
 
 void Hunt::advance_to(std::uint64_t target_cost) {
   const TimeSpent timer(seconds_);
@@ -52,7 +53,8 @@ void Hunt::play_batch(std::size_t size) {
       for (std::size_t i = next++; i < size; i = next++) {
         RunSummary& summary =
             summaries[i].emplace(player.play(planner_.route(coverage_.runs + i), planner_.known()));
-        std::erase_if(summary.marks, [&](auto mark) { return costs_of_marks_.contains(mark); });
+        std::erase_if(summary.marks,
+                      [&](auto mark) { return costs_of_marks_[mark] != UINT64_MAX; });
         summary.marks.shrink_to_fit();
         if (summary.failed) next = size;
       }
@@ -67,7 +69,8 @@ void Hunt::play_batch(std::size_t size) {
 }
 
 void Hunt::count(const RunSummary& summary) {
-  for (const frontend::CodeMark mark : summary.marks) costs_of_marks_.try_emplace(mark, cost_);
+  for (const frontend::CodeMark mark : summary.marks)
+    costs_of_marks_[mark] = std::min(costs_of_marks_[mark], cost_);
   if (summary.failed) {
     failing_route_ = planner_.route(coverage_.runs);
   } else {
@@ -75,6 +78,8 @@ void Hunt::count(const RunSummary& summary) {
     planner_.learn(coverage_.runs, summary);
   }
   widest_step_ = std::max(widest_step_, summary.widest_step);
+  most_choices_ = std::max(most_choices_, summary.most_choices);
+  has_cut_a_run_ = has_cut_a_run_ || !summary.ended;
   ++coverage_.runs;
   coverage_.steps += summary.steps;
   coverage_.longest_run = std::max(coverage_.longest_run, summary.steps);
@@ -90,8 +95,8 @@ frontend::Schedule Hunt::failing_schedule() const {
 
 std::vector<frontend::CodeMark> Hunt::marks_within(std::uint64_t most_cost) const {
   std::vector<frontend::CodeMark> marks;
-  for (const auto& [mark, first_cost] : costs_of_marks_) {
-    if (first_cost < most_cost) marks.push_back(mark);
+  for (frontend::CodeMark mark = 0; mark < costs_of_marks_.size(); ++mark) {
+    if (costs_of_marks_[mark] < most_cost) marks.push_back(mark);
   }
   return marks;
 }

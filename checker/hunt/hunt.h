@@ -2,8 +2,6 @@
 // failing run with the lowest number, so nothing here depends on the threads.
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
-
 #include <algorithm>
 #include <cstdint>
 #include <deque>
@@ -41,6 +39,8 @@ class Hunt {
 
   std::uint64_t cost() const { return cost_; }  // Of the runs that passed.
   double widest_step() const { return widest_step_; }
+  std::uint32_t most_choices_of_step() const { return most_choices_; }
+  bool has_cut_a_run() const { return has_cut_a_run_; }
   double seconds() const { return seconds_; }
   const HuntCoverage& coverage() const { return coverage_; }
   // Those passed by the runs that began below this cost.
@@ -58,11 +58,13 @@ class Hunt {
   std::vector<std::unique_ptr<Player>> players_;  // By worker. They keep their caches.
   std::deque<RunSummary> uncounted_;
   HuntCoverage coverage_;
-  absl::flat_hash_map<frontend::CodeMark, std::uint64_t> costs_of_marks_;
+  std::vector<std::uint64_t> costs_of_marks_;    // By mark: the cost before its first run.
   std::optional<Route> failing_route_;           // Of the last run that is covered.
   std::uint64_t bytes_of_caches_ = 256'000'000;  // Of all players.
   std::uint64_t cost_ = 0;
   double widest_step_ = 1;
+  std::uint32_t most_choices_ = 0;
+  bool has_cut_a_run_ = false;
   double seconds_ = 0;
 };
 

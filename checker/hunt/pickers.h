@@ -17,7 +17,9 @@ namespace plateau::checker {
 class MachinePicker {
  public:
   MachinePicker(Random& random, int length_log, bool is_uniform)
-      : random_(random), style_(is_uniform ? Style::Uniform : static_cast<Style>(random.below(3))) {
+      : random_(random),
+        style_(is_uniform ? Style::Uniform : kStyles.at(random.below(kStyles.size()))),
+        lifetime_(32U << random.below(6)) {
     // A run may end long before its limit, so the points fall within a horizon of any magnitude.
     const std::uint64_t horizon = 16U << random.below(length_log - 3);
     change_points_.resize(random.below(6));
@@ -27,8 +29,12 @@ class MachinePicker {
 
   std::size_t pick(const std::vector<std::size_t>& enabled, std::uint64_t step) {
     if (style_ == Style::Uniform) return enabled[random_.below(enabled.size())];
-    while (ranks_.size() <= enabled.back()) ranks_.push_back(random_.below(1U << 30));
-    return style_ == Style::Weighted ? by_weight(enabled) : by_priority(enabled, step);
+    while (ranks_.size() <= enabled.back()) ranks_.push_back(new_rank());
+    if (style_ == Style::Priority) return by_priority(enabled, step);
+    if (style_ == Style::Redrawn) return by_redrawn_priority(enabled);
+    if (style_ == Style::Spells && random_.below(lifetime_) < ranks_.size())
+      ranks_[random_.below(ranks_.size())] = new_rank();
+    return by_weight(enabled);
   }
 
   void demote(std::size_t machine) {
@@ -40,10 +46,31 @@ class MachinePicker {
     Uniform,
     Weighted,  // Some machines are up to 64 times as fast as others, so that queues fill.
     Priority,  // PCT: Burckhardt, Kothari, Musuvathi and Nagarakatte, ASPLOS 2010.
+    Redrawn,   // After each step, so a low one means a long wait, as in partial order sampling.
+    Spells,    // A machine all but stops for a while, and then goes on.
   };
 
+  static constexpr std::array kStyles{Style::Redrawn,  Style::Redrawn,  Style::Redrawn,
+                                      Style::Weighted, Style::Weighted, Style::Spells,
+                                      Style::Spells,   Style::Priority};
+
+  std::int64_t new_rank() { return random_.below(1U << 30); }
+
+  std::size_t foremost(const std::vector<std::size_t>& enabled) const {
+    return *std::ranges::max_element(enabled, {}, [&](auto machine) { return ranks_[machine]; });
+  }
+
+  std::size_t by_redrawn_priority(const std::vector<std::size_t>& enabled) {
+    const std::size_t first = foremost(enabled);
+    ranks_[first] = new_rank();
+    return first;
+  }
+
   std::size_t by_weight(const std::vector<std::size_t>& enabled) {
-    const auto weight = [&](std::size_t machine) { return 1U << ranks_[machine] % 7; };
+    const auto weight = [&](std::size_t machine) {
+      if (style_ == Style::Spells) return ranks_[machine] % 3 == 0 ? 1U : 256U;
+      return 1U << ranks_[machine] % 7;
+    };
     std::uint64_t total = 0;
     for (const std::size_t machine : enabled) total += weight(machine);
     std::uint32_t ticket = random_.below(total);
@@ -53,8 +80,7 @@ class MachinePicker {
   }
 
   std::size_t by_priority(const std::vector<std::size_t>& enabled, std::uint64_t step) {
-    const std::size_t first = *std::max_element(
-        enabled.begin(), enabled.end(), [&](auto a, auto b) { return ranks_[a] < ranks_[b]; });
+    const std::size_t first = foremost(enabled);
     if (!change_points_.empty() && change_points_.back() <= step) {
       change_points_.pop_back();
       demote(first);
@@ -64,6 +90,7 @@ class MachinePicker {
 
   Random& random_;
   Style style_;
+  std::uint32_t lifetime_;                    // Of a spell, in steps.
   std::vector<std::uint32_t> change_points_;  // The next is last.
   std::vector<std::int64_t> ranks_;
   std::int64_t lowest_rank_ = 0;

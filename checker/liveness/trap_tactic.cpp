@@ -71,8 +71,10 @@ class TrapTactic final : public Tactic {
         progress.bound == 1
             ? progress.explored - std::min(progress.explored, 50 * engine::kLittleWork)
             : 0;
-    return engine::kLittleWork + progress.explored / (progress.is_safe ? 2 : 16) +
-           long_first_round / 4;
+    // Its runs are hunts too, so it keeps up where those have most of the work.
+    return engine::kLittleWork +
+           std::max(progress.explored / (progress.is_safe ? 2 : 16) + long_first_round / 4,
+                    progress.is_safe ? 0 : progress.for_hunts / 5);
   }
 
   TrapStatus follow_up(frontend::Schedule way_in, const std::string& spec) {
@@ -96,15 +98,16 @@ class TrapTactic final : public Tactic {
   // that comes to nothing.
   void hunt() {
     constexpr std::uint64_t kLargestBatch = 64;
-    std::vector<HotRun> batch(1 + std::min(runs_ / 8, kLargestBatch));
+    std::vector<HotRun> batch(1 + std::min(quiet_runs_ / 8, kLargestBatch));
     engine::parallel_for(batch.size(), [&](std::size_t i, std::size_t /*worker*/) {
       Run run(subject_, budget_);
       batch[i] = play_hot_run(run, *seed_, runs_ + i, patience_);
     });
+    for (const HotRun& played : batch) work_ += kWorkPerRunStep * (played.cost + kCostOfARun);
     for (const HotRun& played : batch) {
-      work_ += kWorkPerRunStep * (played.cost + kCostOfARun);
       if (!played.failed && !played.hot_monitor) {
         ++runs_;
+        ++quiet_runs_;
         continue;
       }
       frontend::Schedule schedule;
@@ -115,6 +118,7 @@ class TrapTactic final : public Tactic {
         follow_up_hot_run(schedule, std::string(run_.execution().machine_name(*played.hot_monitor)),
                           played.hot_steps);
       }
+      quiet_runs_ = 0;
       patience_ = std::min(kMostPatience, 4 * patience_);
       return;
     }
@@ -154,6 +158,7 @@ class TrapTactic final : public Tactic {
   Run run_;
   std::size_t suspects_seen_ = 0;
   std::uint64_t runs_ = 0;
+  std::uint64_t quiet_runs_ = 0;  // Since the last suspect.
   std::uint64_t patience_ = kLeastPatience;
   std::uint64_t effort_ = 0;  // For one suspect.
   std::uint64_t work_ = 0;

@@ -16,8 +16,8 @@ namespace {
 
 // In steps, as Run::effort() counts them.
 constexpr std::uint64_t kMostShrinking = 1'000'000;
-constexpr std::uint64_t kLeastPatienceToShrink = 10'000;
-constexpr std::uint64_t kLeastPlaysToShrink = 20;
+constexpr std::uint64_t kLeastPatienceToShrink = 3'000;
+constexpr std::uint64_t kLeastPlaysToShrink = 12;
 
 constexpr frontend::Caching kCachingOfShrinker{.advance = 20'000, .most_bytes = 32'000'000};
 
@@ -47,7 +47,7 @@ class Shrinker {
     spent_ = std::min(spent_, kMostShrinking / 4 * 3);  // A long run still gets a turn at the rest.
     renew_patience(4);
     if (lower_choices()) drop_steps();
-    renew_patience(2);
+    renew_patience(1);
     while (has_effort() && shorten_queues()) {
       room_ = longest_queue_;
       drop_steps();
@@ -89,7 +89,9 @@ class Shrinker {
     constexpr std::size_t kShortRun = 150;
     constexpr std::uint64_t kOtherRuns = 12;
     constexpr int kLengthLog = 8;
-    for (std::uint64_t seed = 0; seed < kOtherRuns && best_.size() > kShortRun; ++seed) {
+    constexpr std::uint64_t kRunsInVain = 4;
+    for (std::uint64_t seed = 0, runs = kRunsInVain; seed < runs && best_.size() > kShortRun;
+         ++seed) {
       Random random(seed);
       MachinePicker machines(random, kLengthLog, false);
       played_.clear();
@@ -100,7 +102,10 @@ class Shrinker {
         make_move(run_, machines.pick(run_.execution().enabled(), step), ends, played_);
       }
       spent_ += run_.effort();
-      if (adopt_if_simpler()) keep_causes();
+      if (adopt_if_simpler()) {
+        keep_causes();
+        runs = kOtherRuns;
+      }
       if (spent_ > kMostShrinking / 8) break;
     }
     renew_patience(1);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "checker/shrink/shrink.h"
 #include "engine/concurrent/parallel.h"
@@ -22,6 +23,7 @@ constexpr std::size_t kLongRun = 100;
 constexpr std::uint64_t kBriefSearchWork = 300'000;
 // The first states of a large program cost much work, since all their steps are new.
 constexpr std::uint64_t kFewStates = 2'000;
+constexpr std::uint64_t kFewStatesForShortRun = 20'000;
 
 // The search enumerates all outcomes of a step at once; the hunt goes first, by a step each.
 constexpr double kWideStep = 200;
@@ -34,7 +36,7 @@ constexpr std::uint64_t kStepsPerTurn = 500'000;  // For each thread.
 // A check that will soon have a verdict has no use for a guarantee. The rest are in steps too.
 constexpr std::uint64_t kStepsBeforeDelays = 700'000;
 constexpr std::uint64_t kSliceOfDelays = 170'000;
-constexpr std::uint64_t kDelaysAtFullShare = 8'000'000;
+constexpr std::uint64_t kDelaysAtFullShare = 1'500'000;
 
 // If all had as many ways to go on at each step as this one.
 bool has_few_rivals(const frontend::Schedule& schedule, const Subject& subject) {
@@ -55,10 +57,11 @@ bool has_few_rivals(const frontend::Schedule& schedule, const Subject& subject) 
 
 class HuntingTactic final : public Tactic {
  public:
-  HuntingTactic(Hunts& hunts, const engine::Budget& budget)
+  HuntingTactic(Hunts& hunts, std::uint64_t earlier_work, const engine::Budget& budget)
       : hunts_(hunts),
         hunt_(hunts.runs),
         delays_(hunts.delays ? &*hunts.delays : nullptr),
+        earlier_work_(earlier_work),
         budget_(budget) {}
 
   bool is_due(const Progress& progress) override {
@@ -79,6 +82,9 @@ class HuntingTactic final : public Tactic {
       hunt_.advance_to(std::min(hunt_.cost() + turn, start_of_next_slice()));
     }
     if (hunt_.limits().only_uniform) budget_.check();
+    // The first turns come before the search, so this does not depend on timing.
+    if (spent() >= target(progress) && !std::exchange(hunts_.has_told_outlook, true))
+      hunts_.outlook.note_runs(hunt_.coverage().longest_run, !hunt_.has_cut_a_run());
     return {};
   }
 
@@ -91,8 +97,8 @@ class HuntingTactic final : public Tactic {
 
   bool has_failing_run() const override { return hunt_.found_bug() || delayed_bug() != nullptr; }
   Script failing_run(engine::Budget& budget) override {
-    if (!shrunk_ || was_cut_short_) shrunk_ = shrunk_within(budget);
-    return Script{*shrunk_};
+    if (!hunts_.shrunk || hunts_.shrinking_was_cut_short) hunts_.shrunk = shrunk_within(budget);
+    return Script{*hunts_.shrunk};
   }
 
   void describe(TestResult& result) const override {
@@ -139,11 +145,11 @@ class HuntingTactic final : public Tactic {
   }
 
   // At a cost of the runs, so that the order of the two does not depend on when turns come. The
-  // delays get two steps for three of the runs, and later one for eight.
+  // delays get two steps for three of the runs, and later one for five.
   std::uint64_t start_of_next_slice() const {
     if (delays_ == nullptr || delays_->is_over()) return UINT64_MAX;
     const std::uint64_t early = std::min(steps_of_delays(), kDelaysAtFullShare);
-    return kStepsBeforeDelays + early * 3 / 2 + 8 * (steps_of_delays() - early);
+    return kStepsBeforeDelays + early * 3 / 2 + 5 * (steps_of_delays() - early);
   }
 
   // It needs one thread, and the runs keep the others busy.
@@ -167,49 +173,54 @@ class HuntingTactic final : public Tactic {
   frontend::Schedule shrunk_within(const engine::Budget& budget) const {
     const DelaySearch::Bug* const delayed = delayed_bug();
     return shrink(hunt_.subject(),
-                  shrunk_              ? *shrunk_
+                  hunts_.shrunk        ? *hunts_.shrunk
                   : delayed != nullptr ? delayed->schedule
                                        : hunt_.failing_schedule(),
                   spent(), budget);
   }
 
   // To tell whether the search should go on.
-  bool must_shrink_now() const { return !shrunk_ && instructions() > kInstructionsOfSmallProgram; }
+  bool must_shrink_now() const {
+    return !hunts_.shrunk && instructions() > kInstructionsOfSmallProgram;
+  }
 
   void shrink_now() {
     const TimeSpent timer(hunts_.seconds_to_shrink);
-    shrunk_ = shrunk_within(budget_);
-    was_cut_short_ = budget_.stopped();
-    if (shrunk_->size() <= kShortRun || has_few_rivals(*shrunk_, hunt_.subject())) return;
-    reduced_chance_ = shrunk_->size() <= kLongRun ? kBriefSearchWork : 0;
+    hunts_.shrunk = shrunk_within(budget_);
+    hunts_.shrinking_was_cut_short = budget_.stopped();
+    if (hunts_.shrunk->size() <= kShortRun || has_few_rivals(*hunts_.shrunk, hunt_.subject()))
+      return;
+    hunts_.reduced_chance = hunts_.shrunk->size() <= kLongRun ? kBriefSearchWork : 0;
   }
 
   // To find a shorter run or a verdict. That depends on how far it has come and on the last run,
   // but not on when this is asked.
   bool search_had_its_chance(const Progress& progress) const {
     if (progress.ending || is_search_hopeless()) return true;
+    const std::uint64_t work = earlier_work_ + progress.work;
+    const bool is_short = hunts_.shrunk && hunts_.shrunk->size() <= kShortRun;
     const bool has_barely_begun =
-        progress.states < kFewStates && progress.work < 8 * kLeastSearchWork;
-    if (has_barely_begun && reduced_chance_ != 0) return false;
-    if (reduced_chance_) return progress.work >= *reduced_chance_;
+        progress.states < (is_short ? kFewStatesForShortRun : kFewStates) &&
+        work < 8 * kLeastSearchWork;
+    if (has_barely_begun && hunts_.reduced_chance != 0) return false;
+    if (hunts_.reduced_chance) return work >= *hunts_.reduced_chance;
     const std::uint64_t due = spent() - std::min(spent(), head_start());
-    return progress.work > kLeastSearchWork && earned(progress) > due + due / 4;
+    return work > kLeastSearchWork && earned(progress) > due + due / 4;
   }
 
   Hunts& hunts_;
   Hunt& hunt_;
   DelayHunt* delays_;
+  std::uint64_t earlier_work_;
   const engine::Budget& budget_;
   bool made_last_run_ = false;
-  std::optional<frontend::Schedule> shrunk_;
-  bool was_cut_short_ = false;
-  std::optional<std::uint64_t> reduced_chance_;  // The work that the search may come to.
 };
 
 }  // namespace
 
-std::unique_ptr<Tactic> hunting_tactic(Hunts& hunts, const engine::Budget& budget) {
-  return std::make_unique<HuntingTactic>(hunts, budget);
+std::unique_ptr<Tactic> hunting_tactic(Hunts& hunts, std::uint64_t earlier_work,
+                                       const engine::Budget& budget) {
+  return std::make_unique<HuntingTactic>(hunts, earlier_work, budget);
 }
 
 }  // namespace plateau::checker

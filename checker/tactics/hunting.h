@@ -24,11 +24,16 @@ struct Hunts {
   Hunt runs;
   std::optional<DelayHunt> delays;
   Outlook outlook;
+  bool has_told_outlook = false;
+  std::optional<frontend::Schedule> shrunk;
+  bool shrinking_was_cut_short = false;
+  std::optional<std::uint64_t> reduced_chance;  // The work that the search may come to.
   double seconds_beside_runs = 0;
   double seconds_to_shrink = 0;
 };
 
-// Keeps references to both.
-std::unique_ptr<Tactic> hunting_tactic(Hunts& hunts, const engine::Budget& budget);
+// For a search that follows so much work of others. Keeps references to the other two.
+std::unique_ptr<Tactic> hunting_tactic(Hunts& hunts, std::uint64_t earlier_work,
+                                       const engine::Budget& budget);
 
 }  // namespace plateau::checker

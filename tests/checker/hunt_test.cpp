@@ -42,6 +42,66 @@ TEST_F(Hunting, AShrunkRunNeedsNoLongerQueuesThanTheBugDoes) {
   }
 }
 
+// Narrowing its choices misses, and the first search then ends with no error.
+TEST_F(Hunting, ASearchThatBeginsAgainStillGetsItsChanceAtAShortestTrace) {
+  folder.write("bank.p", R"(event Take: int; event Left: int;
+machine Main { var bank: machine; start state S {
+  entry { var balance: int; balance = choose(100) + 10; bank = new Bank((this, balance)); Ask(balance); }
+  on Left do Ask; }
+  fun Ask(balance: int) { if (balance > 10) send bank, Take, choose(balance) + 1; } }
+machine Bank { var client: machine; var balance: int; start state S {
+  entry (opening: (machine, int)) { client = opening.0; balance = opening.1; }
+  on Take do (amount: int) {
+    if (balance - amount > 10) balance = balance - amount; else assert balance - amount < 10;
+    send client, Left, balance; } } })");
+  for (const char* seed : {"0", "3"}) {
+    Answer answer = ask({"check", "bank.p", "--seed", seed});
+    EXPECT_EQ(answer.result["found_by"], "search") << seed;
+    EXPECT_EQ(answer.result["trace"].size(), 3) << seed;
+  }
+}
+
+// With its choices narrowed, the first search gets to the error by taking 1 at a time.
+TEST_F(Hunting, AnErrorOfASearchThatHasMissedStillGetsAShortestTrace) {
+  folder.write("bank.p", R"(event Take: int;
+machine Main { var balance: int; start state S {
+  entry { balance = choose(100) + 50; send this, Take, choose(balance / 2) + 1; }
+  on Take do (amount: int) {
+    assert balance - amount != 25;
+    if (amount < balance) balance = balance - amount;
+    if (balance > 25) send this, Take, choose(balance / 2) + 1; } } })");
+  EXPECT_EQ(ask({"check", "bank.p"}).result["trace"].size(), 2);
+  EXPECT_EQ(ask({"check", "bank.p", "--no-hunt"}).result["trace"].size(), 2);
+}
+
+// The hare must lose a race of sixty steps against one, which uniform picks would never let it.
+TEST(Pickers, LetOneMachineWaitForLong) {
+  const frontend::Loaded loaded = frontend::load_text(R"(event Tick; event Hare;
+    machine Main { var n: int; start state S {
+      entry { new Runner(this); send this, Tick; }
+      on Tick do { n = n + 1; if (n < 60) send this, Tick; }
+      on Hare do { assert n != 30; } } }
+    machine Runner { start state S { entry (judge: machine) { send judge, Hare; } } })");
+  const checker::Subject subject{
+      .code = compile(*loaded.program, select_tests(*loaded.program).tests.front())};
+  const auto finds = [&](bool only_uniform) {
+    const engine::Budget budget;
+    checker::Hunt hunt(subject, 0, {.runs = 5'000, .only_uniform = only_uniform}, false, budget);
+    hunt.advance_to(UINT64_MAX);
+    return hunt.found_bug();
+  };
+  EXPECT_TRUE(finds(false));
+  EXPECT_FALSE(finds(true));
+}
+
+TEST_F(Hunting, ThePhasesOfACheckDoNotOverlap) {
+  Answer answer = ask({"check", program("counter.p"), "--timeout", "0.5"});
+  double total = 0;
+  for (const json& seconds : answer.result["phase_seconds"]) total += seconds.get<double>();
+  EXPECT_GT(answer.result["phase_seconds"]["hunt"], 0);
+  EXPECT_LE(total, answer.result["seconds"].get<double>());
+}
+
 TEST_F(Hunting, ItCanBeTurnedOff) {
   Answer answer = ask({"check", program("hidden.p"), "--no-hunt", "--timeout", "0.2"});
   EXPECT_EQ(answer.exit_code, 3);

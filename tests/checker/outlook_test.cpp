@@ -11,9 +11,11 @@ namespace {
 constexpr std::size_t kLargeProgram = 5'000;
 
 // What hunts have earned for each unit of a search, once it has done so much work.
-double share_after(std::size_t instructions, double work, const std::function<double(int)>& width) {
+double share_after(std::size_t instructions, double work, const std::function<double(int)>& width,
+                   std::uint64_t steps_of_runs = 200, bool runs_end = true) {
   constexpr std::uint64_t kWorkOfAState = 20;
   Outlook outlook(instructions);
+  outlook.note_runs(steps_of_runs, runs_end);
   Outlook::Level level{.bound = 1};
   for (int depth = 0; static_cast<double>(level.work) < work && width(depth) >= 1; ++depth) {
     level.states += static_cast<std::uint64_t>(width(depth));
@@ -40,6 +42,28 @@ TEST(Outlook, ASearchWhoseGrowthDeclinesKeepsMostOfTheWork) {
 TEST(Outlook, ASmallProgramGivesHuntsUnderATenthForSomeSeconds) {
   EXPECT_LT(share_after(120, 60e6, doubling), 0.1);
   EXPECT_GT(share_after(120, 600e6, doubling), 4);
+}
+
+double cubic(int depth) {
+  return std::pow(depth + 1, 3);
+}
+
+TEST(Outlook, EndlessRunsOfALargeProgramGetMostOfTheWorkThoughTheLevelsWidenSlowly) {
+  EXPECT_GT(share_after(kLargeProgram, 30e6, cubic, 3'000, false), 8);
+  EXPECT_LT(share_after(kLargeProgram, 30e6, cubic, 3'000, true), 1);
+  EXPECT_LT(share_after(400, 30e6, cubic, 3'000, false), 1);
+}
+
+TEST(Outlook, ShortRunsLeaveASlowlyWideningSearchMostOfTheWork) {
+  EXPECT_LT(share_after(kLargeProgram, 120e6, cubic, 20), 0.5);
+  EXPECT_GT(share_after(kLargeProgram, 120e6, cubic, 200), 1);
+}
+
+TEST(Outlook, AnEndThatIsForeseenInVainIsNotBelievedAgain) {
+  const auto ever_narrower = [](int depth) { return 1e4 / std::sqrt(depth + 1); };
+  EXPECT_GT(share_after(kLargeProgram, 90e6, ever_narrower, 3'000, false), 4);
+  const auto bell = [](int depth) { return 5e4 * std::exp(-std::pow(depth - 25, 2) / 80); };
+  EXPECT_LT(share_after(kLargeProgram, 1e9, bell, 3'000, false), 1.5);
 }
 
 TEST(Outlook, HuntsKeepTheirEarningsWhenTheSearchBeginsAgain) {
