@@ -109,6 +109,10 @@ struct Start {
   std::vector<MessageId> queue;
 };
 
+// Messages that touch one part of a monitor's state, which the messages of other topics leave
+// alone.
+using Topic = std::vector<MessageId>;
+
 class Model {
  public:
   virtual ~Model() = default;
@@ -126,6 +130,12 @@ class Model {
   // The state after a Waiting machine dequeues the message, or nothing if it defers it.
   // A monitor that fails an assumption on the message answers nothing, which disables the step.
   virtual std::optional<LocalId> receive(LocalId from, MessageId message) = 0;
+
+  // Splits messages into topics, for a monitor that begins in `start` and gets no others. One topic
+  // is always right. None says that it must not be asked about orders that no run may have.
+  virtual std::vector<Topic> topics(LocalId /*start*/, std::span<const MessageId> /*messages*/) {
+    return {};
+  }
 
   // What the calling thread has spent on answers so far, in units of about one cached transition.
   // An answer costs the same whenever it is asked for.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -90,12 +91,19 @@ class ModularFixpoint {
 
   void follow(MachineId machine, const engine::Step& step) {
     add_local(machine, step.next);
-    for (const MachineId monitor : step.monitors) add_message(monitor, step.message);
+    for (const MachineId monitor : step.monitors) {
+      add_message(monitor, step.message);
+      check_route(machine, monitor, step.message);
+    }
     if (step.kind == engine::StepKind::Create) add_local(step.target, step.started);
     if (step.kind != engine::StepKind::Send) return;
     add_queued(step.target, step.message);
-    if (reduction_ != nullptr && routes_.emplace(machine, step.target).second) {
-      harmless_ &= !reduction_->would_surprise(machine, step.target);
+    check_route(machine, step.target, step.message);
+  }
+
+  void check_route(MachineId sender, MachineId target, MessageId message) {
+    if (reduction_ != nullptr && routes_.emplace(sender, target, message).second) {
+      harmless_ &= !reduction_->would_surprise(sender, target, message);
     }
   }
 
@@ -104,7 +112,7 @@ class ModularFixpoint {
   std::uint64_t allowance_;
   bool harmless_ = true;
   std::map<MachineId, View> views_;
-  std::set<std::pair<MachineId, MachineId>> routes_;
+  std::set<std::tuple<MachineId, MachineId, MessageId>> routes_;
   std::vector<Question> questions_;
 };
 

@@ -18,6 +18,8 @@ constexpr auto kTechniques = std::to_array<std::string_view>({
     "strides",
     "persistent-sets",
     "ignored-messages",
+    "observed-steps",
+    "commuting-observations",
     frontend::kNarrowedChoices,
     frontend::kSymbolicDraws,
     frontend::kShiftedCounters,

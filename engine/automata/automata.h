@@ -58,6 +58,14 @@ struct Arrival {
   MessageId message;
 };
 
+// What one machine is known to show to one monitor, in the order it was learnt.
+struct Shown {
+  static constexpr std::size_t kMostMessages = 256;
+
+  Slot monitor = 0;
+  std::vector<MessageId> messages;  // Complete unless there are more than kMostMessages.
+};
+
 class Automata;
 
 // One machine's automaton.
@@ -80,7 +88,7 @@ class Automaton {
   }
   unsigned union_of_known_traits() const { return union_of_known_traits_; }
   // For Reduction to remember its analysis in. Starts as 0.
-  std::atomic<std::uint8_t>& note(LocalIndex local) { return locals_[local].note; }
+  std::atomic<std::uint16_t>& note(LocalIndex local) { return locals_[local].note; }
 
   std::span<const Move> moves(LocalIndex from) {
     Local& local = locals_[from];
@@ -130,8 +138,8 @@ class Automaton {
     std::uint32_t move_count = 0;
     LocalId id = 0;
     std::uint8_t traits = 0;
-    std::atomic<std::uint8_t> note{0};
     std::atomic<std::uint8_t> first_reaction_uses{0};
+    std::atomic<std::uint16_t> note{0};
     std::uint32_t ignored = 0;
     // MemoTable::pair(message, the state after it), or 0. See receive().
     std::atomic<std::uint64_t> first_reaction{0};
@@ -147,6 +155,7 @@ class Automaton {
   Move translate(const Step& step);
   std::uint16_t audience_of(const std::vector<MachineId>& monitors);
   void note_targets(std::span<const Move> moves);
+  void note_shown(Slot monitor, MessageId message);
 
   // Or MemoTable::kMissing.
   LocalIndex known_reaction(Arrival arrival) const;
@@ -172,6 +181,7 @@ class Automaton {
   std::uint64_t move_total_ = 0;
   std::atomic<std::uint64_t> first_reactions_ = 0;  // That are not in the table too.
   std::vector<Slot> targets_;
+  std::vector<Shown> shown_;
 };
 
 class Automata {
@@ -200,8 +210,10 @@ class Automata {
   std::uint64_t interpretations() const;
   // What they have cost it, beyond a constant each. This one may be asked beside a search.
   std::uint64_t effort() const { return effort_.load(std::memory_order_relaxed); }
-  // The machines that some known move of `sender` sends to, in the order they were learnt.
+  // The machines that some known move of `sender` sends to, and the monitors that see one, in the
+  // order they were learnt.
   const std::vector<Slot>& targets_of(Slot sender) const { return machines_[sender]->targets_; }
+  const std::vector<Shown>& shown_by(Slot machine) const { return machines_[machine]->shown_; }
 
  private:
   friend class Automaton;

@@ -89,7 +89,20 @@ void Automaton::note_targets(std::span<const Move> moves) {
     if (move.kind == StepKind::Send && std::ranges::find(targets_, move.target) == targets_.end()) {
       targets_.push_back(move.target);
     }
+    for (const Slot monitor : audience(move)) note_shown(monitor, move.message);
   }
+}
+
+void Automaton::note_shown(Slot monitor, MessageId message) {
+  auto shown = std::ranges::find(shown_, monitor, &Shown::monitor);
+  if (shown == shown_.end()) {
+    targets_.push_back(monitor);
+    shown = shown_.insert(shown, {monitor});
+  }
+  std::vector<MessageId>& messages = shown->messages;
+  if (messages.size() <= Shown::kMostMessages &&
+      std::ranges::find(messages, message) == messages.end())
+    messages.push_back(message);
 }
 
 // Of threads that race for one answer only the winner is charged, so that the total repeats.

@@ -13,7 +13,7 @@ PersistentSet::Outcome PersistentSet::grow(Situation& situation, Reduction& redu
   situation_ = &situation;
   reduction_ = &reduction;
   room_ = room;
-  needs_room_ = false;
+  needs_room_ = has_block_ = commutes_ = false;
   members_.clear();
   members_.push_back(&seed);
   movers_.clear();
@@ -45,6 +45,22 @@ bool PersistentSet::admit_running(Party& member) {
         situation_->machines_created() > kManyMachines)
       return false;
   }
+  const Reduction::Watchers watchers = Reduction::watchers_of(*member.machine, member.cell.local);
+  return watchers == 0 || admit_block(member, watchers);
+}
+
+// A monitor that minds the order of machines is like a queue that they all send to.
+bool PersistentSet::admit_block(const Party& member, Reduction::Watchers watchers) {
+  has_block_ = true;
+  for (const auto [monitor, bit] : reduction_->watchers()) {
+    if ((watchers & bit) == 0) continue;
+    if (reduction_->is_indifferent(monitor)) {
+      reliances_.emplace_back(member.machine->slot(), monitor);
+      commutes_ |= reduction_->senders_of(monitor)->size() > 1;
+    } else if (!add_senders(situation_->at(monitor), member.machine->slot())) {
+      return false;
+    }
+  }
   return true;
 }
 
@@ -69,9 +85,11 @@ bool PersistentSet::add_senders(const Party& target, Slot known) {
   const std::vector<Slot>* senders = reduction_->senders_of(reliance.second);
   if (senders == nullptr) return false;
   reliances_.push_back(reliance);
+  // One that will never send again may still announce.
+  const unsigned may_reach = target.machine->info().is_monitor ? ~0U : kMaySend;
   for (const Slot slot : *senders) {
     Party& sender = situation_->at(slot);
-    if (sender.stamp == stamp_ || !sender.is(kMaySend)) continue;
+    if (sender.stamp == stamp_ || !sender.is(may_reach)) continue;
     if (!reduction_->wanted().persistent_sets) return false;
     sender.stamp = stamp_;
     members_.push_back(&sender);
@@ -83,6 +101,8 @@ void PersistentSet::commit() const {
   for (const auto& [sender, target] : reliances_) reduction_->rely_on(sender, target);
   reduction_->note_use(members_.size() > 1 ? Reduction::Technique::PersistentSets
                                            : Reduction::Technique::LoneSteps);
+  if (has_block_) reduction_->note_use(Reduction::Technique::ObservedSteps);
+  if (commutes_) reduction_->note_use(Reduction::Technique::CommutingObservations);
 }
 
 }  // namespace plateau::engine

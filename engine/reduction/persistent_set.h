@@ -42,6 +42,7 @@ class PersistentSet {
  private:
   bool admit_running(Party& member);
   bool admit_send(const Party& sender, const Move& send, Reduction::Independence independence);
+  bool admit_block(const Party& member, Reduction::Watchers watchers);
   bool add_senders(const Party& target, Slot known);
 
   Situation* situation_ = nullptr;
@@ -49,6 +50,8 @@ class PersistentSet {
   std::uint32_t room_ = 0;
   std::uint64_t stamp_ = 0;
   bool needs_room_ = false;
+  bool has_block_ = false;
+  bool commutes_ = false;  // With what a monitor sees of other machines.
   std::vector<Party*> members_;
   std::vector<Party*> movers_;
   std::vector<std::pair<Slot, Slot>> reliances_;  // For Reduction::rely_on().

@@ -3,76 +3,34 @@
 #include <algorithm>
 
 namespace plateau::engine {
-namespace {
-
-bool only_creates(std::span<const Move> moves) {
-  return std::all_of(moves.begin(), moves.end(),
-                     [](const Move& move) { return move.kind == StepKind::Create; });
-}
-
-}  // namespace
 
 Reduction::Reduction(Automata& automata, Queues& queues, Reductions wanted)
     : automata_(automata),
       queues_(queues),
       wanted_(wanted),
       mailboxes_(kMaxMachines),
-      targets_learnt_(kMaxMachines) {}
+      targets_learnt_(kMaxMachines) {
+  constexpr Watchers kLastBit = 0x8000;
+  Watchers bit = kAnyBlock;
+  for (const Start& start : automata.starts()) {
+    const Slot slot = automata.slot_of(start.machine);
+    const MachineInfo& info = automata[slot].info();
+    if (!info.is_monitor || info.may_assume || info.has_hot_states) continue;
+    if (bit != kLastBit) bit = static_cast<Watchers>(bit << 1);
+    watchers_.push_back({slot, bit});
+    if (wanted.commuting_observations)
+      mailboxes_[slot].commutation = std::make_unique<Commutation>(automata, slot, start.local);
+  }
+}
 
 std::vector<std::string> Reduction::techniques_used() const {
-  constexpr std::array kNames{"lone-steps", "strides", "persistent-sets", "ignored-messages"};
+  constexpr std::array kNames{"lone-steps",       "strides",        "persistent-sets",
+                              "ignored-messages", "observed-steps", "commuting-observations"};
   std::vector<std::string> names;
   for (std::size_t i = 0; i < used_.size(); ++i) {
     if (used_[i]) names.emplace_back(kNames[i]);
   }
   return names;
-}
-
-Reduction::Independence Reduction::examine(Automaton& machine, LocalIndex local) {
-  const auto goes_ahead = [&](bool only_down) {
-    int allowance = 64;
-    return may_go_ahead(machine, local, only_down) &&
-           must_pause(machine, local, only_down, allowance);
-  };
-  Independence result = goes_ahead(false)  ? Independence::IfHarmless
-                        : goes_ahead(true) ? Independence::IfSentDown
-                                           : Independence::Never;
-  const std::span<const Move> moves = machine.moves(local);
-  if (result != Independence::Never &&
-      std::none_of(moves.begin(), moves.end(),
-                   [](const Move& move) { return move.kind == StepKind::Send; })) {
-    result = Independence::Always;
-  }
-  machine.note(local).store(static_cast<std::uint8_t>(result), std::memory_order_relaxed);
-  return result;
-}
-
-bool Reduction::may_go_ahead(Automaton& machine, LocalIndex local, bool only_down) {
-  const std::span<const Move> moves = machine.moves(local);
-  return !moves.empty() && std::all_of(moves.begin(), moves.end(), [&](const Move& move) {
-    if (move.audience != kNoAudience || (machine.traits(move.next) & kMidBlock) != 0) return false;
-    if (move.kind == StepKind::Halt) {
-      return !machine.info().gets_asserted_events &&
-             !is_inspected(machine, queues_[machine.slot()]);
-    }
-    return move.kind != StepKind::Send || !only_down ||
-           Automata::precedes(machine, automata_[move.target]);
-  });
-}
-
-// Whether the machine soon needs a dequeue, or a step that does not go ahead, on every path.
-// A creation ends a path too, because only finitely many go ahead.
-bool Reduction::must_pause(Automaton& machine, LocalIndex local, bool only_down, int& allowance) {
-  if ((machine.traits(local) & kRunning) == 0) return true;
-  if (--allowance < 0) return false;
-  const std::span<const Move> moves = machine.moves(local);
-  if (only_creates(moves) || !may_go_ahead(machine, local, only_down)) return true;
-  LocalIndex checked = kNotCreated;
-  for (const Move& move : moves) {
-    if (move.next != checked && !must_pause(machine, move.next, only_down, allowance)) return false;
-    checked = move.next;
-  }
-  return true;
 }
 
 bool Reduction::has_surprise() const {
@@ -82,12 +40,13 @@ bool Reduction::has_surprise() const {
       if (mailboxes_[target].is_surprised_by(sender->slot())) return true;
     }
   }
-  return false;
+  return std::ranges::any_of(watchers_, [&](Watcher watcher) {
+    const Mailbox& mailbox = mailboxes_[watcher.slot];
+    return mailbox.relies_on_commutation() && mailbox.commutation->has_news();
+  });
 }
 
 bool Reduction::learn_senders(std::uint64_t stored_states) {
-  // Past this size, a target that has surprised once is not trusted again.
-  constexpr std::uint64_t kCheapToRepeat = 10'000;
   bool surprised = false;
   for (const Automaton* sender : automata_.order()) {
     const std::vector<Slot>& targets = automata_.targets_of(sender->slot());
@@ -95,23 +54,54 @@ bool Reduction::learn_senders(std::uint64_t stored_states) {
          ++learnt) {
       Mailbox& mailbox = mailboxes_[targets[learnt]];
       mailbox.senders.push_back(sender->slot());
-      if (mailbox.is_surprised_by(sender->slot())) {
-        mailbox.relied_on_by = kNobody;
-        surprised = true;
-        mailbox.shared = stored_states > kCheapToRepeat;
-      }
+      if (!mailbox.commutation) surprised |= take_in(mailbox, sender->slot(), stored_states);
     }
+  }
+  for (const Watcher watcher : watchers_)
+    surprised |= learn_observations(watcher.slot, stored_states);
+  // One costly surprise stands for all, so that each of many monitors does not bring its own.
+  const auto is_shared = [&](Watcher watcher) { return mailboxes_[watcher.slot].shared; };
+  if (std::ranges::none_of(watchers_, is_shared)) return surprised;
+  for (const auto [monitor, bit] : watchers_) {
+    Mailbox& mailbox = mailboxes_[monitor];
+    surprised |= mailbox.relied_on_by.exchange(kNobody) != kNobody;
+    mailbox.commutation.reset();
+    distrusted_ |= bit;
   }
   return surprised;
 }
 
-bool Reduction::would_surprise(MachineId sender, MachineId target) const {
+// True if the sender is a surprise.
+bool Reduction::take_in(Mailbox& mailbox, Slot sender, std::uint64_t stored_states) {
+  // Past this size, a target that has surprised once is not trusted again.
+  constexpr std::uint64_t kCheapToRepeat = 10'000;
+  if (!mailbox.is_surprised_by(sender)) return false;
+  mailbox.relied_on_by = kNobody;
+  mailbox.shared = stored_states > kCheapToRepeat;
+  return true;
+}
+
+// True if the monitor has turned out to mind an order, and that is a surprise.
+bool Reduction::learn_observations(Slot monitor, std::uint64_t stored_states) {
+  Mailbox& mailbox = mailboxes_[monitor];
+  if (!mailbox.commutation || mailbox.senders.size() < 2) return false;
+  const std::uint64_t work_before = mailbox.commutation->work();
+  const bool holds = mailbox.commutation->still_holds(stored_states);
+  work_ += mailbox.commutation->work() - work_before;
+  if (holds) return false;
+  mailbox.commutation.reset();
+  return std::ranges::any_of(mailbox.senders,
+                             [&](Slot sender) { return take_in(mailbox, sender, stored_states); });
+}
+
+bool Reduction::would_surprise(MachineId sender, MachineId target, MessageId message) const {
   for (const Automaton* machine : automata_.order()) {
     if (machine->id() != target) continue;
     const Mailbox& mailbox = mailboxes_[machine->slot()];
-    return mailbox.relied_on_by != kNobody &&
-           std::none_of(mailbox.senders.begin(), mailbox.senders.end(),
-                        [&](Slot known) { return automata_[known].id() == sender; });
+    const auto known =
+        std::ranges::find(mailbox.senders, sender, [&](Slot slot) { return automata_[slot].id(); });
+    if (known == mailbox.senders.end()) return mailbox.relied_on_by != kNobody;
+    return mailbox.relies_on_commutation() && !mailbox.commutation->covers(*known, message);
   }
   return false;
 }

@@ -21,7 +21,7 @@ std::uint64_t Exploration::work() const {
   const std::uint64_t per_state = 1 + automata_.order().size() / 4;
   return search_->transitions() + kMorePerStepOfStride * search_->unstored_steps() +
          per_state * search_->store().size() + interpreting() + kPerQueue * queues_.size() +
-         kPerAbstractStep * queues_.abstract_steps();
+         kPerAbstractStep * queues_.abstract_steps() + (reduction_ ? reduction_->work() : 0);
 }
 
 }  // namespace plateau::engine

@@ -7,6 +7,7 @@
 #include "frontend/automata/growth.h"
 #include "frontend/automata/reports.h"
 #include "frontend/automata/steps.h"
+#include "frontend/automata/topics.h"
 #include "frontend/condense/condenser.h"
 #include "frontend/interpret/interpreter.h"
 #include "frontend/interpret/scratch_state.h"
@@ -146,6 +147,11 @@ void ProgramModel::steps_of_all(std::span<const engine::LocalId> from, engine::S
 
 void ProgramModel::receive_all(std::span<engine::Receipt> receipts) {
   find_reactions(parts_->automata, receipts, parts_->budget);
+}
+
+std::vector<engine::Topic> ProgramModel::topics(engine::LocalId start,
+                                                std::span<const engine::MessageId> messages) {
+  return find_topics(parts_->automata, parts_->options.rules.get(), start, messages);
 }
 
 std::uint64_t ProgramModel::effort_of_this_thread() const {

@@ -45,6 +45,8 @@ class ProgramModel final : public engine::Model {
   std::optional<engine::LocalId> receive(engine::LocalId from, engine::MessageId message) override;
   void steps_of_all(std::span<const engine::LocalId> from, engine::StepLists& found) override;
   void receive_all(std::span<engine::Receipt> receipts) override;
+  std::vector<engine::Topic> topics(engine::LocalId start,
+                                    std::span<const engine::MessageId> messages) override;
   std::uint64_t effort_of_this_thread() const override;
   engine::Heat heat(engine::LocalId id) override;
   engine::Heat least_heat(engine::LocalId from, engine::MessageId message) override;

@@ -289,6 +289,12 @@ void Condenser::take_over(MachineState& state, EventIndex event, Value& payload)
   if (condensing_.counters) shifting_.take_over(state, event, payload);
 }
 
+void Condenser::equate(const Value& left, const Value& right, Address address) {
+  const MachineState state{.frames = {{address}}};
+  Uses uses(*this, state);
+  inspect_equality(code_, left, right, uses);
+}
+
 bool Condenser::has_missed() const {
   return narrowing_.has_missed() || shifting_.has_missed() || forgetting_.has_missed() ||
          symbols_.has_missed();

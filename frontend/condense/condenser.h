@@ -52,6 +52,9 @@ class Condenser final : public ValueRules {
   void hand_over(MachineState& state, Operation& operation) override;
   void take_over(MachineState& state, EventIndex event, Value& payload) override;
 
+  // Checks what looking one key up beside the other would, at that instruction.
+  void equate(const Value& left, const Value& right, Address address);
+
   // For the rest, no search may be running.
 
   bool has_missed() const;

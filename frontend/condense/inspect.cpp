@@ -55,6 +55,8 @@ class Inspector {
     }
   }
 
+  void equality(const Value& left, const Value& right) { relate(left, right, Relation::Equality); }
+
  private:
   static bool is_keyed(const Value& value) {
     return value.kind() == ValueKind::Set || value.kind() == ValueKind::Map;
@@ -141,6 +143,10 @@ void inspect(const Code& code, const Instruction& instruction, const Registers& 
   Inspector inspector(code, uses);
   if (updates(instruction.op)) return inspector.update(instruction, registers);
   inspector.computation(instruction, registers);
+}
+
+void inspect_equality(const Code& code, const Value& left, const Value& right, MarkUses& uses) {
+  Inspector(code, uses).equality(left, right);
 }
 
 }  // namespace plateau::frontend

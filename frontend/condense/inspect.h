@@ -23,5 +23,7 @@ class MarkUses {
 // Copying is no use. What this does not know of an instruction is one.
 void inspect(const Code& code, const Instruction& instruction, const Registers& registers,
              MarkUses& uses);
+// As for `left == right`.
+void inspect_equality(const Code& code, const Value& left, const Value& right, MarkUses& uses);
 
 }  // namespace plateau::frontend

@@ -64,9 +64,9 @@ TEST(Reduction, KnowsWhichUnseenSendWouldUndoAChoice) {
   Exploration exploration(model, {.reductions = Reductions{}}, pace);
   exploration.search().advance();
   const Reduction& reduction = *exploration.system().reduction;
-  EXPECT_TRUE(reduction.would_surprise(idle, sink));
-  EXPECT_FALSE(reduction.would_surprise(source, sink));
-  EXPECT_FALSE(reduction.would_surprise(source, idle));
+  EXPECT_TRUE(reduction.would_surprise(idle, sink, tick));
+  EXPECT_FALSE(reduction.would_surprise(source, sink, tick));
+  EXPECT_FALSE(reduction.would_surprise(source, idle, tick));
 }
 
 TEST(Reduction, FindsARaceWithASenderThatItMeetsLate) {

@@ -87,6 +87,10 @@ class TableModel final : public engine::Model {
     if (found == states_[from].reactions.end()) return std::nullopt;
     return found->second;
   }
+  std::vector<engine::Topic> topics(LocalId /*start*/,
+                                    std::span<const MessageId> messages) override {
+    return {engine::Topic(messages.begin(), messages.end())};
+  }
   std::string describe_local(LocalId id) override { return "in state " + std::to_string(id); }
   std::string describe_message(MessageId id) override { return events_[id].first; }
   std::string event_name(engine::EventId id) override { return events_[id].first; }

@@ -1,1 +1,1 @@
-plateau_tests(differential plateau_compare)
+plateau_tests(differential plateau_compare plateau_test_checking)

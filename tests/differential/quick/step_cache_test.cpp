@@ -43,7 +43,7 @@ class WatchedRun {
     }
     std::set<std::pair<frontend::CodeMark, int>> marks;
     for (const auto [mark, count] : trail_.milestones()) marks.emplace(mark, count);
-    return seen + testing::PrintToString(marks) + run_.failure().value_or(Failure{}).message;
+    return seen + ::testing::PrintToString(marks) + run_.failure().value_or(Failure{}).message;
   }
 
   bool has_cache() const { return run_.execution().cached_bytes() > 0; }
