@@ -1,5 +1,8 @@
 #include "frontend/automata/automata.h"
 
+#include <algorithm>
+#include <array>
+
 namespace plateau::frontend {
 namespace {
 
@@ -77,6 +80,18 @@ Automata::Posting Automata::intern(const Operation& send_or_announce) {
   Posting posting{.message = intern_message(send_or_announce.event, send_or_announce.payload)};
   if (send_or_announce.op == Op::Send) posting.target = send_or_announce.target->id;
   return posting;
+}
+
+void Automata::prefetch(std::span<const engine::LocalId> ids) const {
+  constexpr std::uint32_t kValuesInTheCache = 1 << 13;
+  if (ids.size() == 1) return;
+  ids = ids.first(std::min(ids.size(), LocalBatch::kMostStates));
+  for (const engine::LocalId id : ids) locals_.prefetch_place(id);
+  for (const engine::LocalId id : ids) locals_.prefetch_string(id);
+  if (quick_.pool().size() < kValuesInTheCache) return;
+  std::array<std::string_view, LocalBatch::kMostStates> states;
+  for (std::size_t i = 0; i < ids.size(); ++i) states[i] = locals_[ids[i]];
+  prefetch_pooled({states.data(), ids.size()}, quick_.pool());
 }
 
 Automata::Stored Automata::stored(engine::LocalId id) const {

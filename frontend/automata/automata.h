@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -84,16 +85,7 @@ class Automata {
                          LocalBatch& batch);
 
   // Before they are read, so that their cache misses overlap.
-  template <typename Item, typename IdOf>
-  void prefetch(std::span<Item> items, const IdOf& id_of) const {
-    if (items.size() == 1) return;
-    for (const Item& item : items) locals_.prefetch_place(id_of(item));
-    for (const Item& item : items) locals_.prefetch_string(id_of(item));
-    if (quick_.pool().size() < kValuesInTheCache) return;
-    for (const ResidentStage stage : {ResidentStage::Entry, ResidentStage::Contents}) {
-      for (const Item& item : items) prefetch_pooled(locals_[id_of(item)], quick_.pool(), stage);
-    }
-  }
+  void prefetch(std::span<const engine::LocalId> ids) const;
 
   Stored stored(engine::LocalId id) const;
   Decoder decoder(const Stored& local) const { return {local.state, identities_, &quick_.pool()}; }
@@ -104,8 +96,6 @@ class Automata {
   std::uint32_t message_count() const { return messages_.size(); }
 
  private:
-  static constexpr std::uint32_t kValuesInTheCache = 1 << 13;
-
   void encode(MachineState& state, Interpreter& interpreter, Encoder& bytes);
   engine::MessageId intern_message(EventIndex event, const Value& payload);
   std::size_t bytes_for_residents() const;
@@ -113,10 +103,10 @@ class Automata {
   std::shared_ptr<const Code> code_;
   Identities identities_;
   Coverage coverage_;
+  Interner locals_;  // Before the pool, whose allowance goes by its size.
   QuickCode quick_;
   bool fails_on_spin_;
   ValueRules* rules_;
-  Interner locals_;
   Interner messages_;
   // By event: the id of its message with no payload plus one, or 0.
   std::vector<std::atomic<engine::MessageId>> bare_messages_;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
 #include <span>
 #include <tuple>
 
@@ -232,14 +231,17 @@ std::vector<engine::Step> find_steps(Automata& automata, engine::LocalId from,
 
 void find_steps(Automata& automata, std::span<const engine::LocalId> from,
                 const StepOptions& options, engine::StepLists& found) {
-  automata.prefetch(from, std::identity());
+  automata.prefetch(from);
   StepFinder(automata, options, found).find(from);
 }
 
 void find_reactions(Automata& automata, std::span<engine::Receipt> receipts,
                     const engine::Budget& budget) {
   const Code& code = automata.code();
-  automata.prefetch(receipts, [](const engine::Receipt& receipt) { return receipt.from; });
+  std::array<engine::LocalId, LocalBatch::kMostStates> first_states;
+  const std::size_t count = std::min(receipts.size(), first_states.size());
+  for (std::size_t i = 0; i < count; ++i) first_states[i] = receipts[i].from;
+  automata.prefetch({first_states.data(), count});
   LocalBatch batch = automata.batch();
   std::array<engine::Receipt*, LocalBatch::kMostStates> pending;
   const auto settle = [&] {

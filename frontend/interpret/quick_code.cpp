@@ -24,6 +24,8 @@ QuickKind quick_kind_of(Op op) {
   switch (op) {
     case Op::Move:
       return QuickKind::Move;
+    case Op::Self:
+      return QuickKind::Self;
     case Op::Tuple:
       return QuickKind::Tuple;
     case Op::Field:
@@ -77,7 +79,7 @@ QuickCode::QuickCode(const Code& code, const Identities& identities, const Value
   for (auto address = static_cast<Address>(starts_.size()); address-- > 0;) {
     translate(code.instructions[address], address);
     const QuickOp& made = ops_[address];
-    starts_[address] = made.kind == QuickKind::Pass ? made.next : QuickOp::Edge{&made};
+    starts_[address] = made.kind == QuickKind::Pass ? made.next : QuickOp::Edge{address};
     while (opened < regions.size() && regions[opened].start == address) open_region(opened++);
   }
   for (const Address address : find_borrowers(code)) {
@@ -99,7 +101,7 @@ void QuickCode::open_region(std::uint32_t number) {
           .first = region(number).is_update ? code_.instructions[address].result : Operand{},
           .second = {.index = number},
           .next = starts_[address]};
-  starts_[address] = {&gate};
+  starts_[address] = {index_of(gate)};
 }
 
 QuickOp::Edge QuickCode::edge_to(Address address) const {
@@ -111,8 +113,9 @@ QuickOp::Edge QuickCode::way_out(Address branch, bool truth) const {
   const Instruction& instruction = code_.instructions[branch];
   const bool jumps = truth == (instruction.op == Op::JumpIf);
   const QuickOp::Edge edge = edge_to(jumps ? instruction.target : branch + 1);
-  if (edge.to->kind != QuickKind::Branch || edge.to->first != instruction.inputs[0]) return edge;
-  const QuickOp::Edge& further = truth ? edge.to->next : edge.to->other;
+  const QuickOp& reached = ops_[edge.to];
+  if (reached.kind != QuickKind::Branch || reached.first != instruction.inputs[0]) return edge;
+  const QuickOp::Edge& further = truth ? reached.next : reached.other;
   return {further.to, edge.work + further.work};
 }
 
@@ -120,8 +123,7 @@ QuickOp::Edge QuickCode::way_out(Address branch, bool truth) const {
 void QuickCode::translate_call(const Instruction& call, QuickOp& made) const {
   const Instruction& first = code_.instructions[code_.functions[call.detail].entry];
   made.kind = regions_.is_quiet(call) ? QuickKind::Call : QuickKind::LoudCall;
-  made.argument_count = static_cast<std::uint8_t>(std::min<std::size_t>(call.inputs.size(), 3));
-  made.callee_locals = code_.functions[call.detail].local_count;
+  made.detail = code_.functions[call.detail].local_count;
   made.next = starts_[made.address + 1];
   if (made.kind != QuickKind::Call || first.op != Op::Return ||
       input_of(first, 0).space != Space::Constant || call.result.space == Space::None) {
@@ -129,7 +131,21 @@ void QuickCode::translate_call(const Instruction& call, QuickOp& made) const {
   }
   made.kind = QuickKind::Move;
   made.first = first.inputs[0];
-  made.next.work += 2 * kTransferWork;
+  made.next.work += std::uint32_t{2 * kTransferWork};
+}
+
+void QuickCode::fold_tuple(const Instruction& tuple, QuickOp& made) {
+  const auto is_scalar_constant = [&](Operand input) {
+    return input.space == Space::Constant &&
+           code_.constants[input.index].kind() < ValueKind::String;
+  };
+  if (!std::ranges::all_of(tuple.inputs, is_scalar_constant)) return;
+  const Value folded =
+      Value::generate(ValueKind::Tuple, tuple.detail, tuple.inputs.size(),
+                      [&](std::size_t i) { return code_.constants[tuple.inputs[i].index]; });
+  if (folded.weight() > kMaxValueWeight) return;
+  made.kind = QuickKind::Pooled;
+  made.detail = pool_.intern(folded);
 }
 
 void QuickCode::translate(const Instruction& instruction, Address address) {
@@ -139,6 +155,9 @@ void QuickCode::translate(const Instruction& instruction, Address address) {
   if (!regions_.is_quiet(instruction) && op != Op::Call && op != Op::Return) return;
   made.touched = mask_of(code_, address, instruction.result);
   for (const Operand input : instruction.inputs) made.touched |= mask_of(code_, address, input);
+  made.argument_count =
+      static_cast<std::uint8_t>(std::min<std::size_t>(instruction.inputs.size(), 3));
+  made.detail = instruction.detail;
   made.result = instruction.result;
   made.first = input_of(instruction, 0);
   made.second = input_of(instruction, 1);
@@ -150,7 +169,7 @@ void QuickCode::translate(const Instruction& instruction, Address address) {
   } else if (op == Op::Jump) {
     made.kind = instruction.target > address ? QuickKind::Pass : QuickKind::Loop;
     made.next = instruction.target > address ? edge_to(instruction.target)
-                                             : QuickOp::Edge{&ops_[instruction.target], 1};
+                                             : QuickOp::Edge{instruction.target, 1};
   } else if (branches(op)) {
     const bool is_check = op == Op::JumpIf && instruction.target > address &&
                           code_.instructions[instruction.target - 1].op == Op::Fail;
@@ -164,11 +183,14 @@ void QuickCode::translate(const Instruction& instruction, Address address) {
         made.result.space == Space::None || (rules_ != nullptr && rules_->watches(address));
     made.kind = is_special ? QuickKind::Evaluate : quick_kind_of(op);
     if (op == Op::Field) made.second.index = instruction.detail;
+    if (op == Op::Self) made.detail = code_.machine_at(address).receives;
+    if (made.kind == QuickKind::Tuple) fold_tuple(instruction, made);
     const QuickOp::Edge then = made.next;
-    if (made.kind >= QuickKind::Not && then.to->kind == QuickKind::Branch &&
-        then.to->first == made.result) {
-      made.next = {then.to->next.to, then.work + then.to->next.work};
-      made.other = {then.to->other.to, then.work + then.to->other.work};
+    const QuickOp& branch = ops_[then.to];
+    if (made.kind >= QuickKind::Not && branch.kind == QuickKind::Branch &&
+        branch.first == made.result) {
+      made.next = {branch.next.to, then.work + branch.next.work};
+      made.other = {branch.other.to, then.work + branch.other.work};
     }
   }
 }

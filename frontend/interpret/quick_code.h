@@ -27,7 +27,9 @@ enum class QuickKind : std::uint8_t {
   Update,    // A region of one update.
   Evaluate,  // Left to the Evaluator, as are the rarer cases of the rest.
   Move,
+  Self,
   Tuple,
+  Pooled,  // A tuple of constants.
   Field,
   BorrowField,  // See borrowing.h.
   Element,
@@ -44,22 +46,23 @@ enum class QuickKind : std::uint8_t {
   NotEqual,
 };
 
-struct QuickOp {
+// One cache line.
+struct alignas(64) QuickOp {
   struct Edge {
-    const QuickOp* to = nullptr;
-    std::uint64_t work = 0;
+    std::uint32_t to = 0;  // For QuickCode::op().
+    std::uint32_t work = 0;
   };
 
   QuickKind kind = QuickKind::Stop;
-  std::uint8_t argument_count = 0;  // Of a call, up to 3 for more than two.
+  std::uint8_t argument_count = 0;  // Of a call or tuple, up to 3 for more than two.
   Address address = 0;
   Operand result;
   Operand first;
-  Operand second;        // Its index is a Field's place, and a Region's number.
-  SlotMask touched = 0;  // Its operands.
-  Edge next;             // After a test or a branch, if it is true.
-  Edge other;            // If it is false. For a Call, the callee's start.
-  std::uint32_t callee_locals = 0;
+  Operand second;            // Its index is a Field's place, and a Region's number.
+  SlotMask touched = 0;      // Its operands.
+  Edge next;                 // After a test or a branch, if it is true.
+  Edge other;                // If it is false. For a Call, the callee's start.
+  std::uint32_t detail = 0;  // A callee's count of locals, or the tag or number of what it makes.
 };
 
 class QuickCode {
@@ -72,7 +75,9 @@ class QuickCode {
 
   const QuickOp::Edge& start(Address address) const { return starts_[address]; }
   const QuickOp& op(std::size_t index) const { return ops_[index]; }
-  std::size_t index_of(const QuickOp& op) const { return &op - ops_.data(); }
+  std::uint32_t index_of(const QuickOp& op) const {
+    return static_cast<std::uint32_t>(&op - ops_.data());
+  }
   const Region& region(std::uint32_t number) const { return regions_.worth_caching[number]; }
   // Tells a region from all others, of past and present codes.
   std::uint64_t serial(std::uint32_t region) const { return first_serial_ + region; }
@@ -86,6 +91,7 @@ class QuickCode {
  private:
   void translate(const Instruction& instruction, Address address);
   void translate_call(const Instruction& call, QuickOp& made) const;
+  void fold_tuple(const Instruction& tuple, QuickOp& made);
   QuickOp::Edge edge_to(Address address) const;
   QuickOp::Edge way_out(Address branch, bool truth) const;
   void open_region(std::uint32_t number);

@@ -8,9 +8,29 @@ namespace {
 
 // What a cached update saves besides its own work: a copy, and a search of the pool.
 constexpr std::uint64_t kPoolingWork = 120;
-constexpr std::uint64_t kLookUpWork = 20;  // And one for each word of the key.
+constexpr std::uint64_t kLookUpWork = 12;  // And one for each word of the key.
 
 }  // namespace
+
+bool QuickRunner::pass_update(const QuickOp& gate, RegionAccount& account,
+                              const QuickRegisters& at) {
+  UpdateKey key;
+  if (!key.read(quick_.serial(gate.second.index), code_.instructions[gate.address], state_, at)) {
+    return false;
+  }
+  Value& variable = at.slot(gate.first);
+  if (const UpdateCache::Entry* const known = cache_->updates().find(key)) {
+    variable = known->result;
+    work_ += known->work;
+    account.note_hit(0, kLookUpWork, kPoolingWork);
+    return true;
+  }
+  const std::uint64_t before = work_;
+  evaluate(quick_.op(gate.address));
+  cache_->updates().offer(key, variable, static_cast<std::uint32_t>(work_ - before), quick_.pool());
+  account.note_miss(2 * kLookUpWork, kPoolingWork);
+  return true;
+}
 
 const QuickOp* QuickRunner::pass_region(const QuickOp& gate, RegionAccount& account,
                                         QuickRegisters& at) {
@@ -70,7 +90,7 @@ const QuickOp* QuickRunner::run_region(const QuickOp& gate, const RegionSite& si
   cache_->settle(site.pool);
   RegionCache::Outcome& outcome = cache_->store(key, region.written.size());
   outcome.work = static_cast<std::uint32_t>(std::min<std::uint64_t>(work_ - before, UINT32_MAX));
-  outcome.last_op = static_cast<std::uint32_t>(quick_.index_of(*last));
+  outcome.last_op = quick_.index_of(*last);
   for (const auto& [slot, bit] : region.written) {
     if ((bit & mask) != 0 && is_live(code_.facts[last->address], slot)) outcome.add(at[slot]);
   }

@@ -1,6 +1,7 @@
 #include "frontend/interpret/quick_run.h"
 
 #include <array>
+#include <span>
 
 #include "frontend/interpret/calls.h"
 #include "frontend/interpret/limits.h"
@@ -34,24 +35,28 @@ void QuickRunner::evaluate(const QuickOp& op) {
 // False if it is past a limit.
 bool QuickRunner::make_tuple(const QuickOp& op, const QuickRegisters& at) const {
   constexpr std::size_t kMostFieldsToLookUp = 4;
-  const Instruction& instruction = code_.instructions[op.address];
+  const std::array<Operand, 2> pair{op.first, op.second};
+  const std::span<const Operand> inputs = op.argument_count <= 2
+                                              ? std::span(pair.data(), op.argument_count)
+                                              : std::span(code_.instructions[op.address].inputs);
   const auto field = [&](std::size_t i) -> const Value& {
-    const Operand input = instruction.inputs[i];
-    return at[input.space == Space::None ? Operand{} : input];
+    return at[inputs[i].space == Space::None ? Operand{} : inputs[i]];
   };
   // What is cached may decide whether a value is shared only while that changes no count.
-  if (given_.ignores_sharing && instruction.inputs.size() <= kMostFieldsToLookUp) {
+  if (given_.ignores_sharing && inputs.size() <= kMostFieldsToLookUp) {
     std::array<Value, kMostFieldsToLookUp> fields;
-    for (std::size_t i = 0; i < instruction.inputs.size(); ++i) fields[i] = field(i).borrow();
-    Value known =
-        quick_.pool().recent_tuple(instruction.detail, {fields.data(), instruction.inputs.size()});
+    std::size_t count = 0;
+    for (; count < inputs.size() && !field(count).owns_contents(); ++count)
+      fields[count] = field(count).borrow();
+    Value known = count < inputs.size()
+                      ? Value()
+                      : quick_.pool().recent_tuple(op.detail, {fields.data(), count});
     if (!known.is_null() && is_within_limits(known)) {
       at.slot(op.result) = std::move(known);
       return true;
     }
   }
-  Value made =
-      Value::generate(ValueKind::Tuple, instruction.detail, instruction.inputs.size(), field);
+  Value made = Value::generate(ValueKind::Tuple, op.detail, inputs.size(), field);
   if (!is_within_limits(made)) return false;
   at.slot(op.result) = std::move(made);
   return true;
@@ -62,7 +67,7 @@ bool QuickRunner::make_tuple(const QuickOp& op, const QuickRegisters& at) const 
   state_.frames.back().address = call.address;
   if (call.argument_count > 2) return push_call(code_, state_, code_.instructions[call.address]);
   const auto base = static_cast<std::uint32_t>(state_.slots.size());
-  state_.slots.add(call.callee_locals);
+  state_.slots.add(call.detail);
   if (call.argument_count > 0) {
     const QuickRegisters at(code_, state_);
     state_.slots[base] = at[call.first];
@@ -104,6 +109,7 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge start, Address begin, Address
   const QuickValues values(quick_.first_mark());
   std::uint64_t done = work_;  // Kept in a register between calls.
   SlotMask touched = 0;        // Likewise.
+  const QuickOp* const ops = &quick_.op(0);
   const QuickOp* op = nullptr;
   const QuickOp::Edge* edge = &start;
   const auto answer = [&](bool truth) __attribute__((always_inline)) {
@@ -127,7 +133,7 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge start, Address begin, Address
     return part != nullptr;
   };
   for (;; touched |= op->touched) {
-    op = edge->to;
+    op = ops + edge->to;
     done += edge->work;
     if (op->address - begin >= end - begin && depth == 0) return finish();
     edge = &op->next;
@@ -180,9 +186,14 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge start, Address begin, Address
         RegionAccount* const account = done <= given_.last_work ? account_if_due(*op) : nullptr;
         if (account == nullptr) continue;
         work_ = done;
-        start = {pass_region(*op, *account, at)};
-        if (start.to == nullptr) return nullptr;
-        edge = &start;
+        if (op->kind == QuickKind::Update && pass_update(*op, *account, at)) {
+          op = ops + op->address;
+          edge = &op->next;
+        } else {
+          const QuickOp* const last = pass_region(*op, *account, at);
+          if (last == nullptr) return nullptr;
+          edge = &(start = {quick_.index_of(*last)});
+        }
         done = work_;
         continue;
       }
@@ -191,8 +202,14 @@ const QuickOp* QuickRunner::run_from(QuickOp::Edge start, Address begin, Address
       case QuickKind::Move:
         at.slot(op->result) = first;
         continue;
+      case QuickKind::Self:
+        at.slot(op->result) = Value::of_machine(*state_.self, op->detail);
+        continue;
       case QuickKind::Tuple:
         if (!make_tuple(*op, at)) break;
+        continue;
+      case QuickKind::Pooled:
+        at.slot(op->result) = quick_.pool()[op->detail];
         continue;
       case QuickKind::Field:
         if (!copy(QuickValues::field(first, op->second.index))) break;
@@ -261,7 +278,7 @@ void QuickRun::run() {
   if (!may_call()) return;
   QuickRunner runner(*this);
   for (QuickOp::Edge edge = quick.start(state.address());;) {
-    const QuickOp* last = edge.to;
+    const QuickOp* last = &quick.op(edge.to);
     if (last->kind <= QuickKind::Return) {
       work += edge.work;
     } else {

@@ -36,6 +36,9 @@ class QuickRunner {
   [[gnu::noinline]] bool make_tuple(const QuickOp& op, const QuickRegisters& at) const;
   [[gnu::noinline]] const QuickOp* pass_region(const QuickOp& gate, RegionAccount& account,
                                                QuickRegisters& at);
+  // For the instruction behind the gate. False if it does not fit the UpdateCache.
+  [[gnu::noinline]] bool pass_update(const QuickOp& gate, RegionAccount& account,
+                                     const QuickRegisters& at);
   RegionAccount* account_if_due(const QuickOp& gate);
   const QuickOp* run_region(const QuickOp& gate, const RegionSite& site, RegionAccount& account,
                             QuickRegisters& at, std::uint64_t cost);

@@ -9,6 +9,7 @@
 #include "frontend/interpret/held_values.h"
 #include "frontend/interpret/region_account.h"
 #include "frontend/interpret/region_key.h"
+#include "frontend/interpret/update_cache.h"
 #include "support/containers/page_buffer.h"
 
 namespace plateau::frontend {
@@ -42,6 +43,7 @@ class RegionCache {
   // Regions may share one.
   RegionAccount& account(std::uint64_t region) { return accounts_[region % kAccounts]; }
   RegionKey& key(std::size_t mask = 0) { return keys_[mask]; }
+  UpdateCache& updates() { return updates_; }
   RegionInputs& inputs(std::uint32_t open_regions) { return inputs_[open_regions]; }
 
   void prefetch(const RegionKey& key) const { __builtin_prefetch(&places_[key.hash() % kPlaces]); }
@@ -96,6 +98,7 @@ class RegionCache {
   PageBuffer memory_{kMostBytes};
   Outcome* newest_ = nullptr;
   std::size_t settled_bytes_ = 0;
+  UpdateCache updates_;
   HeldValues held_;
   std::uint32_t sweeps_ = 0;
 };

@@ -15,8 +15,8 @@ enum class Form : std::uint8_t { KindAndTag, SmallInt, Bool, Pooled };
 constexpr unsigned kFormBits = 2;
 
 // A state with so few items is shorter, and quicker to store, with its variables spelled out.
-constexpr std::size_t kFewItems = 28;
-constexpr std::size_t kItemsOfACompound = 6;  // What it costs to make one.
+constexpr std::size_t kFewCompounds = 2;
+constexpr std::size_t kFewItems = 24;
 constexpr std::size_t kMostPassingItems = 48;
 
 std::uint64_t head_of(Form form, std::uint64_t rest) {
@@ -38,14 +38,16 @@ std::int64_t unzigzag(std::uint64_t number) {
 
 // It looks into no value if they are too many anyway.
 bool has_few_items(const Code& code, const MachineState& state) {
+  std::array<const Value*, kFewCompounds> compounds{};
+  std::size_t count = 0;
+  const SlotSet& live = code.facts[state.address()].live_variables;
+  for (std::size_t slot = 0; slot < state.frames.front().base; ++slot) {
+    if (!state.slots[slot].is_compound() || !live.contains(slot)) continue;
+    if (count == kFewCompounds) return false;
+    compounds[count++] = &state.slots[slot];
+  }
   std::size_t items = 0;
-  for_each_live_variable(code, state, [&](std::size_t slot) {
-    items += state.slots[slot].is_compound() ? kItemsOfACompound : 0;
-  });
-  if (items > kFewItems) return false;
-  for_each_live_variable(code, state, [&](std::size_t slot) {
-    if (state.slots[slot].is_compound()) items += state.slots[slot].items().size();
-  });
+  for (const Value* compound : std::span(compounds).first(count)) items += compound->items().size();
   return items <= kFewItems;
 }
 
@@ -175,22 +177,29 @@ void put_state(std::string& out, const Code& code, const MachineState& state) {
   out += encoder.bytes();
 }
 
-// It takes each number for the head of a value. A few wrong guesses cost less than decoding.
-void prefetch_pooled(std::string_view bytes, const ValuePool& pool, ResidentStage stage) {
-  // The first values are mostly the busiest.
-  constexpr unsigned kLeastShift = 7;
-  std::uint64_t head = 0;
-  unsigned shift = 0;
-  for (const char byte : bytes) {
-    head |= std::uint64_t{static_cast<unsigned char>(byte) & 0x7fU} << shift % 64;
-    if ((byte & 0x80) != 0) {
-      shift += 7;
-      continue;
+// It takes each number of several bytes for the head of a value: a few wrong guesses cost less
+// than decoding. The first values, whose heads are shorter, are mostly in the cache.
+void prefetch_pooled(std::span<const std::string_view> states, const ValuePool& pool) {
+  constexpr std::size_t kMostNumbers = 1024;
+  std::array<std::uint32_t, kMostNumbers + 1> numbers;
+  std::size_t count = 0;
+  for (const std::string_view bytes : states) {
+    std::uint32_t head = 0;
+    unsigned shift = 0;
+    // With no branch on the bytes.
+    for (const char signed_byte : bytes) {
+      const auto byte = static_cast<unsigned char>(signed_byte);
+      head |= (byte & 0x7fU) << shift % 32;
+      const std::uint32_t goes_on = 0U - (byte >> 7U);
+      numbers[count] = head >> kFormBits;
+      count += (goes_on == 0) & (shift != 0) & (count < kMostNumbers) &
+               (static_cast<Form>(head % (1U << kFormBits)) == Form::Pooled);
+      head &= goes_on;
+      shift = (shift + 7) & goes_on;
     }
-    if (shift >= kLeastShift && static_cast<Form>(head % (1U << kFormBits)) == Form::Pooled) {
-      pool.prefetch(static_cast<std::uint32_t>(head >> kFormBits), stage);
-    }
-    head = shift = 0;
+  }
+  for (const ResidentStage stage : {ResidentStage::Entry, ResidentStage::Contents}) {
+    for (const std::uint32_t number : std::span(numbers).first(count)) pool.prefetch(number, stage);
   }
 }
 

@@ -15,7 +15,6 @@
 namespace plateau::frontend {
 
 class ValuePool;
-enum class ResidentStage : bool;
 
 // With a pool, strings, tuples and collections are written as their numbers in it.
 class Encoder {
@@ -71,8 +70,8 @@ void put_number(std::string& out, std::uint64_t number);
 void put_value(std::string& out, const Value& value);
 void put_state(std::string& out, const Code& code, const MachineState& state);
 
-// For the residents that a state with these bytes holds.
-void prefetch_pooled(std::string_view bytes, const ValuePool& pool, ResidentStage stage);
+// The residents that these states hold.
+void prefetch_pooled(std::span<const std::string_view> states, const ValuePool& pool);
 
 class Decoder {
  public:

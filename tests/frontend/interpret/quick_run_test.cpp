@@ -96,7 +96,8 @@ class LoopyProgram {
         return guard + "m[" + value + "] " + pick({"+=", "-="}) + " (p); ";
       case 4:
         return "if (sizeof(l) < 2) l += (0, " + value + "); else l -= (0); " +
-               pick({"", "u.s = l; ", "u = (x = p, s = u.s); ", "w[a][0] = (t, b); "});
+               pick({"", "u.s = l; ", "u = (x = p, s = u.s); ", "w[a][0] = (t, b); ",
+                     "w[t][0] = (2, 1); "});
       case 5:
         return loops == 0 ? "" : guard + pick({"break; ", "continue; ", "return " + value + "; "});
       case 6:
@@ -234,6 +235,35 @@ TEST(QuickRun, ACacheThatFillsUpAgainAndAgainStillAnswersRightly) {
     start state S { entry { while (sizeof(wide) < 300) wide += (0, 0);
       while (true) { n = n + 1; send this, E, (Row(n)[3], Row(n % 50)[4], Row(n / 2)[5]); } } } })",
                     6000);
+}
+
+TEST(QuickRun, RandomUpdatesOfPooledVariablesHaveThePlainResultsAndWork) {
+  const std::vector<std::string> updates{
+      "m[i] = j;",         "m[j] = k;",    "m -= (i);",    "s += (k);", "s -= (k);",
+      "n[i][j] = k == 0;", "n[j][i] = f;", "n[i] = n[j];", "t.a = f;",  "t.a = k;",
+      "t.a = s;",          "t.a = e;",     "t.a = m;",     "t.b = i;",  "s += (i * 4194304);",
+      "t.a = i - 2097153;"};
+  for (std::uint64_t seed = 0; seed < 40 && !HasFailure(); ++seed) {
+    Random random(seed);
+    std::string body;
+    for (std::uint32_t i = 0; i < 4; ++i) {
+      body += updates[random.below(static_cast<std::uint32_t>(updates.size()))] + " send this, E; ";
+    }
+    const LoadedMain loaded(R"(event E; enum C { Red, Blue } machine Main { var m: map[int, int];
+      var s: set[int]; var n: map[int, map[int, bool]]; var t: (a: any, b: int); var k: int;
+      start state S { entry { var i: int; var j: int; var f: bool; var e: C;
+        n[0] = default(map[int, bool]); n[1] = n[0];
+        while (true) { i = choose(2); j = choose(2); k = choose(2); f = i == j; e = Red; if (f) e = Blue; )" +
+                            body + "assert sizeof(m) + sizeof(s) + t.b < 99; } } } }");
+    const std::shared_ptr<const Code> code = compile(*loaded.program, loaded.test);
+    Identities identities(*code);
+    QuickCode uncached(*code, identities);
+    QuickCode quick(*code, identities, nullptr, [] { return SIZE_MAX; });
+    const Walk slow = walk(*code, identities, nullptr, 1500);
+    const Walk fast = walk(*code, identities, &quick, 1500);
+    EXPECT_TRUE(fast.states == slow.states) << body;
+    EXPECT_EQ(fast.work, walk(*code, identities, &uncached, 1500).work) << body;
+  }
 }
 
 TEST(QuickRun, APartOutlivesTheValueThatItWasTakenFrom) {
