@@ -59,7 +59,7 @@ std::vector<ChannelIndex> Causes::suspects(Place place) const {
     if (cause == nullptr) continue;
     if (cause->channel != kNone && std::ranges::find(channels, cause->channel) == channels.end())
       channels.push_back(cause->channel);
-    for (const Place earlier : {cause->before, cause->sender}) {
+    for (const Place& earlier : {cause->before, cause->sender}) {
       if (seen.insert(earlier).second) places.push_back(earlier);
     }
   }
