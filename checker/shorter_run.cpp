@@ -41,6 +41,7 @@ std::uint64_t search_briefly(Inquiry& inquiry, const std::shared_ptr<frontend::C
                                inquiry.budget());
   abstraction::Options options = inquiry.options.search;
   options.liveness = false;
+  options.reduce = false;  // Only the levels of a plain search are single steps.
   Portfolio portfolio(model, options, inquiry.budget(), [&](const Progress& progress) {
     return progress.work < kGraceOfLevel * allowance;
   });

@@ -19,7 +19,7 @@ class MachinePicker {
   MachinePicker(Random& random, int length_log, bool is_uniform)
       : random_(random),
         style_(is_uniform ? Style::Uniform : kStyles.at(random.below(kStyles.size()))),
-        lifetime_(32U << random.below(6)) {
+        longest_pause_(32U << random.below(6)) {
     // A run may end long before its limit, so the points fall within a horizon of any magnitude.
     const std::uint64_t horizon = 16U << random.below(length_log - 3);
     change_points_.resize(random.below(6));
@@ -32,13 +32,13 @@ class MachinePicker {
     while (ranks_.size() <= enabled.back()) ranks_.push_back(new_rank());
     if (style_ == Style::Priority) return by_priority(enabled, step);
     if (style_ == Style::Redrawn) return by_redrawn_priority(enabled);
-    if (style_ == Style::Spells && random_.below(lifetime_) < ranks_.size())
-      ranks_[random_.below(ranks_.size())] = new_rank();
-    return by_weight(enabled);
+    if (style_ == Style::Pausing) return with_pause(enabled, step);
+    return by_weight(enabled, kNobody);
   }
 
   void demote(std::size_t machine) {
     if (style_ == Style::Priority) ranks_[machine] = --lowest_rank_;
+    end_of_pause_ = 0;
   }
 
  private:
@@ -47,12 +47,13 @@ class MachinePicker {
     Weighted,  // Some machines are up to 64 times as fast as others, so that queues fill.
     Priority,  // PCT: Burckhardt, Kothari, Musuvathi and Nagarakatte, ASPLOS 2010.
     Redrawn,   // After each step, so a low one means a long wait, as in partial order sampling.
-    Spells,    // A machine all but stops for a while, and then goes on.
+    Pausing,   // By weight, but one machine after another stands still while the rest go on.
   };
 
-  static constexpr std::array kStyles{Style::Redrawn,  Style::Redrawn,  Style::Redrawn,
-                                      Style::Weighted, Style::Weighted, Style::Spells,
-                                      Style::Spells,   Style::Priority};
+  static constexpr std::array kStyles{Style::Redrawn,  Style::Redrawn, Style::Redrawn,
+                                      Style::Pausing,  Style::Pausing, Style::Pausing,
+                                      Style::Weighted, Style::Priority};
+  static constexpr std::size_t kNobody = SIZE_MAX;
 
   std::int64_t new_rank() { return random_.below(1U << 30); }
 
@@ -66,10 +67,21 @@ class MachinePicker {
     return first;
   }
 
-  std::size_t by_weight(const std::vector<std::size_t>& enabled) {
+  std::size_t with_pause(const std::vector<std::size_t>& enabled, std::uint64_t step) {
+    if (enabled.size() == 1) {
+      if (enabled[0] == paused_) end_of_pause_ = 0;
+      return enabled[0];
+    }
+    if (step >= end_of_pause_) {
+      paused_ = enabled[random_.below(enabled.size())];
+      end_of_pause_ = step + 1 + random_.below(longest_pause_);
+    }
+    return by_weight(enabled, paused_);
+  }
+
+  std::size_t by_weight(const std::vector<std::size_t>& enabled, std::size_t left_out) {
     const auto weight = [&](std::size_t machine) {
-      if (style_ == Style::Spells) return ranks_[machine] % 3 == 0 ? 1U : 256U;
-      return 1U << ranks_[machine] % 7;
+      return machine == left_out ? 0 : 1U << ranks_[machine] % 7;
     };
     std::uint64_t total = 0;
     for (const std::size_t machine : enabled) total += weight(machine);
@@ -90,7 +102,9 @@ class MachinePicker {
 
   Random& random_;
   Style style_;
-  std::uint32_t lifetime_;                    // Of a spell, in steps.
+  std::uint32_t longest_pause_;  // In steps.
+  std::uint64_t end_of_pause_ = 0;
+  std::size_t paused_ = kNobody;
   std::vector<std::uint32_t> change_points_;  // The next is last.
   std::vector<std::int64_t> ranks_;
   std::int64_t lowest_rank_ = 0;

@@ -50,7 +50,7 @@ Route Planner::route(std::uint64_t index) const {
   const Leg last{random.next(), log_of_length(length_of(index)),
                  limits_.steps.value_or(limits_.only_uniform ? kStepsOfUniformRun : UINT64_MAX),
                  limits_.only_uniform, index % 8 == 0};
-  if (random.one_in(2)) return {last};
+  if (!random.one_in(odds_to_resume_)) return {last};
   for (int draw = 0; draw < kDraws; ++draw) {
     const Shelf& shelf = shelves_.at(random.below(shelves_.size()));
     if (shelf.published == 0) continue;
@@ -72,6 +72,7 @@ void Planner::learn(std::uint64_t index, const RunSummary& summary) {
   Endings& endings = endings_.at(length_of(index));
   ++endings.runs;
   endings.ended += summary.ended ? 1 : 0;
+  (summary.was_resumed ? cost_of_resumed_ : cost_of_fresh_) += summary.cost;
   if (!summary.sightings.empty()) keep_if_new(route(index), summary.sightings);
   if (index + 1 == end_of_generation_) begin_generation();
 }
@@ -96,6 +97,8 @@ void Planner::begin_generation() {
       shelf.routes.erase(shelf.routes.begin(), shelf.routes.end() - kMostRoutes / 2);
     shelf.published = shelf.routes.size();
   }
+  // What is new comes ever later in a run, so resumed runs would crowd out the fresh ones.
+  odds_to_resume_ = 2 * cost_of_resumed_ > cost_of_fresh_ ? 16 : 2;
   // A deadlock or a hot state shows only at the end. Where runs end, none is cut much shorter.
   const auto most_end = [](const Endings& one) { return 2 * one.ended > one.runs; };
   const auto ending =

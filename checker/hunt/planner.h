@@ -56,6 +56,9 @@ class Planner {
   std::array<Endings, kLengths> endings_;
   std::size_t length_for_program_ = 0;
   std::size_t least_length_ = 0;
+  std::uint64_t cost_of_fresh_ = 0;
+  std::uint64_t cost_of_resumed_ = 0;
+  std::uint64_t odds_to_resume_ = 2;  // One run in so many does.
 };
 
 }  // namespace plateau::checker

@@ -21,6 +21,7 @@ RunSummary Player::play(const Route& route, const Features* known, frontend::Sch
   for (const Leg& leg : route) play_leg(leg, lookout ? &*lookout : nullptr, summary, schedule);
   summary.failed = run_.failed();
   summary.ended = run_.over();
+  summary.was_resumed = route.size() > 1;
   summary.cost = run_.cost();
   summary.longest_queue = run_.execution().longest_queue();
   summary.marks = marks();

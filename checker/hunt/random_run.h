@@ -26,6 +26,7 @@ using Route = std::vector<Leg>;
 struct RunSummary {
   bool failed = false;
   bool ended = false;  // By itself.
+  bool was_resumed = false;
   std::uint64_t steps = 0;
   std::uint64_t cost = 0;
   std::uint64_t longest_queue = 0;
