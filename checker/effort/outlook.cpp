@@ -41,7 +41,7 @@ constexpr Ramp kWhileWidening{25e6, 25e6, 5};
 constexpr Ramp kWhileHopeless{0, 3e6, 12};
 // Such a search has few levels, and hunts soon see all that they can.
 constexpr Ramp kWhileWideningInShallows{50e6, 100e6, 5};
-constexpr Ramp kInAbyss{4e6, 1e6, 20};
+constexpr Ramp kInAbyss{4e6, 0.7e6, 30};
 
 constexpr std::uint64_t kMostStepsInShallows = 64;
 constexpr std::uint64_t kLeastStepsInAbyss = 400;
@@ -158,7 +158,7 @@ Outlook::Earnings Outlook::earned_from_start(std::uint64_t search_work) const {
   ramp.start = std::max(ramp.start, head_start_);
   // Provers have less hope too where the search has none.
   const double part_from_all = prospect_ == Prospect::Ending     ? 0
-                               : depth_ == Depth::Abyss          ? 15.0 / 16
+                               : depth_ == Depth::Abyss          ? 1
                                : prospect_ == Prospect::Hopeless ? 0.5
                                                                  : 0;
   const double taken_from_all = part_from_all * ramp.total(work);

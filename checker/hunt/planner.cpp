@@ -72,7 +72,12 @@ void Planner::learn(std::uint64_t index, const RunSummary& summary) {
   Endings& endings = endings_.at(length_of(index));
   ++endings.runs;
   endings.ended += summary.ended ? 1 : 0;
-  (summary.was_resumed ? cost_of_resumed_ : cost_of_fresh_) += summary.cost;
+  constexpr std::uint64_t kFreeCost = 256;  // Short runs crowd out nothing.
+  if (summary.was_resumed) {
+    cost_of_resumed_ += summary.cost - std::min(summary.cost, kFreeCost);
+  } else {
+    cost_of_fresh_ += summary.cost;
+  }
   if (!summary.sightings.empty()) keep_if_new(route(index), summary.sightings);
   if (index + 1 == end_of_generation_) begin_generation();
 }
