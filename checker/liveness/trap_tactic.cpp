@@ -71,10 +71,14 @@ class TrapTactic final : public Tactic {
         progress.bound == 1
             ? progress.explored - std::min(progress.explored, 50 * engine::kLittleWork)
             : 0;
-    // Its runs are hunts too, so it keeps up where those have most of the work.
+    // Its runs are hunts too, so it keeps up where those have most of the work. They get turns
+    // within a level and it does not, so it has its share of the next one first.
+    const std::uint64_t percent_ahead =
+        200 * std::min(progress.next_level, progress.explored) / (progress.explored + 1);
+    const std::uint64_t beside_hunts = progress.for_hunts / 700 * (100 + percent_ahead);
     return engine::kLittleWork +
            std::max(progress.explored / (progress.is_safe ? 2 : 16) + long_first_round / 4,
-                    progress.is_safe ? 0 : progress.for_hunts / 5);
+                    progress.is_safe ? 0 : beside_hunts);
   }
 
   TrapStatus follow_up(frontend::Schedule way_in, const std::string& spec) {

@@ -27,8 +27,9 @@ class Sweeps {
     if (!next) next = last_below(due_.size() * kBits - 1);
     if (!next) return std::nullopt;
     reached_ = *next;
-    if ((due_[reached_ / kBits] &= ~bit_of(reached_)) == 0)
-      words_with_due_[reached_ / kBits / kBits] &= ~bit_of(reached_ / kBits);
+    const std::size_t word = reached_ / kBits;
+    due_[word] &= ~bit_of(reached_);
+    if (due_[word] == 0) words_with_due_[word / kBits] &= ~bit_of(word);
     return static_cast<Address>(reached_);
   }
 
