@@ -22,8 +22,7 @@ constexpr double kFewRuns = 1e6;
 constexpr std::size_t kLongRun = 100;
 constexpr std::uint64_t kBriefSearchWork = 300'000;
 // The first states of a large program cost much work, since all their steps are new.
-constexpr std::uint64_t kFewStates = 2'000;
-constexpr std::uint64_t kFewStatesForShortRun = 20'000;
+constexpr std::uint64_t kFewStates = 10'000;
 
 // The search enumerates all outcomes of a step at once; the hunt goes first, by a step each.
 constexpr double kWideStep = 200;
@@ -198,10 +197,7 @@ class HuntingTactic final : public Tactic {
   bool search_had_its_chance(const Progress& progress) const {
     if (progress.ending || is_search_hopeless()) return true;
     const std::uint64_t work = earlier_work_ + progress.work;
-    const bool is_short = hunts_.shrunk && hunts_.shrunk->size() <= kShortRun;
-    const bool has_barely_begun =
-        progress.states < (is_short ? kFewStatesForShortRun : kFewStates) &&
-        work < 8 * kLeastSearchWork;
+    const bool has_barely_begun = progress.states < kFewStates && work < 8 * kLeastSearchWork;
     if (has_barely_begun && hunts_.reduced_chance != 0) return false;
     if (hunts_.reduced_chance) return work >= *hunts_.reduced_chance;
     const std::uint64_t due = spent() - std::min(spent(), head_start());
