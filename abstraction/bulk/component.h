@@ -41,6 +41,11 @@ class Component {
   diagram::Value value_of(engine::Cell held);
   engine::Cell cell(diagram::Value value) const { return entries_[value].cell; }
 
+  // For a monitor.
+  bool is_hot(diagram::Value value, engine::Model& model) const {
+    return model.heat(machine_.id_of(cell(value).local)) == engine::Heat::Hot;
+  }
+
   bool is_expanded(diagram::Value value) const { return entries_[value].is_expanded; }
   // Checks the cell and adds its dequeues. True if the machine's steps are to be added too.
   bool begin_moves(diagram::Value value);

@@ -198,10 +198,7 @@ std::vector<std::string> Network::obliged_types() {
 
 std::vector<std::string> Network::cooling_types(Level level) {
   const Component& monitor = levels_[level];
-  const auto is_hot = [&](Value value) {
-    const engine::LocalId local = monitor.machine().id_of(monitor.cell(value).local);
-    return automata_.model().heat(local) == engine::Heat::Hot;
-  };
+  const auto is_hot = [&](Value value) { return monitor.is_hot(value, automata_.model()); };
   std::set<std::string> types;
   for (const auto& [cause, next] : reactions_[level]) {
     ++knowledge_.work;

@@ -27,7 +27,7 @@ std::optional<diagram::Level> Team::member_in(engine::Slot slot) const {
 
 bool Team::may_stand(std::size_t member, Value value) {
   if (members_[member].level != &monitor_) return settle(members_[member], value).front() == value;
-  return model_.heat(monitor_.machine().id_of(monitor_.cell(value).local)) == engine::Heat::Hot;
+  return monitor_.is_hot(value, model_);
 }
 
 // The values that dequeues lead to, until there is none to take. Each shortens a real queue, so the
