@@ -156,9 +156,10 @@ std::uint32_t Saturation::learn_rising_events(Level level, Node node) {
   // The children come first, since they use the same marks.
   for (const Edge& edge : edges) rising_events(level, edge.child);
   found_.clear();
+  const std::uint64_t call = ++calls_to_learn_;
   const auto offer = [&](Event event) {
-    if (event >= last_offered_by_.size()) last_offered_by_.resize(event + 1, kEmptySet);
-    if (std::exchange(last_offered_by_[event], node) == node) return;
+    if (event >= last_offered_in_.size()) last_offered_in_.resize(event + 1);
+    if (std::exchange(last_offered_in_[event], call) == call) return;
     if (event != kNoEvent && events_.top(event).level > level) found_.push_back(event);
   };
   const Event* last_set = nullptr;

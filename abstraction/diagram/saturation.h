@@ -109,9 +109,10 @@ class Saturation {
   std::vector<Bench> benches_;
   absl::flat_hash_map<std::pair<Node, LinkIndex>, Node> fired_;
   ListTable<Event> event_sets_;
-  std::vector<std::uint32_t> rising_;  // By node: an index into event_sets_.
-  std::vector<Event> found_;           // These two are for learn_rising_events().
-  std::vector<Node> last_offered_by_;  // By event.
+  std::vector<std::uint32_t> rising_;           // By node: an index into event_sets_.
+  std::vector<Event> found_;                    // These three are for learn_rising_events().
+  std::vector<std::uint64_t> last_offered_in_;  // By event: in which call.
+  std::uint64_t calls_to_learn_ = 0;
   Level levels_done_ = 0;
   Node reached_ = kLeaf;  // From the first state, on the levels that are done.
   std::uint64_t steps_ = 0;

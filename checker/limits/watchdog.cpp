@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <new>
+#include <optional>
+#include <utility>
 
 #include "support/system/resources.h"
 #include "support/system/signals.h"
+#include "support/system/threads.h"
 
 namespace plateau::checker {
 
@@ -20,7 +23,13 @@ Watchdog::Watchdog(Allowance allowance)
     if (!has_room(extra)) throw std::bad_alloc();
   });
   inspect();
-  if (!budget_.stopped()) thread_ = std::thread([this] { patrol(); });
+  if (budget_.stopped()) return;
+  std::optional<std::thread> thread = try_start_thread([this] { patrol(); });
+  if (thread) {
+    thread_ = std::move(*thread);
+  } else {
+    budget_.stop(engine::StopReason::Memory);  // There is no room for its stack.
+  }
 }
 
 Watchdog::~Watchdog() {

@@ -53,6 +53,8 @@ bool Reduction::may_go_ahead(Automaton& machine, LocalIndex local, Ahead ahead) 
             ? !std::ranges::all_of(machine.audience(move), is_watcher)
             : move.audience != kNoAudience || (machine.traits(move.next) & kMidBlock) != 0)
       return false;
+    if (may_hide_trap(machine, move.next)) return false;
+    if (move.kind == StepKind::Create) return !may_hide_trap(automata_[move.target], move.started);
     if (move.kind == StepKind::Halt) {
       return !machine.info().gets_asserted_events &&
              !is_inspected(machine, queues_[machine.slot()]);

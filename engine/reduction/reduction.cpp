@@ -15,6 +15,7 @@ Reduction::Reduction(Automata& automata, Queues& queues, Reductions wanted)
   for (const Start& start : automata.starts()) {
     const Slot slot = automata.slot_of(start.machine);
     const MachineInfo& info = automata[slot].info();
+    keeps_traps_ |= info.has_hot_states;
     if (!info.is_monitor || info.may_assume || info.has_hot_states) continue;
     if (bit != kLastBit) bit = static_cast<Watchers>(bit << 1);
     watchers_.push_back({slot, bit});
@@ -37,7 +38,11 @@ bool Reduction::has_surprise() const {
   for (const Automaton* sender : automata_.order()) {
     const std::span<const Slot> targets = automata_.targets_of(sender->slot());
     for (const Slot target : targets.subspan(targets_learnt_[sender->slot()])) {
-      if (mailboxes_[target].is_surprised_by(sender->slot())) return true;
+      const Mailbox& mailbox = mailboxes_[target];
+      // One that has gone ahead of a monitor may itself be the second machine that it sees.
+      const bool has_passed_others =
+          mailbox.commutation && !mailbox.senders.empty() && mailbox.relied_on_by != kNobody;
+      if (has_passed_others || mailbox.is_surprised_by(sender->slot())) return true;
     }
   }
   return std::ranges::any_of(watchers_, [&](Watcher watcher) {

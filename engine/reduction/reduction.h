@@ -68,6 +68,13 @@ class Reduction {
     return queues.watched() || (limit && limit->asserted);
   }
 
+  // A step to such a state must not go ahead: a run with a stuck machine is no trap, but an endless
+  // block may keep that step from ever being taken.
+  bool may_hide_trap(Automaton& machine, LocalIndex local) const {
+    return keeps_traps_ && machine.info().may_assume && (machine.traits(local) & kRunning) != 0 &&
+           machine.moves(local).empty();
+  }
+
   Independence independence(Automaton& machine, LocalIndex local) {
     std::uint16_t note = machine.note(local).load(std::memory_order_relaxed);
     if (note == 0) note = examine(machine, local);
@@ -147,6 +154,7 @@ class Reduction {
   std::vector<std::uint32_t> targets_learnt_;  // By sender.
   std::vector<Watcher> watchers_;              // Those that a block may go ahead of.
   Watchers distrusted_ = 0;
+  bool keeps_traps_ = false;
   std::uint64_t work_ = 0;
 };
 

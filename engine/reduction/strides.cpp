@@ -10,11 +10,6 @@ namespace {
 constexpr std::size_t kLongestStride = 500;
 constexpr std::size_t kMostForks = 64;
 
-// A dequeue commutes with every other step, but could take away the evidence of an error.
-bool goes_alone(const Party& party, const Delivery& delivery) {
-  return delivery.next != kRefused && !delivery.taken->head_is_asserted && !party.is_inspected;
-}
-
 }  // namespace
 
 void Strides::use(const System& system, const StateCodec& codec, Rules rules, Expansion& out) {
@@ -49,6 +44,12 @@ void Strides::expand_state(Row row) {
   } else if (!take_lone_dequeue() && !take_persistent_set(row) && !take_all_steps(row)) {
     out_->add_end(row, traits);
   }
+}
+
+// A dequeue commutes with every other step, but could take away the evidence of an error.
+bool Strides::goes_alone(const Party& party, const Delivery& delivery) const {
+  return delivery.next != kRefused && !delivery.taken->head_is_asserted && !party.is_inspected &&
+         !reduction_->may_hide_trap(*party.machine, delivery.next);
 }
 
 bool Strides::take_lone_dequeue() {

@@ -25,6 +25,7 @@ class Strides {
 
   bool has_enough() const { return rules_.first_only && out_->drafts.count() > drafts_before_; }
   void expand_state(Row row);
+  bool goes_alone(const Party& party, const Delivery& delivery) const;
   bool take_lone_dequeue();
   bool take_persistent_set(Row row);
   bool take_all_steps(Row row);

@@ -64,6 +64,8 @@ class FootprintFinder {
 
   void follow(Address address, Activation& activation, int depth) {
     const Instruction& instruction = code_.instructions[address];
+    const bool jumps = instruction.op == Op::Jump || branches(instruction.op);
+    has_given_up = has_given_up || (jumps && instruction.target <= address);
     std::vector<Term> locals = activation.before.at(address);
     if (instruction.op == Op::Nop) return flow(address + 1, locals, activation);
     if (instruction.op == Op::Jump) return flow(instruction.target, locals, activation);

@@ -16,7 +16,8 @@ struct Touch {
   Address address = 0;
 };
 
-// Nothing if the handler may leave its state, or is too long to follow. Adds its steps to `work`.
+// Nothing if the handler may leave its state, loops, or is too long to follow. Adds its steps to
+// `work`.
 std::optional<std::vector<Touch>> find_footprint(const Code& code, std::uint32_t driver,
                                                  const Value& payload, std::uint64_t& work);
 

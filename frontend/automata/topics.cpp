@@ -62,7 +62,8 @@ std::vector<engine::Topic> find_topics(Automata& automata, Condenser* rules, eng
   // These rules rest on the order of real runs, and tie the entries of a map together.
   if (rules != nullptr && rules->may_stop_growth()) return {};
   const std::optional<std::vector<MessageTouch>> touches = touches_of(automata, start, messages);
-  if (!touches) return {engine::Topic(messages.begin(), messages.end())};
+  // Messages that no run repeats could lead to states that no run enters, or into an endless loop.
+  if (!touches) return {};
 
   std::vector<std::size_t> topic_of(messages.size());
   std::iota(topic_of.begin(), topic_of.end(), 0);

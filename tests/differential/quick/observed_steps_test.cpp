@@ -85,5 +85,80 @@ TEST(ObservedSteps, AnEndlessBlockStillStarvesTheMachineThatWouldCoolASpec) {
   EXPECT_EQ(checked.result.liveness, abstraction::Liveness::Violated) << checked.summary;
 }
 
+// The eighth message lies beyond the bound at which the abstract states stop growing.
+TEST(ObservedSteps, AMachineThatASpecFirstSeesInTheTestOfConvergenceSpoilsTheProof) {
+  const Checked checked = check_text(R"(
+    event Item; event Go; event End; event Wake; event Idle; event Set; event Check;
+    spec Order observes Set, Check {
+      var is_set: bool;
+      start state S { on Set do { is_set = true; } on Check do { assert !is_set; } }
+    }
+    machine Main { start state S { entry {
+      var counter: machine;
+      counter = new Counter();
+      while ($) { send counter, Item; }
+      send counter, End;
+      send counter, Go;
+    } } }
+    machine Counter {
+      var setter: machine;
+      var items: int;
+      start state Waiting { entry { setter = new Setter(); } defer Item, End; on Go goto Counting; }
+      state Counting {
+        on Item do { if (items < 8) { items = items + 1; } }
+        on End do {
+          send setter, Wake;
+          send setter, Idle;
+          if (items == 8) { announce Check; }
+          goto Done;
+        }
+      }
+      state Done {}
+    }
+    machine Setter { start state S { on Wake do { if ($) { announce Set; } } ignore Idle; } })");
+  EXPECT_TRUE(checked.error) << checked.summary;
+}
+
+TEST(ObservedSteps, NoStepThatLeavesAMachineStuckHidesATrapInAnEndlessBlock) {
+  for (const std::string step :
+       {"entry { announce Note; assume false; }", "entry { new Idler(); assume false; }",
+        "entry { new Idler(); new Stuck(); }",
+        "entry { send this, Note; } on Note do { assume false; }"}) {
+    const Checked checked = check_text(R"(
+      event Heat; event Note;
+      spec Cools observes Heat { start cold state C { on Heat goto H; } hot state H { ignore Heat; } }
+      spec Notes observes Note { start state S { on Note do {} } }
+      machine Main { start state S { entry { new Quitter(); new Hog(); } } }
+      machine Idler { start state S {} }
+      machine Stuck { start state S { entry { assume false; } } }
+      machine Hog { start state S { entry { while (true) { announce Heat; } } } }
+      machine Quitter { start state S { )" +
+                                       step + " } }");
+    EXPECT_EQ(checked.result.liveness, abstraction::Liveness::Violated) << step;
+  }
+}
+
+TEST(ObservedSteps, ASpecIsNotLedIntoAStateOrALoopThatNoRunReaches) {
+  for (const std::string second_time :
+       {"goto Twice;", "while (turns >= 0) { turns = turns + 1; }"}) {
+    const Checked checked = check_text(R"(
+      event Once; event Other;
+      machine First { start state S { entry { announce Once; } } }
+      machine Second { start state S { entry { announce Other; } } }
+      machine Main { start state S { entry { new First(); new Second(); } } }
+      spec Counts observes Once, Other {
+        var is_seen: bool;
+        state Twice { on Once do { assert is_seen; } ignore Other; }
+        start state S {
+          ignore Other;
+          on Once do { var turns: int; if (is_seen) { )" +
+                                       second_time + R"( } is_seen = true; assert turns < 1; }
+        }
+      })");
+    EXPECT_EQ(checked.summary, "safe");
+    EXPECT_FALSE(has_used(checked, "commuting-observations")) << second_time;
+  }
+}
+
 }  // namespace
 }  // namespace plateau::testing
