@@ -78,7 +78,6 @@ void Hunt::count(const RunSummary& summary) {
     planner_.learn(coverage_.runs, summary);
   }
   widest_step_ = std::max(widest_step_, summary.widest_step);
-  most_choices_ = std::max(most_choices_, summary.most_choices);
   has_cut_a_run_ = has_cut_a_run_ || !summary.ended;
   ++coverage_.runs;
   coverage_.steps += summary.steps;

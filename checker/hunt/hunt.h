@@ -39,7 +39,6 @@ class Hunt {
 
   std::uint64_t cost() const { return cost_; }  // Of the runs that passed.
   double widest_step() const { return widest_step_; }
-  std::uint32_t most_choices_of_step() const { return most_choices_; }
   bool has_cut_a_run() const { return has_cut_a_run_; }
   double seconds() const { return seconds_; }
   const HuntCoverage& coverage() const { return coverage_; }
@@ -63,7 +62,6 @@ class Hunt {
   std::uint64_t bytes_of_caches_ = 256'000'000;  // Of all players.
   std::uint64_t cost_ = 0;
   double widest_step_ = 1;
-  std::uint32_t most_choices_ = 0;
   bool has_cut_a_run_ = false;
   double seconds_ = 0;
 };

@@ -57,7 +57,6 @@ void Player::play_leg(const Leg& leg, Lookout* lookout, RunSummary& summary,
                                             ? run_.step_into(*schedule, machine, choose)
                                             : run_.step(machine, choose);
     summary.widest_step = std::max(summary.widest_step, step_width);
-    summary.most_choices = std::max(summary.most_choices, choices);
     if (result == frontend::StepResult::Taken) {
       ++summary.steps;
       if (lookout != nullptr) lookout->after_step(machine);

@@ -30,8 +30,7 @@ struct RunSummary {
   std::uint64_t steps = 0;
   std::uint64_t cost = 0;
   std::uint64_t longest_queue = 0;
-  double widest_step = 1;          // The greatest product of the widths of one step's choices.
-  std::uint32_t most_choices = 0;  // Of one step.
+  double widest_step = 1;  // The greatest product of the widths of one step's choices.
   std::vector<Sighting> sightings;
   std::vector<frontend::CodeMark> marks;
 };

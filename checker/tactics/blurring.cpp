@@ -4,7 +4,6 @@
 #include <optional>
 #include <utility>
 
-#include "checker/hunt/hunt.h"
 #include "checker/tactics/saturation.h"
 #include "checker/tactics/side_search.h"
 #include "frontend/bytecode/techniques.h"
@@ -65,25 +64,12 @@ class BlurringTactic final : public Tactic {
     const std::shared_ptr<const frontend::Code> blurred = frontend::compile_blurred(
         *code_, wide.addresses,
         [this](std::string_view name) { return search_.options().uses(name); }, search_.budget());
-    if (!blurred || is_doomed(blurred)) return false;
+    if (!blurred) return false;
     search_.begin(blurred, frontend::kBlurredModel);
     if (search_.options().uses("saturation"))
       search_.portfolio().add(
           saturation_tactic(search_.model(), search_.options(), search_.budget()));
     return true;
-  }
-
-  // A run that fails leaves nothing to prove. And a local loop that is left to chance can give a
-  // step endless outcomes, on which the search would spend far more than its share.
-  bool is_doomed(const std::shared_ptr<const frontend::Code>& blurred) {
-    constexpr std::uint64_t kStepsToTry = 20'000;
-    constexpr std::uint32_t kChoicesOfEndlessStep = 200;
-    Hunt hunt({.setup = {.fail_on_spin = true}, .code = blurred->reduced}, 0, {}, false,
-              search_.budget());
-    hunt.advance_to(kStepsToTry);
-    search_.budget().check();
-    work_to_prepare_ += kWorkPerStep * hunt.cost();
-    return hunt.found_bug() || hunt.most_choices_of_step() >= kChoicesOfEndlessStep;
   }
 
   // Whoever has found them, the states of the blurred program are the closure of an abstraction.
