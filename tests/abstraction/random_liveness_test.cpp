@@ -2,12 +2,12 @@
 #include <gtest/gtest.h>
 
 #include <cstdint>
-#include <cstdlib>
 
 #include "abstraction/deepening.h"
 #include "abstraction/provers/closure.h"
 #include "abstraction/provers/saturation.h"
 #include "tests/abstraction/hot_system.h"
+#include "tests/program_count.h"
 
 namespace plateau::abstraction {
 namespace {
@@ -16,11 +16,6 @@ using testing::hot_system;
 using testing::TableModel;
 
 constexpr std::uint64_t kWorkOnASystem = 10'000;
-
-std::uint64_t seed_count(std::uint64_t usual) {
-  const char* more = std::getenv("PLATEAU_SEEDS");
-  return more == nullptr ? usual : std::strtoull(more, nullptr, 10);
-}
 
 Result search_to_bound(TableModel& model, std::uint32_t bound, bool reduce) {
   engine::Budget budget;
@@ -57,7 +52,7 @@ bool ladder_shows_liveness(TableModel& model, bulk::Precision first) {
 TEST(RandomHotSystems, TheSearchFindsOnlyRealTrapsAndMissesNone) {
   int traps = 0;
   int proofs = 0;
-  for (std::uint64_t seed = 0; seed < seed_count(1'000); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::program_count("PLATEAU_SEEDS", 1'000); ++seed) {
     TableModel model = hot_system(seed);
     const Result result = search_to_bound(model, 3, seed % 2 == 0);
     if (result.liveness == Liveness::Violated) {
@@ -76,7 +71,7 @@ TEST(RandomHotSystems, TheSearchFindsOnlyRealTrapsAndMissesNone) {
 
 TEST(RandomHotSystems, TheGameOnAClosureIsLostWhereThereIsATrap) {
   int proofs = 0;
-  for (std::uint64_t seed = 0; seed < seed_count(1'000); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::program_count("PLATEAU_SEEDS", 1'000); ++seed) {
     TableModel model = hot_system(seed);
     if (!closure_shows_liveness(model, seed % 2 == 0)) continue;
     ++proofs;
@@ -91,7 +86,7 @@ TEST(RandomHotSystems, EveryTeamLosesWhereThereIsATrap) {
   const std::vector<bulk::Precision> ladders{
       {Rung::Ambient}, {Rung::Bag}, {Rung::Ordered}, {Rung::Bag, 1, bulk::Spread::Now}};
   int proofs = 0;
-  for (std::uint64_t seed = 0; seed < seed_count(1'000); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::program_count("PLATEAU_SEEDS", 1'000); ++seed) {
     TableModel model = hot_system(seed);
     const auto proves = [&](bulk::Precision first) { return ladder_shows_liveness(model, first); };
     if (std::ranges::none_of(ladders, proves)) continue;

@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <iostream>
 #include <map>
 #include <random>
@@ -17,6 +16,7 @@
 #include "frontend/link/select.h"
 #include "tests/checking/checking.h"
 #include "tests/data/program_writer.h"
+#include "tests/program_count.h"
 
 namespace plateau::testing {
 namespace {
@@ -44,15 +44,10 @@ Searched search_whole(const std::shared_ptr<const frontend::Code>& code,
   return {portfolio.result().verdict, unseen_in(model)};
 }
 
-std::uint32_t program_count(std::uint32_t usual) {
-  const char* wanted = std::getenv("PLATEAU_DATA_PROGRAMS");
-  return wanted != nullptr ? static_cast<std::uint32_t>(std::stoul(wanted)) : usual;
-}
-
 class RandomPrograms : public ::testing::Test {
  protected:
   void compare_all(Aim aim, std::uint32_t usual_count) {
-    count_ = program_count(usual_count);
+    count_ = program_count("PLATEAU_DATA_PROGRAMS", usual_count);
     for (std::uint32_t seed = 0; seed < count_ && !HasFailure(); ++seed) compare(aim, seed);
     for (const auto& [name, times] : uses_) {
       std::cout << name << ": " << times << " of " << count_ << '\n';
@@ -134,7 +129,7 @@ TEST_F(RandomPrograms, LeavingSummedDrawsUnknownChangesNoOutcome) {
 
 // Which comparisons are blurred must not matter to soundness, so they are drawn at random.
 TEST(Blurring, LosesNoErrorAndNoProbe) {
-  const std::uint32_t count = program_count(400);
+  const std::uint32_t count = program_count("PLATEAU_DATA_PROGRAMS", 400);
   unsigned proofs = 0;
   unsigned errors = 0;
   for (std::uint32_t seed = 0; seed < count; ++seed) {

@@ -11,6 +11,7 @@
 #include "frontend/compile.h"
 #include "frontend/link/select.h"
 #include "tests/checking/checking.h"
+#include "tests/program_count.h"
 
 namespace plateau::testing {
 namespace {
@@ -196,8 +197,7 @@ std::shared_ptr<const frontend::Code> sliced_coarsely(frontend::Code code, engin
 }
 
 TEST(Reduction, KeepsEveryErrorAtItsDistanceAndAddsNone) {
-  const char* wanted = std::getenv("PLATEAU_REDUCTION_PROGRAMS");
-  const std::size_t count = wanted != nullptr ? std::stoul(wanted) : 200;
+  const std::size_t count = program_count("PLATEAU_REDUCTION_PROGRAMS", 200);
   std::uint32_t compared = 0;
   std::uint32_t with_errors = 0;
   std::uint32_t shrunk = 0;

@@ -2,12 +2,12 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <iostream>
 
 #include "frontend/link/select.h"
 #include "tests/checking/checking.h"
 #include "tests/differential/quick/spec_puzzle.h"
+#include "tests/program_count.h"
 
 namespace plateau::testing {
 namespace {
@@ -23,8 +23,7 @@ bool has_used(const Checked& checked, std::string_view technique) {
 }
 
 TEST(SpecPuzzles, HaveTheVerdictOfAPlainSearch) {
-  const char* wanted = std::getenv("PLATEAU_SEEDS");
-  const std::uint64_t count = wanted != nullptr ? std::stoull(wanted) : 700;
+  const std::uint64_t count = program_count("PLATEAU_SEEDS", 700);
   std::uint64_t failing = 0;
   std::uint64_t ahead = 0;
   std::uint64_t commuting = 0;

@@ -5,7 +5,6 @@
 #include <gtest/gtest.h>
 
 #include <cstdint>
-#include <cstdlib>
 #include <optional>
 #include <utility>
 
@@ -13,6 +12,7 @@
 #include "tests/differential/reference/explorer.h"
 #include "tests/differential/reference/generator.h"
 #include "tests/differential/reference/puzzle.h"
+#include "tests/program_count.h"
 
 namespace plateau::abstraction {
 namespace {
@@ -35,8 +35,8 @@ std::optional<Grounds> climb_alone(engine::Model& model, engine::Budget& budget,
   return proof;
 }
 
-LadderTally climb_ladders(reference::Program (*family)(std::uint64_t), std::uint64_t count) {
-  if (const char* more = std::getenv("PLATEAU_SEEDS")) count = std::strtoull(more, nullptr, 10);
+LadderTally climb_ladders(reference::Program (*family)(std::uint64_t), std::uint32_t usual) {
+  const std::uint64_t count = testing::program_count("PLATEAU_SEEDS", usual);
   LadderTally tally;
   for (std::uint64_t seed = 0; seed < count; ++seed) {
     const reference::Program program = family(seed);
